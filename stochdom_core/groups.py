@@ -1,0 +1,136 @@
+"""A group's summary, and the checks that every input passes through."""
+
+import math
+from dataclasses import KW_ONLY, dataclass, field
+from decimal import Decimal
+from numbers import Real
+from typing import Literal
+
+import numpy as np
+
+Arm = Literal["treatment", "control"]
+SpreadKind = Literal["sd", "se", "variance", "ci"]
+
+ARMS: tuple[Arm, Arm] = ("treatment", "control")
+SPREAD_NAMES: dict[SpreadKind, str] = {
+    "sd": "SD",
+    "se": "standard error",
+    "variance": "variance",
+    "ci": "confidence interval",
+}
+MAX_SIZE = 10**9
+MAX_MAGNITUDE = 1e50
+MIN_SD = 1e-50
+MAX_VALUES = 2_000_000
+MAX_STUDIES = 50_000
+
+
+class InputError(ValueError):
+    """Input that cannot be analysed. The message names the field and says what to enter."""
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+def _limit(value: float) -> str:
+    return f"{value:,.10g}".replace("e+", "e")
+
+
+def check_number(value: object, name: str, low: float, high: float, field: str) -> float:
+    """Return `value` as a float from `low` to `high`, or refuse it with those limits named."""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise InputError(f"{name} must be a number.", field)
+    try:
+        number = float(value)
+    except (OverflowError, ValueError):
+        number = math.nan
+    if not low <= number <= high:
+        raise InputError(f"{name} must be from {_limit(low)} to {_limit(high)}.", field)
+    return number + 0.0  # no negative zero
+
+
+def check_whole(value: object, name: str, low: int, high: int, field: str) -> int:
+    """Return `value` as an int from `low` to `high`."""
+    number = check_number(value, name, low, high, field)
+    if not number.is_integer():
+        raise InputError(f"{name} must be a whole number from {low:,} to {high:,}.", field)
+    return int(number)
+
+
+def check_outcome(value: object, name: str, field: str) -> float:
+    """Check a value on the outcome's scale: a mean, a cut-off or a limit."""
+    return check_number(value, name, -MAX_MAGNITUDE, MAX_MAGNITUDE, field)
+
+
+def check_sd(value: object, name: str = "The SD", field: str = "sd") -> float:
+    if isinstance(value, int | float) and value <= 0:
+        raise InputError(f"{name} must be above 0 (from 1e-50 to 1e50).", field)
+    return check_number(value, name, MIN_SD, MAX_MAGNITUDE, field)
+
+
+def check_size(value: object, name: str = "The size (n)", field: str = "n") -> int:
+    return check_whole(value, name, 2, MAX_SIZE, field)
+
+
+def last_digit(value: float) -> float:
+    """What one unit in the last digit is worth: 0.01 for 4.25, and 1 for 40."""
+    single = np.float32(value) if 1e-30 < abs(value) < 1e30 else np.float32(0)
+    # Stata keeps single precision, in which 2.2 widens to 2.200000047683716.
+    digits = str(single) if float(single) == value else repr(value)
+    return 10.0 ** min(0, int(Decimal(digits).normalize().as_tuple().exponent))
+
+
+def other_arm(arm: Arm) -> Arm:
+    return "control" if arm == "treatment" else "treatment"
+
+
+@dataclass(frozen=True, slots=True)
+class Spread:
+    """A spread as the paper reported it, kept so that reports can say where an SD came from."""
+
+    kind: SpreadKind
+    text: str
+    level: float = 0.95  # of a confidence interval
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """One group's summary.
+
+    Parameters
+    ----------
+    mean, sd : float
+        The sample mean and standard deviation (with n - 1 in its denominator).
+    n : int
+        The number of people, from 2 to 10**9.
+    sd_step : float, optional
+        What one unit in the SD's last reported digit is worth: 0.1 for an SD printed as 4.0.
+        It only decides the caution about rounding. By default it follows the digits of `sd`.
+    misfit : float, optional
+        For raw values that are far from normal, the largest gap between their own survival
+        curve and the fitted one. `analyze_values` sets it.
+    reported : optional
+        Set by the readers when the SD was derived from another kind of spread.
+    """
+
+    mean: float
+    sd: float
+    n: int
+    _: KW_ONLY
+    sd_step: float | None = field(default=None, repr=False)
+    misfit: float | None = field(default=None, repr=False)
+    reported: Spread | None = field(default=None, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        checked = {
+            "mean": check_outcome(self.mean, "The mean", "mean"),
+            "sd": check_sd(self.sd),
+            "n": check_size(self.n),
+        }
+        if self.sd_step is not None:
+            checked["sd_step"] = check_number(self.sd_step, "sd_step", 0, 1e60, "sd")
+        if self.misfit is not None:
+            checked["misfit"] = check_number(self.misfit, "misfit", 0, 1, "misfit")
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)

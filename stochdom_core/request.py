@@ -1,0 +1,177 @@
+"""Everything that one analysis is asked to do: two groups, the options and the user's words."""
+
+import math
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal
+
+from stochdom_core.groups import (
+    Arm,
+    Group,
+    InputError,
+    check_number,
+    check_outcome,
+    check_whole,
+)
+
+Better = Literal["higher", "lower"]
+
+MAX_K = 5_000
+MAX_NAME_LENGTH = 100
+MAX_SEED = 2**32 - 1
+MAX_LOG = 115  # about the log of 1e50
+MAX_LOG_SD = 20
+
+
+def check_level(value: object, field: str = "confidence_level") -> float:
+    try:
+        return check_number(value, "The confidence level", 0.5, 0.999, field)
+    except InputError:
+        message = "The confidence level must be from 50% to 99.9% (0.5 to 0.999)."
+        raise InputError(message, field) from None
+
+
+def check_resamples(value: object) -> int:
+    return check_whole(value, "The number of resamples", 200, 1_000_000, "n_resamples")
+
+
+def check_seed(value: object) -> int:
+    return check_whole(value, "The seed", 0, MAX_SEED, "seed")
+
+
+def one_line(text: str) -> str:
+    """Turn line breaks, and other characters that no document can hold, into spaces."""
+    if text.isprintable():
+        return text.strip()
+    unfit = ("Cc", "Cs", "Zl", "Zp")
+    return "".join(
+        " " if unicodedata.category(char) in unfit or char in "\ufffe\uffff" else char
+        for char in text
+    ).strip()
+
+
+def check_name(value: object, name: str, field: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be text.", field)
+    text = one_line(value)
+    if len(text) > MAX_NAME_LENGTH:
+        raise InputError(
+            f"{name} has {len(text):,} characters; the limit is {MAX_NAME_LENGTH}.", field
+        )
+    return text
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Options:
+    """How to analyse. `analyze` documents each field."""
+
+    confidence_level: float = 0.95
+    k: int | None = None
+    n_resamples: int = 10_000
+    seed: int = 0
+    cutoff: float | None = None
+    lowest: float | None = None
+    highest: float | None = None
+    can_be_negative: bool = False
+    log_scale: bool = False
+
+    def __post_init__(self) -> None:
+        checked = {
+            "confidence_level": check_level(self.confidence_level),
+            "n_resamples": check_resamples(self.n_resamples),
+            "seed": check_seed(self.seed),
+        }
+        if self.k is not None:
+            checked["k"] = check_whole(self.k, "k", 0, MAX_K, "k")
+        names = {
+            "cutoff": "The cut-off",
+            "lowest": "The lowest possible value",
+            "highest": "The highest possible value",
+        }
+        for field, name in names.items():
+            if getattr(self, field) is not None:
+                checked[field] = check_outcome(getattr(self, field), name, field)
+        for field, value in checked.items():
+            object.__setattr__(self, field, value)
+        for field in ("can_be_negative", "log_scale"):
+            if getattr(self, field) not in (True, False):
+                raise InputError(f"{field} must be true or false.", field)
+            object.__setattr__(self, field, bool(getattr(self, field)))
+        if self.lowest is not None and self.highest is not None and self.lowest >= self.highest:
+            raise InputError("The highest possible value must be above the lowest.", "highest")
+        if self.log_scale and self.cutoff is not None and self.cutoff <= 0:
+            raise InputError("On the log scale the cut-off must be above 0.", "cutoff")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Labels:
+    """The user's own words for the groups and the outcome, and which direction is better."""
+
+    treatment_name: str = "Treatment"
+    control_name: str = "Control"
+    outcome: str = ""
+    unit: str = ""
+    better: Better | None = None
+
+    def __post_init__(self) -> None:
+        for field, name, default in (
+            ("treatment_name", "The treatment group's name", "Treatment"),
+            ("control_name", "The control group's name", "Control"),
+            ("outcome", "The outcome's name", ""),
+            ("unit", "The unit", ""),
+        ):
+            text = check_name(getattr(self, field), name, field)
+            object.__setattr__(self, field, text or default)
+        if self.treatment_name == self.control_name:
+            raise InputError("Give the two groups different names.", "control_name")
+        if self.better not in (None, "higher", "lower"):
+            raise InputError("The better direction must be “higher” or “lower”.", "better")
+
+    def name(self, arm: Arm) -> str:
+        return self.treatment_name if arm == "treatment" else self.control_name
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """Inputs that have passed every check, alone and together."""
+
+    treatment: Group
+    control: Group
+    options: Options = Options()
+    labels: Labels = Labels()
+
+    def __post_init__(self) -> None:
+        if not (isinstance(self.treatment, Group) and isinstance(self.control, Group)):
+            raise InputError("Give the treatment and the control each as Group(mean, sd, n).")
+        self._check_k()
+        self._check_scale()
+
+    def group(self, arm: Arm) -> Group:
+        return self.treatment if arm == "treatment" else self.control
+
+    def _check_k(self) -> None:
+        wide = max(self.treatment, self.control, key=lambda group: group.sd)
+        k = self.options.k
+        if k is not None and self.treatment.sd != self.control.sd and k > wide.n - 2:
+            raise InputError(
+                f"k can be at most {wide.n - 2:,} here: n₂ − 2, where n₂ is the size of the "
+                "group with the larger SD.",
+                "k",
+            )
+
+    def _check_scale(self) -> None:
+        options = self.options
+        for group in (self.treatment, self.control):
+            centre = group.mean
+            if options.log_scale:
+                if abs(group.mean) > MAX_LOG or group.sd > MAX_LOG_SD:
+                    raise InputError(
+                        f"Means of natural logs can be at most {MAX_LOG} in size, and their SDs "
+                        f"at most {MAX_LOG_SD}. Turn the log scale off if these are not logs.",
+                        "log_scale",
+                    )
+                centre = math.exp(group.mean)
+            if options.lowest is not None and centre <= options.lowest:
+                raise InputError("The lowest possible value must be below both means.", "lowest")
+            if options.highest is not None and centre >= options.highest:
+                raise InputError("The highest possible value must be above both means.", "highest")
