@@ -1,0 +1,22 @@
+"""Where do two groups' survival curves cross, and how sure is that?
+
+The names below are the public interface. Everything else in the package may change.
+"""
+
+from stochdom_core.estimate.analysis import Analysis, analyze
+from stochdom_core.estimate.paper import simulate_paper
+from stochdom_core.estimate.simulation import simulate
+from stochdom_core.estimate.values import analyze_values
+from stochdom_core.groups import Group, InputError
+from stochdom_core.version import __version__
+
+__all__ = [
+    "Analysis",
+    "Group",
+    "InputError",
+    "__version__",
+    "analyze",
+    "analyze_values",
+    "simulate",
+    "simulate_paper",
+]

@@ -1,0 +1,1 @@
+"""Step 3: turn results into numbers, sentences, charts and files."""
