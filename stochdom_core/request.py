@@ -127,6 +127,11 @@ class Labels:
         if self.better not in (None, "higher", "lower"):
             raise InputError("The better direction must be “higher” or “lower”.", "better")
 
+    @property
+    def text(self) -> str:
+        """All the user's words, run together."""
+        return " ".join((self.treatment_name, self.control_name, self.outcome, self.unit))
+
     def name(self, arm: Arm) -> str:
         return self.treatment_name if arm == "treatment" else self.control_name
 

@@ -10,7 +10,7 @@ from stochdom_core.estimate.analysis import Analysis, run
 from stochdom_core.estimate.simulation import Progress
 from stochdom_core.groups import InputError
 from stochdom_core.read.studies import Study
-from stochdom_core.request import Labels, Options, Request
+from stochdom_core.request import Better, Labels, Options, Request
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +35,16 @@ class Batch:
     @property
     def verdicts(self) -> Counter[str]:
         return Counter(result.verdict for result in self.results)
+
+    def directed(self, better: Better | None) -> "Batch":
+        """With this direction for the rows that give none. It changes words, never numbers."""
+        labels, outcomes = replace(self.labels, better=better), []
+        for outcome in self.outcomes:
+            if outcome.result and not outcome.study.better:
+                request = replace(outcome.result.request, labels=labels)
+                outcome = replace(outcome, result=replace(outcome.result, request=request))
+            outcomes.append(outcome)
+        return Batch(outcomes, self.options, labels)
 
     def chance_crossings(self) -> tuple[float, int]:
         """If no curves truly crossed: the most crossings expected, and a count seldom passed.

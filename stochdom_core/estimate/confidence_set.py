@@ -119,7 +119,8 @@ def _stretches_without_screening(studies: Summaries, level: float) -> list[list[
     inside = np.stack([heights > critical, heights < -critical])
     side, left = np.nonzero((inside[:, 1:] != inside[:, :-1]) & same_study)
     pair = np.stack([left, left + 1])
-    roots = _roots(wave, rows[left], critical * (1 - 2 * side), angles[pair], heights[pair])
+    targets = np.where(side, -critical, critical)
+    roots = _roots(wave, rows[left], targets, angles[pair], heights[pair])
     cutoffs = wave.centre[rows[left]] + wave.scale[rows[left]] * np.tan(roots)
 
     # Each group's ends alternate between opening and closing a stretch.

@@ -1,9 +1,11 @@
 """Kulinskaya and Hoaglin's two series of simulations."""
 
 import math
+from collections.abc import Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from itertools import product
+from typing import Any, cast
 
 import numpy as np
 
@@ -78,3 +80,12 @@ def simulate_paper(
     """
     settings = Settings(repetitions=repetitions, n_resamples=n_resamples, seed=seed)
     return run_cells(paper_designs(), settings, executor, progress)
+
+
+def rerun(stored: Mapping[str, float], progress: Progress | None = None) -> Cell:
+    """Simulate afresh the design and settings of one stored cell."""
+    design, settings = (
+        kind(**{each.name: stored[each.name] for each in fields(kind) if each.name in stored})
+        for kind in cast(list[Any], [Design, Settings])
+    )
+    return run_cells([design], settings, progress=progress)[0]

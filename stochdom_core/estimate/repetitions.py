@@ -65,7 +65,7 @@ def run_batch(designs: list[Design], settings: Settings, number: int) -> list[Re
     else:
         quantiles = _bootstrap_quantiles(errors, list(studies), settings, rng)
         records = {
-            shift: _against_the_truth(study, drawn, shift / (1 - first.sd_ratio), settings)
+            shift: _against_the_truth(study, drawn, shift / (1 - first.sd_ratio))
             for (shift, study), drawn in zip(studies.items(), quantiles, strict=True)
         }
     return [records[design.shift] for design in designs]
@@ -93,9 +93,7 @@ def _bootstrap_quantiles(
     return quantiles
 
 
-def _against_the_truth(
-    studies: Summaries, quantiles: Floats, truth: float, settings: Settings
-) -> Records:
+def _against_the_truth(studies: Summaries, quantiles: Floats, truth: float) -> Records:
     names = ("median", "low", "high", "low_90", "high_90")
     records = dict(zip(names, (quantiles - truth).T, strict=True))
     records["estimate"] = estimates(studies) - truth

@@ -81,4 +81,4 @@ def estimates_by_k(treatment: Group, control: Group, k: int) -> Floats:
     narrow, wide = by_spread(treatment, control)
     terms = coefficients(narrow.n, wide.n, k) * (narrow.sd / wide.sd) ** np.arange(k + 1)
     terms[0] = 0
-    return narrow.mean + (narrow.mean - wide.mean) * np.cumsum(terms)
+    return np.asarray(narrow.mean + (narrow.mean - wide.mean) * np.cumsum(terms))

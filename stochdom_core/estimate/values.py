@@ -1,6 +1,6 @@
 """The analysis of raw values: summarise them, check their shape, then analyse the summaries."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,9 @@ from scipy import special
 from stochdom_core.estimate.analysis import Analysis, analyze
 from stochdom_core.estimate.arrays import Floats
 from stochdom_core.groups import MAX_MAGNITUDE, MAX_VALUES, Arm, Group, InputError
+from stochdom_core.read.entries import Entries, Problems, noting, read_labels, read_options
+from stochdom_core.read.raw import RawValues
+from stochdom_core.request import MAX_NAME_LENGTH
 
 _MIN_MISFIT = 0.04  # logistic data are 0.02 off a normal curve, Laplace 0.06, gamma(2) 0.09
 _SHAPIRO_MAX = 5000  # the test's p-value is only accurate up to here
@@ -79,3 +82,18 @@ def analyze_values(
         options["can_be_negative"] = True
     result = analyze(_summary(values[0]), _summary(values[1]), log_scale=log_scale, **options)
     return replace(result, raw_values=values)
+
+
+def run_raw(raw: RawValues, entries: Entries, problems: Problems) -> Analysis | None:
+    """Analyse a table's values with typed options. The table supplies names that were not typed."""
+    found = {"name_t": raw.names["treatment"], "name_c": raw.names["control"]}
+    if len({name[:MAX_NAME_LENGTH] for name in found.values()}) < 2:
+        found = {}
+    found["outcome"] = raw.outcome
+    names = {key: entries[key].strip() or name[:MAX_NAME_LENGTH] for key, name in found.items()}
+    options, labels = read_options(entries, problems), read_labels({**entries, **names}, problems)
+    if not problems:
+        with noting(problems):
+            treatment, control = raw.values["treatment"], raw.values["control"]
+            return analyze_values(treatment, control, **asdict(options), **asdict(labels))
+    return None

@@ -29,7 +29,8 @@ def binary_kind(data: bytes) -> str | None:
 def _damaged(kind: str) -> InputError:
     return InputError(
         f"This looks like a {kind} file, but it cannot be read. It may be damaged, protected by "
-        "a password, too large once unpacked, or another kind of document. Save it again, or as CSV."
+        "a password, too large once unpacked, or another kind of document. Save it again, or as "
+        "CSV."
     )
 
 

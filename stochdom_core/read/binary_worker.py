@@ -75,10 +75,11 @@ def _labelled(frame: Any, labels: dict[str, dict[Any, str]]) -> Any:
 def _stata(data: bytes, most: int) -> Any:
     import pandas as pd
 
-    with pd.read_stata(io.BytesIO(data), convert_categoricals=False, iterator=True) as reader:
+    reader: Any = pd.read_stata(io.BytesIO(data), convert_categoricals=False, iterator=True)
+    with reader:
         frame = reader.read(most)
         sets = reader.value_labels()
-        names = zip(frame.columns, reader._lbllist, strict=True)  # type: ignore[attr-defined]
+        names = zip(frame.columns, reader._lbllist, strict=True)
     return _labelled(frame, {column: sets[name] for column, name in names if name in sets})
 
 

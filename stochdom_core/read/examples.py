@@ -37,22 +37,22 @@ EXAMPLES = (
         highest="100",
     ),
     _example(
-        "A crossing: mild stroke",
-        f"Orpington, mild strokes, in {NORMAND}.",
-        "Specialist care, 27, 7, 31",
-        "Routine care, 29, 4, 32",
+        "A crossing: stroke care",
+        f"The Montreal transfer trial, in {NORMAND}.",
+        "Specialist care, 19, 7, 57",
+        "Routine care, 18, 4, 52",
         **_STAY,
     ),
     _example(
-        "One group better, skewed: stroke",
-        f"Edinburgh, in {NORMAND}.",
+        "One group better: stroke care",
+        f"The Edinburgh trial, in {NORMAND}.",
         "Specialist care, 55, 47, 155",
         "Routine care, 75, 64, 156",
         **_STAY,
     ),
     _example(
-        "Cannot tell: stroke",
-        f"Newcastle, in {NORMAND}.",
+        "Cannot tell: stroke care",
+        f"The Newcastle trial, in {NORMAND}.",
         "Specialist care, 52, 45, 34",
         "Routine care, 41, 34, 33",
         **_STAY,
@@ -76,6 +76,15 @@ EXAMPLES = (
         negative=YES,
     ),
 )
+
+SIX_NUMBERS = ("mean_t", "sd_t", "n_t", "mean_c", "sd_c", "n_c")
+
+
+def example_of(entries: Entries) -> Example | None:
+    """The example whose six numbers these are."""
+    keys = (*SIX_NUMBERS, "spread", "log")
+    return next((e for e in EXAMPLES if all(e.entries[key] == entries[key] for key in keys)), None)
+
 
 STUDIES_SOURCE = f"Days in hospital after a stroke, specialist against routine care: {NORMAND}."
 STUDIES_HEADER = "study,mean_treatment,sd_treatment,n_treatment,mean_control,sd_control,n_control"

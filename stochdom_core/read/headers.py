@@ -28,9 +28,10 @@ _ARMS = _table(
     "pbo comparator comparison comp sham usual tau wl waitlist ref reference untreated unexposed "
     "kontrolle kontrollgruppe controle",
 )
-_FILLERS = frozenset(
-    "i group groups grp gp g arm of in the for per care value values score scores outcome analysed "
-    "analyzed gruppe day days week weeks points kg cm mm mg ml dl mmol l mmhg".split()
+_FILLERS = _table(
+    filler="i group groups grp gp g gruppe arm of in the for per care value values score scores "
+    "outcome analysed analyzed",
+    unit="day days week weeks points kg cm mm mg ml dl mmol l mmhg",
 )
 _PHRASES = {
     r"st(?:andar)?d? dev(?:iation)?s?|s d|ecart type": "sd",
@@ -101,7 +102,7 @@ def _meaning(words: list[str]) -> Meaning | None:
 
 
 def meanings_of(name: str) -> list[Meaning]:
-    """Every reading of a name. `Se` has two: a standard error, or the SD of the experimental arm."""
+    """Every reading of a name. `Se` has two: a standard error, or the experimental arm's SD."""
     words = words_of(name)
     readings = [words]
     if len(words) == 1 or not any(word in _QUANTITIES for word in words):

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from stochdom_core.read.entries import Entries
 from stochdom_core.read.numbers import quoted
+
+Values = TypeVar("Values")
 
 LINK_VERSION = "1"
 _MAX_VALUE_LENGTH = 400
@@ -57,5 +60,5 @@ class LinkFormat:
         return None
 
 
-def ours(parameters: Mapping[str, Sequence[str]]) -> dict[str, Sequence[str]]:
+def ours(parameters: Mapping[str, Values]) -> dict[str, Values]:
     return {key: values for key, values in parameters.items() if not key.startswith(_NOT_OURS)}

@@ -170,3 +170,7 @@ def guess_layout(table: Table) -> Layout:
         medians = any("median" in found for found in _candidates(table).values())
         layout = Layout(doubt=MEDIAN_REFUSAL if medians else None)
     return replace(layout, columns=layout.columns | _side_columns(table, layout, by_arm))
+
+
+def holds_studies(table: Table) -> bool:
+    return not guess_layout(table).missing

@@ -162,9 +162,10 @@ def _describe(table: Table, layout: Layout) -> list[str]:
         notes.append(f"{name[0].upper()}{name[1:]}: {table.title(layout.columns[twin])}.")
     if layout.by_arm:
         role = "treatment" if layout.swapped else "control"
+        common = quoted(layout.control_arm or "")
         notes.append(
-            f"One row is one arm. Each is compared with its study's {quoted(layout.control_arm or '')} "
-            f"arm, taken as the {role}. Comparisons that share that arm are not independent."
+            f"One row is one arm. Each is compared with its study's {common} arm, taken as the "
+            f"{role}. Comparisons that share that arm are not independent."
         )
     return notes
 

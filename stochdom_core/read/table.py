@@ -73,7 +73,8 @@ class Table:
         ):
             return (
                 f"The row has {len(row)} cells and the header has {len(self.names)}, so its values "
-                "may be in the wrong columns. Put quotation marks around cells that hold the separator."
+                "may be in the wrong columns. Put quotation marks around cells that hold the "
+                "separator."
             )
         return None
 

@@ -1,0 +1,5 @@
+"""Streamlit's entry: `streamlit run app.py`."""
+
+from pages.parts.router import route
+
+route()

@@ -1,0 +1,50 @@
+"""The entries of an analysis, and the fields that more than one page has for them."""
+
+import streamlit as st
+
+from pages.parts import outputs
+from pages.parts.form import Form
+from stochdom_core.read.entries import BLANK, CHOICES, Entries, Problems
+from stochdom_core.read.examples import EXAMPLES
+from stochdom_core.read.links import LinkFormat
+
+OPTION_ENTRIES = frozenset({"level", "k", "resamples", "seed", "lowest", "highest"})
+_DIRECTIONS = {"higher": "Higher", "lower": "Lower", "": "Not said"}
+
+
+def analysis_form(name: str, start: Entries = BLANK) -> Form:
+    return Form(name, LinkFormat(BLANK, CHOICES), start, flags=("negative", "log"))
+
+
+CALCULATOR = analysis_form("calculator", EXAMPLES[0].entries)
+
+
+def pair(form: Form, problems: Problems, **labels: str) -> None:
+    """Two fields side by side, even on a phone."""
+    for column, (entry, label) in zip(st.columns(2, wrap=False), labels.items(), strict=True):
+        with column:
+            form.field(entry, label, problems)
+
+
+def direction(form: Form) -> None:
+    form.buttons("better", "Which values are better?", _DIRECTIONS)
+
+
+def scale_fields(form: Form, problems: Problems) -> None:
+    pair(form, problems, lowest="Lowest possible value", highest="Highest possible value")
+    about = "Otherwise, when both means are positive, 0 is taken as the lowest possible value."
+    form.check_box("negative", "The outcome can be negative", help=about)
+
+
+def options(form: Form, problems: Problems) -> None:
+    def fields() -> None:
+        scale_fields(form, problems)
+        pair(form, problems, level="Confidence level (%)", resamples="Bootstrap resamples")
+        left, right = st.columns(2, wrap=False)
+        with left:
+            about = "The last term of the series behind Âₖ. Empty takes the paper's default."
+            form.field("k", "k", problems, placeholder="automatic", help=about)
+        with right:
+            form.field("seed", "Seed", problems, help="The same seed gives the same resamples.")
+
+    outputs.folded("Options", fields, unfold=bool(problems.keys() & OPTION_ENTRIES))

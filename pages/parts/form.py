@@ -1,0 +1,108 @@
+"""A page's entries: kept for the visit as text, and mirrored in the page's link."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from pages.parts import text
+from stochdom_core.read.entries import YES, Entries, Problems
+from stochdom_core.read.links import LinkFormat, ours
+
+_TYPING_PAUSE = "250ms"
+_URL_LAG = 1.5  # seconds in which the browser may still report an earlier link
+
+
+@dataclass(frozen=True)
+class Form:
+    name: str
+    link: LinkFormat
+    start: Entries
+    flags: tuple[str, ...] = ()  # entries shown as check boxes
+
+    def key(self, entry: str) -> str:
+        return f"{self.name}_{entry}"
+
+    @property
+    def entries(self) -> dict[str, str]:
+        state, found = st.session_state, {}
+        for entry, start in self.start.items():
+            try:
+                value = state[self.key(entry)]
+            except KeyError:
+                self.change({entry: start})
+                value = start
+            found[entry] = YES if value is True else value or ""
+        return found
+
+    @property
+    def loaded(self) -> Entries:
+        """The entries as they were before the user's edits."""
+        entries: Entries = st.session_state.get(self.key("loaded"), self.start)
+        return entries
+
+    def change(self, changes: Entries) -> None:
+        for entry, value in changes.items():
+            st.session_state[self.key(entry)] = value == YES if entry in self.flags else value
+
+    def load(self, entries: Entries) -> None:
+        self.change(entries)
+        st.session_state[self.key("loaded")] = entries
+        st.session_state.pop(self.key("faults"), None)
+
+    def follow_link(self) -> bool:
+        """Load the address bar's link if it is news: on arrival, or after Back or Forward."""
+        given = ours({name: st.query_params.get_all(name) for name in st.query_params})
+        written, then, entries = st.session_state.get(self.key("written"), (None, 0, None))
+        settled = entries == self.entries and time.monotonic() - then > _URL_LAG
+        is_news = given and given != written and (settled or st.session_state["just_arrived"])
+        if is_news:
+            found, faults = self.link.read(given)
+            self.load(found)
+            st.session_state[self.key("faults")] = (found, faults)
+        return bool(is_news)
+
+    def show_link_faults(self) -> None:
+        found, faults = st.session_state.get(self.key("faults"), (None, []))
+        if faults and found == self.entries:
+            text.say(" ".join(faults), "problem", "This link is damaged.")
+
+    def write_link(self, entries: Entries | None = None) -> None:
+        own = self.entries
+        wanted, shown = self.link.write(entries or own), ours(st.query_params.to_dict())
+        if not shown and (entries or own) == self.start:
+            return
+        if shown != wanted:
+            st.query_params.from_dict(wanted)
+        written = {name: [value] for name, value in wanted.items()}
+        before = st.session_state.get(self.key("written"), (None, 0, None))
+        then = before[1] if before[0] == written else time.monotonic()
+        st.session_state[self.key("written")] = (written, then, own)
+
+    def url(self, entries: Entries) -> str:
+        return f"{st.context.url or ''}?{urlencode(self.link.write(entries))}"
+
+    def _kept(self, entry: str) -> dict[str, Any]:
+        return {"key": self.key(entry), "persist_state": "session"}
+
+    def field(self, entry: str, label: str, problems: Problems, **settings: Any) -> None:
+        """A text field, with its own message under it."""
+        settings = {"live": _TYPING_PAUSE, "autocomplete": "off"} | settings
+        st.text_input(label, **self._kept(entry), **settings)
+        text.say(problems.get(entry, ""), "problem")
+
+    def menu(self, entry: str, label: str, titles: Mapping[str, str], **settings: Any) -> None:
+        st.selectbox(label, titles, format_func=titles.__getitem__, **self._kept(entry), **settings)
+
+    def buttons(self, entry: str, label: str, titles: Mapping[str, str], **settings: Any) -> None:
+        write = titles.__getitem__
+        st.radio(label, titles, format_func=write, horizontal=True, **self._kept(entry), **settings)
+
+    def slider(self, entry: str, label: str) -> None:
+        st.select_slider(label, self.link.choices[entry], **self._kept(entry))
+
+    def check_box(self, entry: str, label: str, **settings: Any) -> None:
+        st.checkbox(label, **self._kept(entry), **settings)

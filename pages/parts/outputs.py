@@ -1,0 +1,56 @@
+"""Charts, download buttons, progress bars, and sections that cost nothing while folded."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from stochdom_core.estimate.simulation import Progress
+from stochdom_core.present.charts.model import Chart
+from stochdom_core.present.charts.screen import to_plotly
+from stochdom_core.present.downloads import Download
+
+
+def chart(content: Chart, key: str, height: int = 400, font_size: int = 13) -> None:
+    figure = to_plotly(content, height, font_size)
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=content.description)
+
+
+def download_buttons(files: Iterable[Download]) -> None:
+    with st.container(horizontal=True):
+        for file in files:
+            st.download_button(
+                file.label,
+                file.build,
+                file.file_name,
+                file.mime,
+                key=f"download {file.file_name}",
+                on_click="ignore",
+                icon=":material/download:",
+            )
+
+
+def folded(title: str, content: Callable[[], object], unfold: bool = False) -> None:
+    key = f"{st.session_state.get('page')} section {title}"
+    if unfold:
+        st.session_state[key] = True
+    section = st.expander(title, key=key, on_change="rerun")
+    if section.open:
+        with section:
+            content()
+
+
+@contextmanager
+def progress_bar(activity: str) -> Iterator[Progress]:
+    """It appears only if the work is slow, and each update lets a new edit interrupt the work."""
+    place, due = st.empty(), time.monotonic() + 0.15
+
+    def report(done: int, total: int) -> None:
+        nonlocal due
+        if time.monotonic() > due:
+            place.progress(done / total, f"{activity}: {done / total:.0%}")
+            due = time.monotonic() + 0.15
+
+    yield report
+    place.empty()

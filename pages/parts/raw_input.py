@@ -1,0 +1,96 @@
+"""The calculator's input as raw values."""
+
+import streamlit as st
+
+from pages.parts import analysis_fields, table_input, text
+from pages.parts.memory import remembered
+from pages.parts.table_input import Source
+from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.estimate.values import run_raw
+from stochdom_core.groups import ARMS, InputError
+from stochdom_core.read.entries import Problems
+from stochdom_core.read.grid import VALUE_LIMIT
+from stochdom_core.read.raw import (
+    RawChoices,
+    RawValues,
+    group_labels,
+    guess_raw,
+    read_raw,
+    treatment_first,
+)
+
+FORM = analysis_fields.analysis_form("raw")
+_SHAPES = ("A group column", "One column a group")
+_EXAMPLE = "drug\tplacebo\n12.1\t9.8\n14.0\t11.2\n13.3\t8.9"
+
+
+def _by_group_column(source: Source, guess: RawChoices) -> RawChoices:
+    table = source.table
+    value = table_input.choose_column(table, "raw value", "Outcome column", guess.value_column)
+    group = table_input.choose_column(table, "raw group", "Group column", guess.group_column)
+    if group is None:
+        return RawChoices()
+    labels = remembered("raw labels", (source.identity, group), lambda: group_labels(table, group))
+    starts = treatment_first(labels) if len(labels) == 2 else (None, None)
+    key = table_input.fingerprint(repr(labels).encode())
+    treatment, control = (
+        table_input.choose(f"raw {arm} {key}", f"{arm.capitalize()} group", labels, start)
+        for arm, start in zip(ARMS, starts, strict=True)
+    )
+    return RawChoices(group, value, treatment, control)
+
+
+def _values() -> RawValues | None:
+    way = st.radio(
+        "Source", ("Paste", "Upload"), horizontal=True, key="raw way", persist_state="session"
+    )
+    if way == "Paste":
+        data = table_input.pasted("raw", "Two columns, copied from a spreadsheet", _EXAMPLE)
+    else:
+        data = table_input.uploaded("raw")
+    if data is None:
+        return None
+    source = table_input.read("raw", data, VALUE_LIMIT)
+    table = source.table
+    guess = remembered("raw guess", source.identity, lambda: guess_raw(table))
+    start = _SHAPES[guess.treatment is not None]
+    if table_input.choose(f"raw shape {start}", "The table has", _SHAPES, start) == _SHAPES[0]:
+        choices = _by_group_column(source, guess)
+    else:
+        choices = RawChoices(
+            treatment=table_input.choose_column(
+                table, "raw t", "Treatment column", guess.treatment
+            ),
+            control=table_input.choose_column(table, "raw c", "Control column", guess.control),
+        )
+    return remembered("raw values", (source.identity, choices), lambda: read_raw(table, choices))
+
+
+def show(problems: Problems) -> Analysis | None:
+    """Show the fields. Without a result, `problems` says what is missing."""
+    raw = result = None
+    entries = FORM.entries
+    try:
+        raw = _values()
+    except InputError as error:
+        problems["table"] = str(error)
+    if raw is None:
+        problems.setdefault("start", "Paste or upload the values. They are never stored or linked.")
+        return None
+
+    def analyse() -> tuple[Analysis | None, Problems]:
+        found: Problems = {}
+        return run_raw(raw, entries, found), found
+
+    result, found = remembered("raw result", (raw, entries), analyse)
+    problems |= found
+    st.markdown("**How the table was read**")
+    text.say_all(raw.notes, "item")
+    about = "For positive, skewed values. The answer comes back in the original units."
+    FORM.check_box("log", "Analyse on the log scale", help=about)
+    analysis_fields.direction(FORM)
+    analysis_fields.pair(FORM, problems, name_t="Treatment name", name_c="Control name")
+    analysis_fields.pair(FORM, problems, outcome="Outcome", unit="Unit")
+    FORM.field("cutoff", "A cut-off of your own", problems, placeholder="such as a pass mark")
+    analysis_fields.options(FORM, problems)
+    return result

@@ -1,0 +1,75 @@
+"""Many studies on screen: the count, the chart, the table and the way to the calculator."""
+
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from pages.calculator import MODES
+from pages.parts import outputs, router, text
+from pages.parts.analysis_fields import CALCULATOR
+from pages.parts.memory import remembered
+from stochdom_core.estimate.batch import Batch, Outcome
+from stochdom_core.present import downloads, fonts, studies
+from stochdom_core.present.charts.forest import forest_axis, forest_chart, pages_of
+from stochdom_core.present.records import Record
+
+_SCALES = ("Control SDs from the control mean", "The outcome's own scale")
+_LINES_A_PAGE = 40
+
+
+def _link(outcome: Outcome) -> str | None:
+    entries = studies.calculator_entries(outcome)
+    return (entries and f"calculator?{urlencode(CALCULATOR.link.write(entries))}") or None
+
+
+def _table(batch: Batch, identity: object) -> None:
+    def rows() -> list[Record]:
+        return [{"Open": _link(each), **studies.to_readable(each)} for each in batch.outcomes]
+
+    st.dataframe(
+        remembered("study rows", identity, rows),
+        hide_index=True,
+        placeholder="",
+        column_config={
+            "Open": st.column_config.LinkColumn(display_text="Calculator"),
+            "Âₖ": st.column_config.NumberColumn(format="plain"),
+        },
+        alt="Each study's finding. Choose a header to sort by it.",
+    )
+
+
+def _chart(batch: Batch, standardized: bool, identity: object) -> list[Outcome]:
+    """Show one page of the chart, and return its studies."""
+    pages, x = remembered(
+        "forest",
+        (identity, standardized),
+        lambda: (pages_of(batch.outcomes, _LINES_A_PAGE), forest_axis(batch.results, standardized)),
+    )
+    number = st.pagination(len(pages), key=f"chart page of {len(pages)}") if len(pages) > 1 else 1
+    outputs.chart(forest_chart(pages[number - 1], x, standardized), "forest")
+    return pages[number - 1]
+
+
+def _open_in_calculator(shown: list[Outcome]) -> None:
+    titles = {f"Row {each.study.row}: {each.study.name}": each for each in shown if each.result}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = st.selectbox("A study on this chart", titles)
+        if st.button("Open in the calculator", disabled=not chosen) and chosen:
+            CALCULATOR.load(studies.calculator_entries(titles[chosen]))
+            st.session_state["mode"] = MODES[0]
+            router.go_to("calculator")
+
+
+def show(batch: Batch, notes: list[str], identity: object) -> None:
+    first, *rest = remembered("summary", identity, lambda: studies.summary(batch))
+    text.show(text.paragraph(first, "answer"), text.paragraph(" ".join(rest)))
+    standardized = True
+    if batch.results:
+        scale = st.radio("Scale", _SCALES, horizontal=True, key="scale", persist_state="session")
+        standardized = scale == _SCALES[0]
+        _open_in_calculator(_chart(batch, standardized, identity))
+    _table(batch, identity)
+    if problems := studies.problems(batch):
+        outputs.folded("Rows that were not analysed", lambda: text.say_all(problems, "item"))
+    text.say(fonts.undrawable_warning(studies.user_text(batch)), "caution")
+    outputs.download_buttons(downloads.for_studies(batch, notes, standardized))

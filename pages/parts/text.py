@@ -1,0 +1,50 @@
+"""Text that is shown exactly as it is. Markdown would turn a user's words into links and maths."""
+
+from html import escape
+from typing import Literal
+
+import streamlit as st
+
+from stochdom_core.present.tables import Table
+
+Style = Literal["answer", "body", "caution", "problem", "small", "item"]
+
+_ROLES = {"answer": ' role="status"', "problem": ' role="alert"'}
+
+
+def paragraph(text: str, style: Style = "body", lead: str = "") -> str:
+    """HTML for one paragraph, with a bold `lead`; empty if there is no text."""
+    lead = lead or ("Caution." if style == "caution" and text else "")
+    content = " ".join(filter(None, (lead and f"<b>{escape(lead)}</b>", escape(text))))
+    return f'<p class="said {style}"{_ROLES.get(style, "")}>{content}</p>' if content else ""
+
+
+def show(*paragraphs: str) -> None:
+    if any(paragraphs):
+        st.html("".join(paragraphs))
+
+
+def say(text: str, style: Style = "body", lead: str = "") -> None:
+    show(paragraph(text, style, lead))
+
+
+def say_all(texts: list[str], style: Style) -> None:
+    show(*(paragraph(text, style) for text in texts))
+
+
+def table(content: Table, name: str) -> None:
+    header = "".join(
+        f'<th scope="col" style="width: {100 * width // sum(content.widths)}%">{escape(title)}</th>'
+        for title, width in zip(content.header, content.widths, strict=True)
+    )
+    rows = ("".join(f"<td>{escape(cell)}</td>" for cell in row) for row in content.rows)
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    st.html(
+        f'<table class="plain" aria-label="{escape(name)}"><thead><tr>{header}</tr></thead>'
+        f"<tbody>{body}</tbody></table>"
+    )
+
+
+def copyable(title: str, text: str) -> None:
+    st.markdown(f"**{title}**")
+    st.code(text, language=None, wrap_lines=True)

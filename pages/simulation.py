@@ -1,0 +1,87 @@
+"""How well the estimate and its intervals behave: in the paper's designs, and in any other."""
+
+import streamlit as st
+
+from pages.parts import analysis_fields, outputs, paper_view, router, text
+from pages.parts.form import Form
+from pages.parts.memory import remembered
+from stochdom_core.estimate import typed_runs
+from stochdom_core.estimate.designs import Design
+from stochdom_core.estimate.families import FAMILIES
+from stochdom_core.estimate.repetitions import Settings
+from stochdom_core.estimate.simulation import Cell, run_cells
+from stochdom_core.present import simulation
+from stochdom_core.present.downloads import Download
+from stochdom_core.present.spreadsheets import to_csv
+from stochdom_core.read.entries import Problems, noting
+from stochdom_core.read.links import LinkFormat
+
+_PARTS = {
+    "paper": "The paper's 480 designs",
+    "series": "The paper's bias against k",
+    "own": "Your own design",
+}
+_START = {"part": "paper", **typed_runs.START} | {key: m[2] for key, m in paper_view.MENUS.items()}
+_CHOICES = {"part": tuple(_PARTS), "family": tuple(FAMILIES)}
+_CHOICES |= {key: menu[1] for key, menu in paper_view.MENUS.items()}
+FORM = Form("simulation", LinkFormat(_START, _CHOICES), _START)
+
+
+def _run(design: Design, settings: Settings) -> Cell:
+    with outputs.progress_bar("Simulating") as progress:
+        return run_cells([design], settings, progress=progress)[0]
+
+
+def _own_design() -> None:
+    entries, problems = FORM.entries, Problems()
+    design = typed_runs.read_design(entries, problems)
+    settings = typed_runs.read_settings(entries, problems)
+    if design and settings:
+        with noting(problems):
+            typed_runs.check_browser_cap(design, settings)
+    left, right = st.columns([3, 7], gap="medium")
+    with left.container(gap="xsmall"):
+        FORM.menu(
+            "family", "Shape of the data", {key: each.title for key, each in FAMILIES.items()}
+        )
+        names = [(key, field[0]) for key, field in typed_runs.FIELDS.items()]
+        for pair in zip(names[::2], names[1::2], strict=True):
+            analysis_fields.pair(FORM, problems, **dict(pair))
+        text.say(
+            f"The ratio and the difference are treatment against control. {typed_runs.BROWSER_CAP}",
+            "small",
+        )
+    with right:
+        if problems or design is None or settings is None:
+            text.say(
+                problems.get("family", "The run starts when the entries are put right."), "answer"
+            )
+            return
+        place = st.empty()  # no earlier result stays up during a long run
+        with place.container():
+            cell = remembered("cell", (design, settings), lambda: _run(design, settings))
+        with place.container():
+            record = simulation.to_record(cell)
+            text.say(simulation.summary(cell), "answer")
+            text.table(simulation.to_table({"Value": record}), "The design's measures")
+            text.say(simulation.TERMS, "small")
+            outputs.download_buttons([Download("simulation", "csv", lambda: to_csv([record]))])
+
+
+def render() -> None:
+    FORM.follow_link()
+    FORM.show_link_faults()
+    st.title("How well does the method work?", anchor=False)
+    FORM.buttons("part", "Simulation", _PARTS, label_visibility="collapsed")
+    FORM.write_link()
+    part = FORM.entries["part"]
+    if part == "paper":
+        paper_view.second_series(FORM)
+    elif part == "series":
+        paper_view.first_series(FORM)
+    else:
+        _own_design()
+
+
+if __name__ == "__main__":
+    router.route()

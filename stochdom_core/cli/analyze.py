@@ -1,0 +1,121 @@
+"""`stochdom analyze`: two groups, from summaries, raw values or a saved analysis."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from stochdom_core.cli import arguments, output
+from stochdom_core.estimate.analysis import Analysis, run
+from stochdom_core.estimate.values import run_raw
+from stochdom_core.groups import ARMS, InputError
+from stochdom_core.present import downloads, fonts, records
+from stochdom_core.present.reports.analysis import analysis_report
+from stochdom_core.present.reports.plain import to_text
+from stochdom_core.read import entries
+from stochdom_core.read.files import read_path, read_table
+from stochdom_core.read.grid import VALUE_LIMIT
+from stochdom_core.read.raw import RawChoices, guess_raw, read_raw
+from stochdom_core.read.saved import read_saved
+from stochdom_core.read.table import Table
+
+_RAW_FLAGS = {
+    "--value-column": "the column of outcomes",
+    "--group-column": "the column that says each row's group",
+    "--treatment-group": "the treatment's label in that column",
+    "--control-group": "the control's label in that column",
+    "--treatment-column": "with one column a group, the treatment's",
+    "--control-column": "with one column a group, the control's",
+}
+_FORMATS = ("pdf", "docx", "html", "svg", "png", "csv", "json")
+
+
+def add_to(add_command: arguments.AddCommand) -> None:
+    parser = add_command("analyze", help="compare two groups", description=__doc__)
+    for arm in ARMS:
+        parser.add_argument(f"--{arm}", nargs=3, metavar=("MEAN", "SD", "N"))
+    parser.add_argument("--from", dest="saved", type=Path, metavar="FILE", help="a saved analysis")
+    parser.add_argument("--raw", type=Path, metavar="FILE", help="a table of raw values")
+    parser.add_argument("--json", action="store_true", help="print JSON, not text")
+    parser.add_argument("--output", type=Path, metavar="FILE", help=f"write {', '.join(_FORMATS)}")
+    parser.add_argument("--figure", action="store_true", help="make a .pdf or .csv the figure's")
+    arguments.add_entries(parser, arguments.ENTRY_KEYS)
+    raw = parser.add_argument_group("raw values")
+    for flag, about in _RAW_FLAGS.items():
+        raw.add_argument(flag, metavar="NAME", help=about)
+    arguments.add_file_choices(parser)
+    parser.set_defaults(run=_run)
+
+
+def _raw_choices(table: Table, given: argparse.Namespace) -> RawChoices:
+    if given.treatment_column or given.control_column:
+        if not (given.treatment_column and given.control_column):
+            raise InputError("Give both --treatment-column and --control-column.")
+        treatment, control = table.find(given.treatment_column), table.find(given.control_column)
+        return RawChoices(treatment=treatment, control=control)
+    guess = guess_raw(table)
+    if not any(
+        (given.group_column, given.value_column, given.treatment_group, given.control_group)
+    ):
+        return guess
+    return RawChoices(
+        table.find(given.group_column) if given.group_column else guess.group_column,
+        table.find(given.value_column) if given.value_column else guess.value_column,
+        given.treatment_group,
+        given.control_group,
+    )
+
+
+def _from_raw(given: argparse.Namespace) -> Analysis:
+    table = read_table(read_path(given.raw), VALUE_LIMIT, arguments.file_choices(given))
+    raw = read_raw(table, _raw_choices(table, given))
+    problems: entries.Problems = {}
+    result = run_raw(raw, {**entries.BLANK, **arguments.given_entries(given)}, problems)
+    arguments.refuse_first(problems)
+    output.say(raw.notes)
+    assert result is not None
+    return result
+
+
+def _from_summaries(given: argparse.Namespace) -> Analysis:
+    changes = arguments.given_entries(given)
+    saved = read_saved(read_path(given.saved)) if given.saved else None
+    if saved:
+        typed = entries.to_entries(saved) | changes
+    else:
+        typed = {**entries.BLANK, **changes}
+        for arm in ARMS:
+            keys = (f"{name}_{arm[0]}" for name in ("mean", "sd", "n"))
+            typed.update(zip(keys, getattr(given, arm), strict=True))
+    reading = entries.read_entries(typed)
+    arguments.refuse_first(reading.problems)
+    assert reading.request is not None
+    if saved:
+        return run(replace(reading.request, treatment=saved.treatment, control=saved.control))
+    return run(reading.request)
+
+
+def _check_sources(given: argparse.Namespace) -> None:
+    sources = [given.treatment or given.control, given.saved, given.raw]
+    if sum(map(bool, sources)) != 1 or bool(given.treatment) != bool(given.control):
+        raise InputError(
+            "Give either --treatment MEAN SD N with --control MEAN SD N, or --raw FILE, or "
+            "--from FILE."
+        )
+    if (given.spread or given.ci_level) and not given.treatment:
+        raise InputError("--spread and --ci-level go with --treatment and --control.")
+    for flag in _RAW_FLAGS:
+        if getattr(given, flag[2:].replace("-", "_")) and not given.raw:
+            raise InputError(f"{flag} goes with --raw FILE.")
+
+
+def _run(given: argparse.Namespace) -> None:
+    _check_sources(given)
+    allowed = ("svg", "pdf", "png", "csv") if given.figure else _FORMATS
+    extension = given.output and output.checked_extension(given.output, allowed, given.raw)
+    result = _from_raw(given) if given.raw else _from_summaries(given)
+    print(records.to_json(result) if given.json else to_text(analysis_report(result)), end="")
+    if extension:
+        files = [each for each in downloads.for_analysis(result) if each.extension == extension]
+        output.write(given.output, files[-1 if given.figure else 0].build())
+        if extension not in ("csv", "json"):
+            output.say([fonts.undrawable_warning(result.request.labels.text)])

@@ -1,0 +1,1 @@
+"""A chart is worked out once, as data. `screen` and `printed` only draw it."""

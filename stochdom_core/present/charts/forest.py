@@ -1,0 +1,111 @@
+"""Many studies on one axis, a strip each."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.estimate.batch import Outcome
+from stochdom_core.present import sentences
+from stochdom_core.present.charts import axes, model
+from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Note, Points
+from stochdom_core.present.charts.strip import segments
+from stochdom_core.present.formats import Digits
+
+_NAME_WIDTH = 26
+
+
+def _placed(value: float, result: Analysis, standardized: bool) -> float:
+    control = result.request.control
+    return (value - control.mean) / control.sd if standardized else value
+
+
+def forest_axis(results: Sequence[Analysis], standardized: bool) -> Axis:
+    """One axis for all the studies, so that the chart's pages compare."""
+    ends = np.array(
+        [[_placed(end, r, standardized) for end in (r.reach.low, r.reach.high)] for r in results]
+    )
+    low, high = float(ends[:, 0].min()), float(ends[:, 1].max())
+    if not standardized:
+        title = f"Cut-off: {axes.outcome_title(results[0].request.labels)}"
+        return Axis(title, *axes.padded([low, high], 0.03), grid=True)
+    # One wild study must not squash the others.
+    low = max(low, min(-8, float(np.quantile(ends[:, 0], 0.05, method="higher"))))
+    high = min(high, max(8, float(np.quantile(ends[:, 1], 0.95, method="lower"))))
+    title = "Cut-off, in control SDs from the control mean"
+    return Axis(title, *axes.padded([low, high], 0.03), grid=True)
+
+
+def _strips(rows: dict[float, Outcome], standardized: bool) -> list[Layer]:
+    grouped: dict[tuple[model.Colour, str], list[tuple[float, float, float, str]]] = defaultdict(
+        list
+    )
+    results = {y: outcome.result for y, outcome in rows.items() if outcome.result}
+    for y, result in results.items():
+        for part in segments(result):
+            low, high = (_placed(end, result, standardized) for end in (part.low, part.high))
+            hover = f"{part.text}: {Digits(result.request).inward(part.low, part.high)}"
+            grouped[part.colour, part.text].append((low, high, y, hover))
+    directed = any(result.request.labels.better for result in results.values())
+    layers: list[Layer] = []
+    for (colour, text), parts in sorted(grouped.items()):
+        lows, highs, ys, texts = zip(*parts, strict=True)
+        pale = colour == "grey" or (directed and not text.endswith("better"))
+        layers.append(
+            Bars(lows, ys, colour, ends=highs, thickness=0.75, pale=pale, legend=text, hover=texts)
+        )
+    return layers
+
+
+def _estimates(rows: dict[float, Outcome], x: Axis, standardized: bool) -> list[Layer]:
+    grouped: dict[model.Symbol, list[tuple[float, float, str]]] = defaultdict(list)
+    for y, outcome in rows.items():
+        result = outcome.result
+        if result and result.estimate is not None:
+            at, doubts = _placed(result.estimate, result, standardized), sentences.doubts(result)
+            symbol: model.Symbol = "diamond-open" if doubts else "diamond"
+            symbol = "left" if at < x.low else "right" if at > x.high else symbol
+            hover = "; ".join([f"Âₖ = {Digits(result.request).position(result.estimate)}", *doubts])
+            grouped[symbol].append((min(max(at, x.low), x.high), y, hover))
+    legends = {"diamond": sentences.ESTIMATE, "diamond-open": "Âₖ, unreliable or extrapolated"}
+    layers: list[Layer] = []
+    for symbol, marks in sorted(grouped.items()):
+        xs, ys, texts = zip(*marks, strict=True)
+        legend = legends.get(symbol, "Âₖ, off the chart")
+        layers.append(Points(xs, ys, "estimate", symbol=symbol, legend=legend, hover=texts))
+    return layers
+
+
+def forest_chart(outcomes: Sequence[Outcome], x: Axis, standardized: bool) -> Chart:
+    rows, ticks, top = {}, [], 0.0
+    for outcome in outcomes:
+        name = model.wrapped(outcome.study.name, _NAME_WIDTH)
+        height = 1.2 + 0.9 * name.count("\n")
+        rows[top - height / 2] = outcome
+        ticks.append((top - height / 2, name))
+        top -= height
+    layers = [*_strips(rows, standardized), *_estimates(rows, x, standardized)]
+    layers += [
+        Note(x.low, y, f"Row {outcome.study.row} was not analysed", None, "right", "level")
+        for y, outcome in rows.items()
+        if outcome.result is None
+    ]
+    description = (
+        f"A strip for each of {len(outcomes):,} studies, showing at which cut-offs each group is "
+        "favoured, with Âₖ marked. The table gives the same in words."
+    )
+    return Chart(x, Axis("", top, 0, ticks), layers, description, rows=-top)
+
+
+def pages_of(outcomes: Sequence[Outcome], lines: int) -> list[list[Outcome]]:
+    """Split the studies so that each chart has about this many lines of names."""
+    pages: list[list[Outcome]] = []
+    used = lines
+    for outcome in outcomes:
+        if used >= lines:
+            pages.append([])
+            used = 0
+        pages[-1].append(outcome)
+        used += 1 + model.text_width(outcome.study.name) * 5 // (4 * _NAME_WIDTH + 30)
+    return pages

@@ -1,0 +1,161 @@
+"""Draw a chart for the screen, with Plotly."""
+
+import html
+from typing import Any
+
+import numpy as np
+
+from stochdom_core.present.charts import model
+from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Line, Note, Points, Readout
+
+Spec = dict[str, Any]
+
+_NARROW_SCREEN = 40  # characters across a phone's plot
+_X_ANCHORS = {"left": ("right", -6), "center": ("center", 0), "right": ("left", 6)}
+_Y_ANCHORS = {"up": "bottom", "level": "middle", "down": "top"}
+
+
+def _text(text: str) -> str:
+    # Plotly reads HTML, and Streamlit swaps #000001 and the like for its theme's colours.
+    return html.escape(text, quote=False).replace("#0000", "&#35;0000").replace("\n", "<br>")
+
+
+def _numbers(values: model.Numbers) -> list[float]:
+    return list(np.asarray(values, float).tolist())
+
+
+def _tint(colour: model.Colour, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(model.COLOURS[colour][1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def _bars(layer: Bars, x: Axis, font_size: int) -> Spec:
+    lengths = np.subtract(layer.ends, layer.x)
+    spec: Spec = {
+        "type": "bar",
+        "orientation": "h",
+        "base": _numbers(layer.x),
+        "x": _numbers(lengths),
+        "width": layer.thickness,
+        "marker": {"color": _tint(layer.colour, 0.3 if layer.pale else 1), "line": {"width": 0}},
+    }
+    if layer.inside:
+        room = _NARROW_SCREEN * lengths.max() / (x.high - x.low)
+        spec |= {
+            "text": [_text(layer.legend)],
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "textangle": 0,
+            "textfont": {"size": font_size} | ({} if layer.pale else {"color": "white"}),
+            "showlegend": bool(room < 0.8 * model.text_width(layer.legend)),
+        }
+    return spec
+
+
+def _trace(layer: Line | Area | Points | Bars, x: Axis, font_size: int) -> Spec:
+    colour = model.COLOURS[layer.colour]
+    spec: Spec = {
+        "type": "scatter",
+        "mode": "lines",
+        "x": _numbers(layer.x),
+        "y": _numbers(layer.y),
+        "name": _text(model.wrapped(layer.legend, 44)),
+        "showlegend": bool(layer.legend),
+        "hoverinfo": "skip",
+    }
+    if isinstance(layer, Points | Bars) and layer.hover:
+        spec |= {"hovertext": list(map(_text, layer.hover)), "hoverinfo": "text"}
+    if isinstance(layer, Line):
+        return spec | {"line": {"color": colour, "width": layer.width, "dash": layer.dash}}
+    if isinstance(layer, Area):
+        return spec | {"fill": "toself", "fillcolor": _tint(layer.colour, 0.2), "mode": "none"}
+    if isinstance(layer, Bars):
+        del spec["mode"]
+        return spec | _bars(layer, x, font_size)
+    symbol = f"triangle-{layer.symbol}" if layer.symbol in ("left", "right") else layer.symbol
+    edge = {"width": 2} if "open" in symbol else {"width": 1, "color": "white"}
+    marker = {"color": colour, "size": layer.size, "symbol": symbol, "line": edge}
+    return spec | {"mode": "markers", "marker": marker, "cliponaxis": False}
+
+
+def _readout(layer: Readout) -> Spec:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": _numbers(layer.x),
+        "y": _numbers(layer.y),
+        "line": {"color": "rgba(0,0,0,0)"},
+        "hovertext": list(map(_text, layer.texts)),
+        "hoverinfo": "text",
+        "showlegend": False,
+    }
+
+
+def _annotation(note: Note, font_size: int) -> Spec:
+    anchor, shift = _X_ANCHORS[note.side]
+    colour = {"color": model.COLOURS[note.colour], "weight": 600} if note.colour else {}
+    return {
+        "x": note.x,
+        "y": note.y,
+        "text": _text(note.text),
+        "showarrow": False,
+        "xanchor": anchor,
+        "xshift": shift,
+        "align": anchor,
+        "yanchor": _Y_ANCHORS[note.rise],
+        "font": {"size": font_size + 1, **colour},
+    }
+
+
+def _axis(axis: Axis, ink: Spec) -> Spec:
+    spec: Spec = {
+        "title": {"text": _text(model.wrapped(axis.title, 48)), "standoff": 8, "font": ink},
+        "range": [axis.low, axis.high],
+        "type": "linear",
+        "fixedrange": True,
+        "showgrid": axis.grid,
+        "zeroline": False,
+        "automargin": True,
+        "exponentformat": "e",
+        "tickfont": ink,
+    }
+    if axis.ticks is not None:
+        spec["tickmode"] = "array"
+        spec["tickvals"] = [position for position, _ in axis.ticks]
+        spec["ticktext"] = [_text(text) for _, text in axis.ticks]
+    return spec
+
+
+def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
+    from plotly.graph_objects import Figure
+
+    traces: list[Spec] = []
+    listed = set()
+    for layer in chart.layers:
+        if isinstance(layer, Readout):
+            traces.append(_readout(layer))
+        elif not isinstance(layer, Note):
+            trace = _trace(layer, chart.x, font_size)
+            if trace["showlegend"]:
+                trace["showlegend"] = layer.legend not in listed
+                listed.add(layer.legend)
+            traces.append(trace)
+    has_readout = any(isinstance(layer, Readout) for layer in chart.layers)
+    ink = {"size": font_size}
+    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
+    layout = {
+        "template": {},
+        "height": round(150 + 20 * chart.rows) if chart.rows else height,
+        "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+        "xaxis": _axis(chart.x, ink) | {"ticks": "outside", "showline": True},
+        "yaxis": _axis(chart.y, ink),
+        "annotations": [_annotation(n, font_size) for n in chart.layers if isinstance(n, Note)],
+        "legend": legend | {"font": ink, "itemclick": False, "itemdoubleclick": False},
+        "showlegend": bool(listed),
+        "barmode": "overlay",
+        "uniformtext": {"mode": "hide", "minsize": font_size - 2},
+        "hovermode": "x" if has_readout else "closest",
+        "dragmode": False,
+    }
+    # Validation takes longer than a whole analysis. The tests run it instead.
+    return Figure({"data": traces, "layout": layout}, _validate=False)

@@ -1,0 +1,63 @@
+"""Fonts for print: the bundled DejaVu, then the system's for scripts that it lacks."""
+
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+
+BUNDLED_FAMILY = "DejaVu Sans"
+
+
+def bundled_folder() -> Path:
+    import matplotlib
+
+    return Path(matplotlib.get_data_path()) / "fonts" / "ttf"
+
+
+def _font_files() -> Iterator[str]:
+    from matplotlib.font_manager import findSystemFonts
+
+    yield str(bundled_folder() / "DejaVuSans.ttf")
+    yield from sorted(findSystemFonts(), key=lambda f: ("Sans" not in f, "Regular" not in f, f))
+
+
+@lru_cache(maxsize=4096)
+def _font_with(character: str) -> tuple[str, str] | None:
+    """The family and the file of a font that can draw this character."""
+    from matplotlib.ft2font import FaceFlags, FT2Font
+
+    for file in _font_files():
+        with suppress(OSError, RuntimeError):
+            font = FT2Font(file)
+            usable = (
+                FaceFlags.SCALABLE in font.face_flags and FaceFlags.COLOR not in font.face_flags
+            )
+            stand_in = "lastresort" in font.family_name.lower().replace(" ", "")
+            if usable and not stand_in and font.get_char_index(ord(character)):
+                return font.family_name, file
+    return None
+
+
+def _visible(text: str) -> list[str]:
+    beyond_ascii = (char for char in dict.fromkeys(text) if not char.isascii())
+    return [char for char in beyond_ascii if unicodedata.category(char) not in ("Cf", "Mn", "Zs")]
+
+
+def fonts_for(text: str) -> dict[str, str]:
+    """The file of each family that the text needs beyond the bundled one."""
+    found = filter(None, map(_font_with, _visible(text)))
+    return {family: file for family, file in found if family != BUNDLED_FAMILY}
+
+
+def undrawable_warning(text: str) -> str:
+    """Empty if every character can be printed."""
+    missing = [char for char in _visible(text) if _font_with(char) is None]
+    if not missing:
+        return ""
+    listed = ", ".join(f"{char} (U+{ord(char):04X})" for char in missing[:8])
+    return (
+        f"No font on the computer that runs stochdom can draw {listed}"
+        f"{' and more' if len(missing) > 8 else ''}, so PDF files and pictures show a box there. "
+        "Install a font for that script, such as Noto, or change the name."
+    )

@@ -1,0 +1,32 @@
+"""What a lesson holds."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from stochdom_core.present.charts.model import Chart
+
+Choices = Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Control:
+    key: str  # its name in links, so no two lessons share one
+    label: str
+    options: Sequence[str]
+    start: str
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    question: str
+    controls: Sequence[Control]
+    # From the controls and the seed. The chart's description is the sentence that goes with it.
+    draw: Callable[[Choices, int], Chart]
+    to_try: str
+    check: str
+    answer: str
+
+
+def steps(low: float, high: float, step: float) -> list[str]:
+    return [f"{round(low + i * step, 6) + 0:g}" for i in range(round((high - low) / step) + 1)]

@@ -1,0 +1,81 @@
+"""The first two lessons: a survival curve is the area to the right of a cut-off."""
+
+import numpy as np
+
+from stochdom_core.estimate import lemma
+from stochdom_core.groups import ARMS, Group
+from stochdom_core.present import formats
+from stochdom_core.present.charts import axes, model
+from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
+from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
+
+_FLOOR, _CEILING = 1.15, 1.9  # of the densities, drawn above the survival curves
+
+
+def _picture(groups: dict[str, Group], cutoff: float, x: Axis, opening: str) -> Chart:
+    grid, tail = np.linspace(x.low, x.high, 161), np.linspace(cutoff, x.high, 81)
+    stretch = (_CEILING - _FLOOR) / max(lemma.density(g, grid).max() for g in groups.values())
+    shares = {name: float(lemma.share_above(group, cutoff)) for name, group in groups.items()}
+    layers: list[Layer] = [model.upright(cutoff, (0, _CEILING), "grey")]
+    for arm, (name, group) in zip(ARMS, groups.items(), strict=True):
+        dash, legend = model.DASHES[arm], f"{name}: {formats.share(shares[name])} above"
+        shaded = model.under(tail, stretch * lemma.density(group, tail), arm)
+        layers += [
+            model.Area(shaded.x, _FLOOR + np.asarray(shaded.y), arm),
+            Line(grid, _FLOOR + stretch * lemma.density(group, grid), arm, dash=dash),
+            Line(grid, lemma.share_above(group, grid), arm, dash=dash, legend=legend),
+            Points([cutoff], [shares[name]], arm, size=14),
+        ]
+    layers += [
+        Note(x.low, _CEILING, "Densities", None, "right", "down"),
+        Note(x.low, 0.02, "Survival curves", None, "right"),
+    ]
+    first, second = (f"{formats.share(share)} of {name}" for name, share in shares.items())
+    gap = max(shares.values()) - min(shares.values())
+    leader = max(shares, key=lambda name: shares[name])
+    order = "The two shares are the same" if gap < 1e-12 else f"{leader} has the larger share"
+    sentence = f"{opening}{first} and {second} are above {formats.exact(cutoff)}. {order}."
+    return Chart(x, axes.share_axis("Share above", high=_CEILING + 0.05), layers, sentence)
+
+
+def _exam(chosen: Choices, _seed: int) -> Chart:
+    groups = {
+        "New method": Group(72, float(chosen["exam_sd"]), 2),
+        "Usual method": Group(70, 13, 2),
+    }
+    return _picture(groups, float(chosen["pass_mark"]), Axis("Exam score", 30, 110), "")
+
+
+def _same_mean(chosen: Choices, _seed: int) -> Chart:
+    groups = {"Treatment": Group(1, float(chosen["spread"]), 2), "Control": Group(1, 1, 2)}
+    opening = "Both means are 1, so Cohen's d is 0. "
+    return _picture(groups, float(chosen["cutoff"]), Axis("Outcome", -5, 7), opening)
+
+
+FROM_DENSITIES = Lesson(
+    "From densities to survival curves",
+    "Two made-up classes sit one exam. In which does a larger share pass?",
+    (
+        Control("pass_mark", "Pass mark (the cut-off)", steps(40, 100, 1), "60"),
+        Control("exam_sd", "The new method's SD", steps(4, 20, 1), "8"),
+    ),
+    _exam,
+    "Drag the pass mark from 60 to 90. Each shaded area is the height of a dot below it. Find the "
+    "mark at which the lead changes hands.",
+    "Do the survival curves cross where the densities cross?",
+    "No. The densities cross where a score is equally common in both classes. The survival curves "
+    "cross where the two shaded areas are equal.",
+)
+SAME_MEAN = Lesson(
+    "Same mean, different spread",
+    "Cohen's d is 0. Are the groups the same? This is Kulinskaya and Hoaglin's own example.",
+    (
+        Control("spread", "Treatment SD (the control's is 1)", steps(0.5, 3, 0.1), "2"),
+        Control("cutoff", "Cut-off", steps(-3, 5, 0.25), "3"),
+    ),
+    _same_mean,
+    "Compare the cut-offs 3 and −1. Then bring the treatment SD down to 1, and below.",
+    "A drug leaves mean blood pressure alone and doubles its SD. Is that harmless?",
+    "No. A larger share of people now has a dangerously high pressure, and a larger share has a "
+    "dangerously low one. Cohen's d sees neither.",
+)

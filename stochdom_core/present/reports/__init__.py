@@ -1,0 +1,1 @@
+"""A report is assembled once, as blocks. Each format only lays them out."""

@@ -1,0 +1,34 @@
+"""What a report holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from stochdom_core.present.charts.model import Chart
+from stochdom_core.present.tables import Table
+from stochdom_core.version import __version__
+
+FOOTER = f"Made with stochdom {__version__}"
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: Literal["heading", "answer", "caution", "body", "item", "small", "code"] = "body"
+
+
+@dataclass(frozen=True)
+class Figure:
+    chart: Chart
+    caption: str = ""
+
+
+Block = Text | Table | Figure
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    subtitle: str
+    blocks: Sequence[Block]
+    most_pages: int | None = None

@@ -1,0 +1,42 @@
+"""Reports and figures as PDF, typeset by Typst."""
+
+import json
+import re
+from functools import cache
+from pathlib import Path
+
+import typst
+
+from stochdom_core.present import fonts
+from stochdom_core.present.reports.model import Report
+from stochdom_core.present.reports.parts import to_parts
+
+_TEMPLATE = Path(__file__).with_name("report.typ")
+_FIGURE = b"""#set page(width: auto, height: auto, margin: 0pt)
+#image(bytes(sys.inputs.svg), format: "svg", alt: sys.inputs.alt)"""
+_FONT_SIZES = (10, 9, 8, 7, 6)
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    return typst.Fonts(font_paths=[str(fonts.bundled_folder())])
+
+
+def _compile(source: bytes, **inputs: str) -> bytes:
+    pdf = typst.Compiler(source, _TEMPLATE.parent, _fonts(), sys_inputs=inputs).compile()
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def to_pdf(report: Report) -> bytes:
+    """In the largest type that keeps to the report's number of pages."""
+    content = json.dumps(to_parts(report))
+    for size in _FONT_SIZES:
+        pdf = _compile(_TEMPLATE.read_bytes(), report=content, size=str(size))
+        if not report.most_pages or len(re.findall(rb"/Type\s*/Page\b", pdf)) <= report.most_pages:
+            break
+    return pdf
+
+
+def figure_to_pdf(svg: bytes, description: str) -> bytes:
+    return _compile(_FIGURE, svg=svg.decode(), alt=description)
