@@ -29,7 +29,7 @@ def render() -> None:
         st.session_state["mode"] = MODES[0]
     left, right = st.columns([3, 7], gap="medium")
     with left.container(gap="xsmall", key="inputs"):
-        st.title("Where do the groups cross?", anchor=False)
+        st.title("Where do the curves cross?", anchor=False)
         mode = st.radio(
             "What you have",
             MODES,
@@ -41,10 +41,9 @@ def render() -> None:
         if mode == MODES[0]:
             reading = summary_input.read()
             summary_input.show(reading)
-            problems, request = reading.problems, reading.request
-            result = request and remembered(
-                "analysis", repr(CALCULATOR.entries), lambda: run(request)
-            )
+            problems, result = reading.problems, None
+            if request := reading.request:
+                result = remembered("analysis", CALCULATOR.entries, lambda: run(request))
         else:
             problems = Problems()
             result = raw_input.show(problems)

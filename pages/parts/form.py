@@ -1,7 +1,7 @@
 """A page's entries: kept for the visit as text, and mirrored in the page's link."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
@@ -52,6 +52,9 @@ class Form:
         self.change(entries)
         st.session_state[self.key("loaded")] = entries
         st.session_state.pop(self.key("faults"), None)
+
+    def forget_loaded(self, entries: Iterable[str]) -> None:
+        st.session_state[self.key("loaded")] = {**self.loaded, **dict.fromkeys(entries, "")}
 
     def follow_link(self) -> bool:
         """Load the address bar's link if it is news: on arrival, or after Back or Forward."""

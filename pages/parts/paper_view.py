@@ -67,7 +67,8 @@ def second_series(form: Form) -> None:
     text.say(
         f"The stored output of “{STORED_COMMAND}”: 480 cells, each 1,000 studies with 2,000 "
         "resamples and a control mean of 1. Bars reach two Monte Carlo errors each way. Cells with "
-        f"the same size and SD ratio share their draws, so their errors go together. {simulation.TERMS}",
+        "the same size and SD ratio share their draws, so their errors go together. "
+        + simulation.TERMS,
         "small",
     )
     outputs.download_buttons([Download("all 480 cells", "csv", stored_csv)])

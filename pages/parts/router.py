@@ -6,7 +6,6 @@ calls `route` when it is run as `__main__`, and its URL is its file's name.
 
 import importlib
 from pathlib import Path
-from typing import Any
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
@@ -22,30 +21,36 @@ TITLES = {
     "method": "Method",
 }
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
+_ICON = Path(__file__).with_name("icon.svg").read_text(encoding="utf-8")
 
 # By default an upload of over 1 MB passes through a file on the server's disk.
 MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
 
 
-def page(name: str, **settings: Any) -> st.Page:
+def _page(name: str, alias: bool = False) -> st.Page:
+    """The calculator is at the root. Its alias answers at /calculator too."""
+    is_home = name == "calculator" and not alias
+
     def render() -> None:
         st.set_page_config(page_title=f"{TITLES[name]} · stochdom")
         st.session_state["just_arrived"] = st.session_state.get("page") != name
         st.session_state["page"] = name
         importlib.import_module(f"pages.{name}").render()
 
-    return st.Page(render, **({"title": TITLES[name], "url_path": name} | settings))
+    return st.Page(
+        render,
+        title=TITLES[name],
+        url_path="home" if is_home else name,
+        default=is_home,
+        visibility="hidden" if alias else "visible",
+    )
 
 
 def route() -> None:
-    st.set_page_config(layout="wide")
+    st.set_page_config(layout="wide", page_icon=_ICON)
     st.html(f"<style>{_STYLE}</style>")
-    home = page("calculator", url_path="home", default=True)
-    others = [page(name) for name in TITLES if name != "calculator"]
-    st.navigation([home, *others, page("calculator", visibility="hidden")], position="top").run()
+    st.navigation([*map(_page, TITLES), _page("calculator", alias=True)], position="top").run()
 
 
 def go_to(name: str) -> None:
-    st.switch_page(
-        page(name, url_path="home", default=True) if name == "calculator" else page(name)
-    )
+    st.switch_page(_page(name))

@@ -87,10 +87,10 @@ def _spread(problems: Problems, spread: str) -> None:
 
 def read() -> Reading:
     loaded = CALCULATOR.loaded
-    from_example = any(
-        loaded in (each.entries, {**each.entries, **swapped(each.entries)}) for each in EXAMPLES
-    )
-    CALCULATOR.change(edits.following_from(CALCULATOR.entries, loaded, from_example))
+    changes = edits.following_from(CALCULATOR.entries, loaded)
+    CALCULATOR.change(changes)
+    if changes.keys() & set(edits.LIMITS):  # from here on, any limit is the user's own
+        CALCULATOR.forget_loaded(edits.LIMITS)
     return read_entries(CALCULATOR.entries)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, fields
 from itertools import product
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -82,10 +82,11 @@ def simulate_paper(
     return run_cells(paper_designs(), settings, executor, progress)
 
 
+def _filled(kind: type[Any], values: Mapping[str, float]) -> Any:
+    return kind(**{each.name: values[each.name] for each in fields(kind) if each.name in values})
+
+
 def rerun(stored: Mapping[str, float], progress: Progress | None = None) -> Cell:
     """Simulate afresh the design and settings of one stored cell."""
-    design, settings = (
-        kind(**{each.name: stored[each.name] for each in fields(kind) if each.name in stored})
-        for kind in cast(list[Any], [Design, Settings])
-    )
+    design, settings = _filled(Design, stored), _filled(Settings, stored)
     return run_cells([design], settings, progress=progress)[0]

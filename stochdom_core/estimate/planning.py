@@ -86,7 +86,7 @@ def plan(guess: Request, progress: Progress | None = None) -> Plan:
             progress(done, len(SIZES))
         if prospects[-1].shows_crossing > 0.98 and done >= 4:
             break
-    for target in TARGETS:
+    for target in TARGETS * 4:  # try each size, and interpolate again with what it gave
         size = _interpolated_size(prospects, target)
         if size and all(each.n != size for each in prospects):
             prospects.append(_prospect(guess, size, uniforms))

@@ -46,7 +46,7 @@ def scale_limits(result: Analysis) -> str:
     """The limits that cut the data's reach, which the user may have forgotten or never given."""
     request, reach = result.request, result.reach
     lines = [
-        f"The {name} possible value is set to {formats.exact(limit)}, so nothing is claimed past it."
+        f"The {name} possible value is set to {formats.exact(limit)}: nothing is claimed past it."
         for name, limit, end in (
             ("lowest", request.options.lowest, reach.low),
             ("highest", request.options.highest, reach.high),

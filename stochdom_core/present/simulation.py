@@ -87,8 +87,8 @@ def summary(cell: Cell) -> str:
         )
     text = (
         f"The true crossing is at {formats.significant(design.crossing, 4)}. In {studies}, the "
-        f"{level} bootstrap interval held it {formats.percent(cell.bootstrap_coverage or 0)} of the "
-        f"time, and the confidence set {formats.percent(cell.set_coverage or 0)}."
+        f"{level} bootstrap interval held it {formats.percent(cell.bootstrap_coverage or 0)} of "
+        f"the time, and the confidence set {formats.percent(cell.set_coverage or 0)}."
     )
     if design.crossing == 0:
         text += " Relative bias and widths divide by the true crossing, so at 0 they do not exist."

@@ -42,8 +42,8 @@ def summary(batch: Batch) -> list[str]:
         f"{f' ({split})' if split else ''}, and "
         f"{counted(verdicts['cannot_tell'], 'singles', 'single')} out no cut-off.",
         f"If no curves truly crossed, chance alone could give up to about "
-        f"{formats.significant(expected, 2)} crossings on average, and seldom more than {seldom:,}, "
-        "among independent studies with normal data.",
+        f"{formats.significant(expected, 2)} crossings on average, and seldom more than "
+        f"{seldom:,}, among independent studies with normal data.",
     ]
     doubtful = sum(
         r.verdict == "crossing" and bool(sentences.headline_cautions(r)) for r in results

@@ -7,7 +7,7 @@ from typing import cast
 
 from stochdom_core.groups import Arm, InputError, SpreadKind
 from stochdom_core.read.cells import text_of
-from stochdom_core.read.headers import arm_of, meanings_of, words_of
+from stochdom_core.read.headers import arm_of, meanings_of, se_is_an_sd
 from stochdom_core.read.layout import ARM_ROLES, ROLE_NAMES, STUDY_ROLES, TABLE_SPREADS, Layout
 from stochdom_core.read.numbers import quoted
 from stochdom_core.read.table import Table
@@ -27,10 +27,9 @@ def guess_control_arm(labels: list[str]) -> str | None:
 
 def spread_named_by(table: Table, column: int) -> SpreadKind:
     """The kind of spread that a hand-picked column's name states; an SD if it states none."""
-    stated = {q for each in meanings_of(table.names[column]) for q in each.quantity.split("+")}
-    plain_se = words_of(table.names[column]) == ["se"] and "Sc" not in table.names
-    kinds = [kind for kind in TABLE_SPREADS if kind in stated]
-    return "se" if plain_se else kinds[0] if kinds else "sd"
+    meanings = meanings_of(table.names[column], se_is_an_sd(table.names))
+    stated = {quantity for each in meanings for quantity in each.quantity.split("+")}
+    return next((kind for kind in TABLE_SPREADS if kind in stated), "sd")
 
 
 def corrected(

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from stochdom_core.groups import Arm
@@ -101,13 +101,20 @@ def _meaning(words: list[str]) -> Meaning | None:
     return None if rest & _DECOY_WORDS else Meaning(quantity, rest)
 
 
-def meanings_of(name: str) -> list[Meaning]:
-    """Every reading of a name. `Se` has two: a standard error, or the experimental arm's SD."""
+def se_is_an_sd(names: Iterable[str]) -> bool:
+    """Beside an `Sc`, `Se` is the experimental arm's SD, as in R's meta."""
+    return any(name.strip().lower() == "sc" for name in names)
+
+
+def meanings_of(name: str, se_is_sd: bool) -> list[Meaning]:
+    """Every reading of a name."""
     words = words_of(name)
+    if words == ["se"]:
+        return [Meaning("sd", frozenset({"treatment"})) if se_is_sd else Meaning("se", frozenset())]
     readings = [words]
     if len(words) == 1 or not any(word in _QUANTITIES for word in words):
         for index, word in enumerate(words):
-            if word not in _ARMS and word not in _FILLERS:
+            if word not in _ARMS and (word not in _FILLERS or len(words) == 1):  # Cm
                 readings += [
                     [*words[:index], *pair, *words[index + 1 :]] for pair in _unglued(word)
                 ]

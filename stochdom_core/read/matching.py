@@ -6,7 +6,7 @@ from itertools import combinations
 
 from stochdom_core.read.cells import is_missing, is_number
 from stochdom_core.read.grid import HEADER_ROOM
-from stochdom_core.read.headers import BEFORE_WORDS, meanings_of, words_of
+from stochdom_core.read.headers import BEFORE_WORDS, meanings_of, se_is_an_sd, words_of
 from stochdom_core.read.layout import TABLE_SPREADS, Layout
 from stochdom_core.read.numbers import quoted
 from stochdom_core.read.reported import MEDIAN_REFUSAL
@@ -32,8 +32,9 @@ _ARM_COLUMN_WORDS = {
 def _candidates(table: Table) -> dict[Words, dict[str, list[int]]]:
     """For each set of further words, the columns that each quantity could be."""
     found: dict[Words, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    se_is_sd = se_is_an_sd(table.names)
     for index, name in enumerate(table.full_names[:1000]):
-        for meaning in meanings_of(name):
+        for meaning in meanings_of(name, se_is_sd):
             for quantity in meaning.quantity.split("+"):
                 found[meaning.words][quantity].append(index)
     return found

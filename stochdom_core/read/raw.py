@@ -85,11 +85,10 @@ def guess_raw(table: Table) -> RawChoices:
     for index in range(min(len(table.names), 1000)):
         cells = [row[index] for row in sample if index < len(row) and not is_missing(row[index])]
         is_numeric = sum(map(is_number, cells)) > len(cells) / 2
-        levels = len(set(cells))
+        levels = len({_label(cell).casefold() for cell in cells})
         named = bool(_GROUP_WORDS & set(words_of(table.names[index])))
-        if 2 <= levels <= min(10, len(cells) / 2) and (
-            not is_numeric or (named and levels <= 3) or levels == 2
-        ):
+        most_levels = 10 if not is_numeric else 3 if named else 2
+        if 2 <= levels <= min(most_levels, len(cells) / 2):
             grouping.append((named, index))
         elif is_numeric:
             numeric.append(index)

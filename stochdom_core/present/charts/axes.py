@@ -36,6 +36,8 @@ def share_axis(title: str, low: float = -0.02, high: float = 1.03) -> Axis:
 def log_ticks(low: float, high: float) -> list[tuple[float, str]]:
     """Round values of the outcome, placed at their natural logs."""
     first, last = max(low, -690) / math.log(10), min(high, 690) / math.log(10)
+    if last - first < 1e-9:
+        return []
     if last - first < 0.8:
         values = round_numbers(10**first, 10**last)
     else:

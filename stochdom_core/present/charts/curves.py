@@ -110,12 +110,14 @@ def _crossing(result: Analysis, x: Axis, names: list[Note]) -> Iterator[Layer]:
         symbol: model.Symbol = "diamond-open" if doubts else "diamond"
         yield Points([at], [_MARK_Y], "estimate", symbol=symbol, legend=sentences.ESTIMATE)
     inset = 0.012 * (x.high - x.low)
+    away = "" if at == estimate else f"{sentences.ESTIMATE}, off the chart"
     if min(low, estimate) < x.low:
-        yield Points([x.low + inset], [_MARK_Y], "estimate", symbol="left")
+        yield Points([x.low + inset], [_MARK_Y], "estimate", symbol="left", legend=away)
     if max(high, estimate) > x.high:
-        yield Points([x.high - inset], [_MARK_Y], "estimate", symbol="right")
+        yield Points([x.high - inset], [_MARK_Y], "estimate", symbol="right", legend=away)
 
-    text = f"Âₖ = {digits(result.estimate)}" + (f" ({doubts[0]})" if doubts else "")
+    marks = doubts or ([] if result.verdict == "crossing" else ["no crossing shown"])
+    text = f"Âₖ = {digits(result.estimate)}" + (f" ({marks[0]})" if marks else "")
     room = len(text) * _CHARACTER * (x.high - x.low) * 0.7
     note = Note(at, _MARK_Y + 0.015, text)
     if at - room < x.low:
@@ -128,7 +130,7 @@ def _crossing(result: Analysis, x: Axis, names: list[Note]) -> Iterator[Layer]:
     if meeting == plug_in:
         yield Points([meeting], [height], "grey", symbol="circle-open", legend=sentences.PLUG_IN)
     else:
-        legend = f"{sentences.PLUG_IN}: {digits(result.plug_in)}, off the chart"
+        legend = f"{sentences.PLUG_IN}: {digits(result.plug_in)}"
         if plug_in < x.low:
             yield Points([x.low + inset], [min(height, 0.97)], "grey", symbol="left", legend=legend)
         else:
@@ -186,7 +188,10 @@ def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
         )
         for part in segments(result)
     ]
-    y = axes.share_axis("Share above the cut-off", -0.17, 1.19 if result.bootstrap else 1.04)
+    better = f"\n({request.labels.better} curve is better)" if request.labels.better else ""
+    y = axes.share_axis(
+        f"Share above the cut-off{better}", -0.17, 1.19 if result.bootstrap else 1.04
+    )
     return Chart(x, y, layers, f"Both groups' survival curves. {sentences.results_text(result)}")
 
 

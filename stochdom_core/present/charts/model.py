@@ -118,10 +118,9 @@ def text_width(text: str) -> int:
 
 
 def wrapped(text: str, width: int) -> str:
-    if not text:
-        return text
-    fitting = max(4, width * len(text) // max(text_width(text), len(text)))
-    return "\n".join(textwrap.wrap(text, fitting, break_on_hyphens=False))
+    fitting = max(4, width * len(text) // max(text_width(text), len(text), 1))
+    lines = (textwrap.fill(line, fitting, break_on_hyphens=False) for line in text.split("\n"))
+    return "\n".join(lines)
 
 
 def upright(x: float, y: Axis | tuple[float, float], colour: Colour, legend: str = "") -> Line:

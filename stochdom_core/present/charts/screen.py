@@ -142,7 +142,9 @@ def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
             traces.append(trace)
     has_readout = any(isinstance(layer, Readout) for layer in chart.layers)
     ink = {"size": font_size}
-    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
+    legend = {"orientation": "h", "x": 0, "xref": "container", "traceorder": "normal"}
+    # A long list has its legend on top, where it is seen first.
+    legend |= {"yanchor": "bottom"} | ({"y": 1} if chart.rows else {"y": 0, "yref": "container"})
     layout = {
         "template": {},
         "height": round(150 + 20 * chart.rows) if chart.rows else height,

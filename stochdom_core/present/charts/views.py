@@ -78,8 +78,8 @@ def bootstrap_chart(result: Analysis) -> Chart:
         *_estimate_line(result, x, y),
     ]
     description = (
-        f"Âₖ in {request.options.n_resamples:,} studies resampled from the fitted curves. Two humps "
-        "mean that the SDs change order from one resample to another."
+        f"Âₖ in {request.options.n_resamples:,} studies resampled from the fitted curves. Two "
+        "humps mean that the SDs change order from one resample to another."
     )
     return Chart(x, y, layers, description)
 
