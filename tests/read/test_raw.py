@@ -1,0 +1,59 @@
+import pandas as pd
+import pyreadstat
+import pytest
+
+from stochdom_core import InputError
+from stochdom_core.read.files import read_table
+from stochdom_core.read.grid import VALUE_LIMIT
+from stochdom_core.read.raw import RawChoices, guess_raw, read_raw
+
+
+def read(data, choices=None):
+    table = read_table(data.encode() if isinstance(data, str) else data, VALUE_LIMIT)
+    return read_raw(table, choices or guess_raw(table))
+
+
+def values(raw):
+    return [list(raw.values[arm]) for arm in ("treatment", "control")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "drug\tplacebo\n1.5\t4\n2\t5\n3\t",
+        "Control;Drug\n4;1,5\n5;2\n;3",
+        "1.5\t4\n2\t5\n3\t",
+        "group,y\nplacebo,4\ndrug,1.5\nPlacebo,5\ndrug,2\ndrug,3",
+        "y,treat\n4,0\n5,0\n1.5,1\n2,1\n3,1",
+    ],
+)
+def test_both_shapes(text):
+    assert values(read(text)) == [[1.5, 2, 3], [4, 5]]
+
+
+def test_what_was_dropped_and_why():
+    text = "arm,y\na,1\na,NA\na,<5\na,2\nb,3\nb,4\nc,9\n,7"
+    raw = read(text, RawChoices(0, 1, "a", "b"))
+    notes = " ".join(raw.notes)
+    assert values(raw) == [[1, 2], [3, 4]]
+    assert (
+        "2 values used, 1 dropped as missing, 1 dropped as not a number (such as “<5” in row 4)"
+        in notes
+    )
+    assert "no group: 1" in notes
+    assert "other groups: 1" in notes
+    with pytest.raises(InputError, match="Choose the treatment and the control"):
+        read(text, RawChoices(0, 1))
+
+
+def test_spss_labels_and_declared_missing_values(tmp_path):
+    frame = pd.DataFrame({"group": [1, 1, 1, 2, 2, 2], "score": [4, 5, 999, 1.5, 2, 3]})
+    pyreadstat.write_sav(
+        frame,
+        tmp_path / "a.sav",
+        variable_value_labels={"group": {1: "Placebo", 2: "Drug"}},
+        missing_ranges={"score": [999]},
+    )
+    raw = read((tmp_path / "a.sav").read_bytes())
+    assert values(raw) == [[1.5, 2, 3], [4, 5]]
+    assert raw.names == {"treatment": "Drug", "control": "Placebo"}
