@@ -48,7 +48,8 @@ def test_the_calculator_by_keyboard_alone(visit):
     def tab_to(name):
         for _ in range(60):
             keyboard.press("Tab")
-            if name in page.evaluate("(e => e.ariaLabel || e.innerText)(document.activeElement)"):
+            focused = page.evaluate("(e => e.ariaLabel || e.innerText)(document.activeElement)")
+            if focused.strip().endswith(name):
                 return
         pytest.fail(f"Tab never reaches {name}.")
 
