@@ -7,32 +7,29 @@ import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
+from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, sync_playwright
 
-from tests.support import ROOT
+Served = tuple[str, subprocess.Popen[bytes]]  # the app's address, and its process
 
 
-def free_port():
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-def streamlit_command(script, port):
-    return [sys.executable, "-m", "streamlit", "run", str(script), "--server.port", str(port)]
+        return int(probe.getsockname()[1])
 
 
 @contextmanager
-def serving(command, port, folder=ROOT, **environment):
-    """Yield the app's address and its process."""
+def serving(
+    command: Sequence[str | Path], port: int, folder: Path, **environment: str
+) -> Iterator[Served]:
     settings = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | environment
     server = subprocess.Popen(command, cwd=folder, env=settings, stdout=subprocess.DEVNULL)
-    address, direct = (
-        f"http://127.0.0.1:{port}",
-        urllib.request.build_opener(urllib.request.ProxyHandler({})),
-    )
+    address = f"http://127.0.0.1:{port}"
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     try:
         for _ in range(600):
             assert server.poll() is None, "The server stopped."
@@ -45,15 +42,14 @@ def serving(command, port, folder=ROOT, **environment):
         server.wait()
 
 
-@contextmanager
-def fresh_server():
+def fresh_server(script: str = "app.py", **environment: str) -> AbstractContextManager[Served]:
     port = free_port()
-    with serving(streamlit_command("app.py", port), port) as (address, _):
-        yield address
+    command = [sys.executable, "-m", "streamlit", "run", script, "--server.port", str(port)]
+    return serving(command, port, Path(__file__).parents[1], **environment)
 
 
 @contextmanager
-def chromium():
+def chromium() -> Iterator[Browser]:
     """The system's Chromium, or else Playwright's. With neither, this fails."""
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=shutil.which("chromium"))

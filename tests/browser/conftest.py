@@ -9,7 +9,7 @@ expect.set_options(timeout=30_000)
 
 @pytest.fixture(scope="session")
 def address():
-    with fresh_server() as served:
+    with fresh_server() as (served, _):
         yield served
 
 

@@ -10,7 +10,7 @@ PHONE = {"viewport": {"width": 390, "height": 844}}
 
 @pytest.mark.parametrize("name", TITLES)
 def test_a_deep_link_works_as_a_servers_first_request(visit, name):
-    with fresh_server() as address:
+    with fresh_server() as (address, _):
         page = visit(name, at=address).page
         expect(page).to_have_title(f"{TITLES[name]} · stochdom")
         expect(page.get_by_test_id("stTopNavLink")).to_have_text(list(TITLES.values()))

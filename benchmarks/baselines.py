@@ -1,0 +1,66 @@
+"""The paper's bootstrap in plain NumPy: the yardsticks for speed."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import gammaln
+
+Floats = NDArray[np.float64]
+Pair = tuple[float, float]  # treatment, control
+
+_RESAMPLES, _REPETITIONS = 2000, 1000
+_CACHE_SIZED = 10  # repetitions a block: 160 kB an array
+
+
+def _coefficients(n: int) -> Floats:
+    j, nu = np.arange(min(n - 2, 500) + 1), n - 1
+    logs = 2 * gammaln(nu / 2) - gammaln((nu + j) / 2) - gammaln((nu - j) / 2)
+    return np.asarray(np.exp(logs))
+
+
+def _by_matrix(ratios: Floats, terms: Floats) -> Floats:
+    return np.asarray(ratios[:, None] ** np.arange(len(terms)) @ terms)
+
+
+def _by_horner(ratios: Floats, terms: Floats) -> Floats:
+    total = np.full_like(ratios, terms[-1])
+    for term in terms[-2::-1]:
+        total *= ratios
+        total += term
+    return total
+
+
+def _draw(
+    means: Floats, sds: Floats, n: int, count: int, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """Four draws each time: both groups' means and variances, along a new last axis."""
+    shape, means, sds = (*means.shape, count), means[..., None], sds[..., None]
+    drawn_means = means + sds / np.sqrt(n) * rng.standard_normal(shape)
+    return drawn_means, sds * np.sqrt(rng.chisquare(n - 1, shape) / (n - 1))
+
+
+def _estimates(
+    means: Floats, sds: Floats, terms: Floats, series: Callable[[Floats, Floats], Floats]
+) -> Floats:
+    narrow, wide = np.where(sds[0] < sds[1], means, means[::-1])
+    return np.asarray(wide + (narrow - wide) * series(sds.min(axis=0) / sds.max(axis=0), terms))
+
+
+def bootstrap(means: Pair, sds: Pair, n: int) -> Floats:
+    """The 95% interval from 10,000 resamples, by a resamples × k matrix of powers."""
+    drawn = _draw(np.array(means), np.array(sds), n, 10_000, np.random.default_rng(0))
+    return np.quantile(_estimates(*drawn, _coefficients(n), _by_matrix), [0.025, 0.975])
+
+
+def cell_coverage(means: Pair, sds: Pair, n: int) -> float:
+    """One of the paper's cells at full size, by Horner's rule."""
+    rng, terms = np.random.default_rng(0), _coefficients(n)
+    truth = (means[0] * sds[1] - means[1] * sds[0]) / (sds[1] - sds[0])
+    covered = 0
+    for _ in range(_REPETITIONS // _CACHE_SIZED):
+        studies = _draw(np.array(means), np.array(sds), n, _CACHE_SIZED, rng)
+        estimates = _estimates(*_draw(*studies, n, _RESAMPLES, rng), terms, _by_horner)
+        low, *_, high = np.quantile(estimates, [0.025, 0.05, 0.5, 0.95, 0.975], axis=1)
+        covered += int(np.sum((low <= truth) & (truth <= high)))
+    return covered / _REPETITIONS

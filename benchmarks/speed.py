@@ -1,0 +1,119 @@
+"""`make bench`: each piece of work beside its baseline, in one run."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+from benchmarks import baselines
+from benchmarks.redraw import redraw_seconds
+from stochdom_core import Group, analyze
+from stochdom_core.estimate import paper
+from stochdom_core.read.examples import STUDIES_HEADER
+
+_MOST_MEGABYTES = 500
+
+
+def _report(work: str, figures: str, target: str, met: bool) -> bool:
+    print(f"{'ok    ' if met else 'MISSED'} {work}: {figures} (target: {target})", flush=True)
+    return met
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def _command(*arguments: str | Path) -> tuple[float, float]:
+    """Its seconds, and the peak megabytes of its largest process."""
+    start = time.perf_counter()
+    command = [sys.executable, "-m", "stochdom_core", *map(str, arguments)]
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), command)
+    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def _batch_of(count: int) -> tuple[float, float]:
+    """Made-up studies, with sizes and SD ratios like those of published trials."""
+    rng = np.random.default_rng(0)
+    means, sds = rng.normal(50, 3, (2, count)), rng.lognormal(2.3, 0.2, (2, count))
+    sizes = np.round(5 + rng.lognormal(3.4, 0.9, count) * rng.uniform(0.9, 1.1, (2, count)))
+    table = np.stack([np.arange(count), means[0], sds[0], sizes[0], means[1], sds[1], sizes[1]])
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "studies.csv")
+        np.savetxt(path, table.T, "%.2f", ",", header=STUDIES_HEADER, comments="")
+        return _command("batch", path)
+
+
+def batch() -> bool:
+    (few, _), (many, megabytes) = _batch_of(1000), _batch_of(10_000)
+    return _report(
+        "batch, 10,000 studies against 1,000",
+        f"{many:.1f} s against {few:.1f} s, {many / few:.1f}× the time, {megabytes:.0f} MB",
+        "at most 11×, under 500 MB",
+        many / few <= 11 and megabytes < _MOST_MEGABYTES,
+    )
+
+
+def simulation() -> bool:
+    ours, megabytes = _command("simulate", "--paper", "--workers", "2")
+    start = time.perf_counter()
+    coverages = {n: baselines.cell_coverage((0, 1), (0.9, 1), n) for n in paper.SIZES}
+    baseline = (time.perf_counter() - start) * len(paper.paper_designs()) / len(coverages)
+    if abs(coverages[100] - 0.80) > 0.04:  # the paper's figure for that cell
+        raise ArithmeticError("The baseline does not reproduce the paper.")
+    return _report(
+        "simulate --paper",
+        f"{ours:.1f} s against {baseline:.0f} s, {baseline / ours:.1f}× as fast, "
+        f"{megabytes:.0f} MB a process",
+        "at least 10×, under 500 MB",
+        baseline / ours >= 10 and megabytes < _MOST_MEGABYTES,
+    )
+
+
+def analysis() -> bool:
+    def whole(n: int) -> object:
+        return analyze(Group(0, 0.9, n), Group(1, 1, n))
+
+    def by_turns(extra: int) -> list[float]:
+        n = 1000 + extra  # new sizes each time, so that no cache holds anything for them
+        plain = partial(baselines.bootstrap, (0, 1), (0.9, 1), n)
+        return list(map(_seconds, (plain, partial(whole, n), partial(whole, 1000 * n))))
+
+    baseline, ours, large = map(median, zip(*map(by_turns, range(-20, 21)), strict=True))
+    return _report(
+        "analyze",
+        f"{1000 * ours:.1f} ms against {1000 * baseline:.1f} ms, {baseline / ours:.1f}× as fast; "
+        f"{large / ours:.2f}× that time at 10^6 a group",
+        "at least 2×; at most 1.5×",
+        baseline / ours >= 2 and large / ours <= 1.5,
+    )
+
+
+def redraw() -> bool:
+    met = [
+        _report(
+            f"redraw after {way}",
+            f"{1000 * ours:.0f} ms against {1000 * bare:.0f} ms, {ours / bare:.2f}× the time",
+            "at most 1.5×",
+            ours / bare <= 1.5,
+        )
+        for way, (ours, bare) in redraw_seconds().items()
+    ]
+    return all(met)
+
+
+if __name__ == "__main__":
+    # The commands go first, because a child's peak memory starts from its parent's.
+    results = [measure() for measure in (batch, simulation, analysis, redraw)]
+    sys.exit(not all(results))
