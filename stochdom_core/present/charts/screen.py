@@ -1,10 +1,12 @@
 """Draw a chart for the screen, with Plotly."""
 
 import html
+import math
 from typing import Any
 
 import numpy as np
 
+from stochdom_core.estimate.arrays import Floats
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Line, Note, Points, Readout
 
@@ -20,8 +22,10 @@ def _text(text: str) -> str:
     return html.escape(text, quote=False).replace("#0000", "&#35;0000").replace("\n", "<br>")
 
 
-def _numbers(values: model.Numbers) -> list[float]:
-    return list(np.asarray(values, float).tolist())
+def _numbers(values: model.Numbers) -> list[float] | Floats:
+    """Plotly sends an array as bytes, which is quicker than text unless it is very short."""
+    numbers = np.asarray(values, float)
+    return numbers if len(numbers) > 10 else numbers.tolist()
 
 
 def _tint(colour: model.Colour, opacity: float) -> str:
@@ -59,7 +63,7 @@ def _trace(layer: Line | Area | Points | Bars, x: Axis, font_size: int) -> Spec:
         "mode": "lines",
         "x": _numbers(layer.x),
         "y": _numbers(layer.y),
-        "name": _text(model.wrapped(layer.legend, 44)),
+        "name": _text(model.wrapped(layer.legend, 36)),
         "showlegend": bool(layer.legend),
         "hoverinfo": "skip",
     }
@@ -107,9 +111,13 @@ def _annotation(note: Note, font_size: int) -> Spec:
     }
 
 
+def _title(axis: Axis) -> str:
+    return model.wrapped(axis.title, 48)
+
+
 def _axis(axis: Axis, ink: Spec) -> Spec:
     spec: Spec = {
-        "title": {"text": _text(model.wrapped(axis.title, 48)), "standoff": 8, "font": ink},
+        "title": {"text": _text(_title(axis)), "standoff": 8, "font": ink},
         "range": [axis.low, axis.high],
         "type": "linear",
         "fixedrange": True,
@@ -124,6 +132,19 @@ def _axis(axis: Axis, ink: Spec) -> Spec:
         spec["tickvals"] = [position for position, _ in axis.ticks]
         spec["ticktext"] = [_text(text) for _, text in axis.ticks]
     return spec
+
+
+def _margins(chart: Chart, legend_entries: int, font_size: int) -> Spec:
+    """What a wide screen needs. Plotly widens a margin that is too small, but draws twice to."""
+    line = 1.35 * font_size
+    x_lines, y_lines = (len(_title(axis).splitlines()) for axis in (chart.x, chart.y))
+    tick_width = max((model.text_width(text) for _, text in chart.y.ticks or ()), default=3)
+    return {
+        "l": 22 + line * y_lines + 0.6 * font_size * min(tick_width, 4),
+        "r": 10,
+        "t": 22 + 1.55 * font_size * math.ceil(legend_entries / 3) if legend_entries else 10,
+        "b": 28 + line * (1 + x_lines),
+    }
 
 
 def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
@@ -142,13 +163,11 @@ def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
             traces.append(trace)
     has_readout = any(isinstance(layer, Readout) for layer in chart.layers)
     ink = {"size": font_size}
-    legend = {"orientation": "h", "x": 0, "xref": "container", "traceorder": "normal"}
-    # A long list has its legend on top, where it is seen first.
-    legend |= {"yanchor": "bottom"} | ({"y": 1} if chart.rows else {"y": 0, "yref": "container"})
+    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
     layout = {
         "template": {},
         "height": round(150 + 20 * chart.rows) if chart.rows else height,
-        "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+        "margin": _margins(chart, len(listed), font_size),
         "xaxis": _axis(chart.x, ink) | {"ticks": "outside", "showline": True},
         "yaxis": _axis(chart.y, ink),
         "annotations": [_annotation(n, font_size) for n in chart.layers if isinstance(n, Note)],
