@@ -39,7 +39,7 @@ def _charts(result: Analysis) -> bool:
     first, *further = st.tabs(["Survival curves", *_FURTHER_VIEWS], key="view", on_change="rerun")
     if first.open:
         with first:
-            outputs.chart(curves.curves_chart(result, zoomed_out), "curves", 420)
+            outputs.chart(curves.curves_chart(result, zoomed_out), "curves", 450)
             if can_zoom:
                 label = "Zoom out to what is off the chart"
                 st.toggle(label, key="zoomed out", persist_state="session")

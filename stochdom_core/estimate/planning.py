@@ -96,4 +96,5 @@ def plan(guess: Request, progress: Progress | None = None) -> Plan:
     lowest, highest = claims.scale_limits(guess.treatment.mean, guess.control.mean, guess.options)
     on_scale = crossing is not None and lowest < crossing < highest
     needed = {t: _interpolated_size(prospects, t) if on_scale else None for t in TARGETS}
-    return Plan(guess, crossing, on_scale, prospects, needed)
+    kept = [each for each in prospects if each.n in (*SIZES, *needed.values())]
+    return Plan(guess, crossing, on_scale, kept, needed)

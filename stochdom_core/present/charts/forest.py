@@ -33,7 +33,7 @@ def forest_axis(results: Sequence[Analysis], standardized: bool) -> Axis:
     # One wild study must not squash the others.
     low = max(low, min(-8, float(np.quantile(ends[:, 0], 0.05, method="higher"))))
     high = min(high, max(8, float(np.quantile(ends[:, 1], 0.95, method="lower"))))
-    title = "Cut-off, in control SDs from the control mean"
+    title = "Cut-off, in control SDs\nfrom the control mean"
     return Axis(title, *axes.padded([low, high], 0.03), grid=True)
 
 

@@ -12,7 +12,6 @@ from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Line, No
 
 Spec = dict[str, Any]
 
-_NARROW_SCREEN = 40  # characters across a phone's plot
 _X_ANCHORS = {"left": ("right", -6), "center": ("center", 0), "right": ("left", 6)}
 _Y_ANCHORS = {"up": "bottom", "level": "middle", "down": "top"}
 
@@ -33,7 +32,7 @@ def _tint(colour: model.Colour, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
-def _bars(layer: Bars, x: Axis, font_size: int) -> Spec:
+def _bars(layer: Bars, font_size: int) -> Spec:
     lengths = np.subtract(layer.ends, layer.x)
     spec: Spec = {
         "type": "bar",
@@ -44,19 +43,17 @@ def _bars(layer: Bars, x: Axis, font_size: int) -> Spec:
         "marker": {"color": _tint(layer.colour, 0.3 if layer.pale else 1), "line": {"width": 0}},
     }
     if layer.inside:
-        room = _NARROW_SCREEN * lengths.max() / (x.high - x.low)
         spec |= {
             "text": [_text(layer.legend)],
             "textposition": "inside",
             "insidetextanchor": "middle",
             "textangle": 0,
             "textfont": {"size": font_size} | ({} if layer.pale else {"color": "white"}),
-            "showlegend": bool(room < 0.8 * model.text_width(layer.legend)),
         }
     return spec
 
 
-def _trace(layer: Line | Area | Points | Bars, x: Axis, font_size: int) -> Spec:
+def _trace(layer: Line | Area | Points | Bars, font_size: int) -> Spec:
     colour = model.COLOURS[layer.colour]
     spec: Spec = {
         "type": "scatter",
@@ -75,7 +72,7 @@ def _trace(layer: Line | Area | Points | Bars, x: Axis, font_size: int) -> Spec:
         return spec | {"fill": "toself", "fillcolor": _tint(layer.colour, 0.2), "mode": "none"}
     if isinstance(layer, Bars):
         del spec["mode"]
-        return spec | _bars(layer, x, font_size)
+        return spec | _bars(layer, font_size)
     symbol = f"triangle-{layer.symbol}" if layer.symbol in ("left", "right") else layer.symbol
     edge = {"width": 2} if "open" in symbol else {"width": 1, "color": "white"}
     marker = {"color": colour, "size": layer.size, "symbol": symbol, "line": edge}
@@ -156,7 +153,7 @@ def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
         if isinstance(layer, Readout):
             traces.append(_readout(layer))
         elif not isinstance(layer, Note):
-            trace = _trace(layer, chart.x, font_size)
+            trace = _trace(layer, font_size)
             if trace["showlegend"]:
                 trace["showlegend"] = layer.legend not in listed
                 listed.add(layer.legend)
@@ -166,7 +163,7 @@ def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
     legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
     layout = {
         "template": {},
-        "height": round(150 + 20 * chart.rows) if chart.rows else height,
+        "height": round(190 + 20 * chart.rows) if chart.rows else height,
         "margin": _margins(chart, len(listed), font_size),
         "xaxis": _axis(chart.x, ink) | {"ticks": "outside", "showline": True},
         "yaxis": _axis(chart.y, ink),

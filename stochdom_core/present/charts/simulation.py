@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stochdom_core.estimate.paper import CONTROL_SDS, SD_RATIOS, SeriesBias
+from stochdom_core.present import formats
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Points
 
@@ -97,7 +98,7 @@ def series_chart(rows: Sequence[SeriesBias]) -> Chart:
     ]
     description = (
         f"With {rows[0].n} a group and an SD ratio of {rows[0].sd_ratio}, the exact relative bias "
-        f"of the series goes from {exact[0]:.0%} at k = 0 to {abs(exact[-1]):.1%} in size at "
-        f"k = {k[-1]}."
+        f"of the series shrinks from {formats.percent(exact[0])} at k = 0 to "
+        f"{formats.percent(exact[-1])} at k = {k[-1]}."
     )
     return Chart(x, y, layers, description)

@@ -73,7 +73,7 @@ LESSON = Lesson(
     _draw,
     "Set the mean to 82, where the new method's curve is higher almost everywhere. Count the "
     "pupils who still lose.",
-    "The curves cross at 75. May we write “pupils above 75 do better with the usual method”?",
+    "Say the curves cross at 75. May we write “pupils above 75 do better with the usual method”?",
     "No. We may write that a larger share scores above high marks with the usual method. Nobody "
     "is seen under both methods, so the data cannot say which individuals would gain.",
 )

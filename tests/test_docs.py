@@ -1,0 +1,88 @@
+"""The manual's examples run, and its figures are the software's."""
+
+import doctest
+import re
+import shlex
+
+import pytest
+
+from stochdom_core import __version__
+from stochdom_core.cli import main
+from stochdom_core.read.entries import BLANK, read_entries
+from stochdom_core.read.stored import stored_cells, stored_where
+from tests.support import ROOT
+
+PAGES = {page.name: page for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}
+TEXTS = {name: page.read_text(encoding="utf-8") for name, page in PAGES.items()}
+
+
+def table_rows(text, start):
+    return [line.strip("| ").split(" | ") for line in re.findall(rf"(?m)^\| {start}.*", text)]
+
+
+@pytest.mark.parametrize("name", sorted(name for name in TEXTS if ">>>" in TEXTS[name]))
+def test_python_examples(name):
+    failed, tried = doctest.testfile(str(PAGES[name]), module_relative=False, encoding="utf-8")
+    assert (failed, tried) == (0, TEXTS[name].count(">>>"))
+
+
+@pytest.mark.parametrize("name", ["README.md", "reference.md"])
+def test_commands(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for file, content in re.findall(r"`(\w+\.csv)`.*\n\n```csv\n([^`]+)", TEXTS["input.md"]):
+        (tmp_path / file).write_text(content)
+    commands = re.findall(r"(?m)^stochdom (.*--.*|batch .*)", TEXTS[name])
+    assert commands
+    for command in commands:
+        assert main(shlex.split(command.replace("--paper", "--paper --repetitions 2"))) == 0
+
+
+@pytest.mark.parametrize("command", ["analyze", "batch", "simulate"])
+def test_every_flag_is_in_the_reference(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    flags, documented = (
+        set(re.findall(r"--[a-z]+(?:-[a-z]+)*(?![\w-])", text))
+        for text in (capsys.readouterr().out, TEXTS["reference.md"])
+    )
+    assert "--seed" in flags
+    assert flags <= documented
+
+
+def test_the_table_of_typed_numbers():
+    rows = table_rows(TEXTS["input.md"], r"`\d")
+    assert len(rows) == 7
+    usual = {**BLANK, **dict.fromkeys(("mean_t", "sd_t", "n_t", "mean_c", "sd_c", "n_c"), "9")}
+    for forms, *meanings in rows:
+        for typed in re.findall(r"`(.+?)`", forms):
+            for field, meaning in zip(("mean", "n"), meanings, strict=True):
+                request = read_entries(usual | {f"{field}_t": typed}).request
+                expected = None if "refused" in meaning else float(meaning)
+                assert (request and getattr(request.treatment, field)) == expected
+
+
+def test_the_methods_figures_are_the_stored_run():
+    rows = table_rows(TEXTS["method.md"].replace("−", "-"), r"\d")
+    assert len(rows) == 9
+    for *design, _, bias, _, bootstrap, held in rows:
+        names = ("n_control", "sd_ratio", "mean_difference", "sd_control")
+        (cell,) = stored_where(**dict(zip(names, map(float, design), strict=True)))
+        measures = ("relative_bias", "bootstrap_coverage", "set_coverage")
+        assert [f"{cell[name]:.1%}" for name in measures] == [bias, bootstrap, held]
+    coverages = [cell["set_coverage"] for cell in stored_cells()]
+    for name in ("README.md", "method.md"):
+        assert f"{min(coverages):.1%} to {max(coverages):.1%}" in TEXTS[name]
+
+
+def test_links_lead_somewhere():
+    targets = [
+        PAGES[name].parent / target
+        for name, text in TEXTS.items()
+        for target in re.findall(r"\]\((?!http)([^)]+)\)", text)
+    ]
+    assert targets
+    assert [target for target in targets if not target.exists()] == []
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {__version__}\n" in (ROOT / "CITATION.cff").read_text()
