@@ -16,6 +16,7 @@ _MISSING = frozenset(
 )
 _PLAIN = re.compile(r"-?\d{1,20}(?:\.(?:\d\d?|\d{4,20}))?")  # the same in every convention
 _DIGIT_SHAPES = str.maketrans("23456789", "11111111")
+_LEDGER_MINUS = re.compile(r"\([\d.,]{1,40}\)|[\d.,]{1,40}[-−]")
 _LABELLED = re.compile(r"(-?[\d.]+) = ")  # a Stata or SPSS value with its label
 _EXCEL_TEXT = re.compile(r"""^(?:'|=")(?=[-+.,\d])|"$""")
 
@@ -72,6 +73,11 @@ class NumberReader:
                 "decimal",
             )
         if not is_number(text):
+            if _LEDGER_MINUS.fullmatch(text):
+                raise AmbiguousNumberError(
+                    f"{name} {quoted(text)} may be a negative number. If so, put a minus sign in "
+                    "front instead."
+                )
             raise InputError(f"{name} {quoted(cell)} is not a number.")
         return numbers.parse_number(text, name, self.mark)
 

@@ -29,6 +29,13 @@ def _unicode_form(data: bytes) -> str:
     return "UTF-8"
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    """As after a stray byte. Text in a code page is seldom valid UTF-8 by chance."""
+    text = data[:200_000].decode(errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return beyond_ascii > 4 * text.count("\ufffd")
+
+
 def _code_page(data: bytes) -> str:
     """Western, unless the high bytes come in runs, as they do in other scripts."""
     sample = b" ".join(
@@ -54,10 +61,13 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
         if name != "UTF-8" or encoding:
             cause = f"The file is not valid {name} text, or is cut short."
             raise InputError(cause if encoding else f"{cause} {_UNREADABLE}", "encoding") from None
-        name = _code_page(data)
+        name = "UTF-8" if _is_mostly_utf8(data) else _code_page(data)
         text = data.removeprefix(codecs.BOM_UTF8).decode(name, errors="replace")
         note = f"Text in {name}, which is a guess: if names look wrong, choose the encoding."
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text or text.startswith("%PDF"):
+    if text.startswith("%PDF"):
         raise InputError(_UNREADABLE)
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"Line {line:,} has a zero byte, which no text has. {_UNREADABLE}")
     return text, note

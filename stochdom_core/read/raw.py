@@ -1,5 +1,6 @@
 """Two groups of raw values from a table: with a group column, or with one column a group."""
 
+import unicodedata
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -41,8 +42,8 @@ class RawValues:
 
 
 def _label(cell: Cell) -> str:
-    """A group's label, the same for 1 and 1.0."""
-    text = text_of(cell)
+    """A group's label, the same for 1 and 1.0, and however an accent is stored."""
+    text = unicodedata.normalize("NFC", text_of(cell))
     return text.removesuffix(".0") if text[:-2].isdecimal() else text
 
 
@@ -114,7 +115,7 @@ def _numbers(
         try:
             values.append(reader.number(cell, "The value"))
         except AmbiguousNumberError as error:
-            raise InputError(f"Row {table.row_numbers[index]:,}: {error}", "decimal") from None
+            raise InputError(f"Row {table.row_numbers[index]:,}: {error}", error.field) from None
         except InputError:
             if is_missing(cell):
                 missing += 1

@@ -1,5 +1,6 @@
 """A table's rows as comparisons of two groups. A bad row keeps its place and its reason."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -23,6 +24,7 @@ from stochdom_core.read.reported import split_pair, with_spread, without_kind_wo
 from stochdom_core.read.table import Table
 from stochdom_core.request import MAX_NAME_LENGTH, Better
 
+_SUMMARY_ROW = re.compile(r"(?i)(?:grand |sub-?)?(?:totals?|sum|summe|gesamt)(?: \(.*\))?:?")
 _DIRECTIONS: dict[str, Better] = {
     **dict.fromkeys(("higher", "high", "more", "larger", "up", "increase"), "higher"),
     **dict.fromkeys(("lower", "low", "less", "smaller", "down", "decrease"), "lower"),
@@ -104,6 +106,8 @@ class _Rows:
         row = self.table.row_numbers[treatment_row]
         study = Study(row, _shortened(name) or f"Row {row}")
         sides = [(treatment_row, "_t"), (control_row, "_c")][:: -1 if self.layout.swapped else 1]
+        if _SUMMARY_ROW.fullmatch(name):
+            return replace(study, problem="This row sums up others. If it is a study, rename it.")
         try:
             treatment, control = (
                 self.group(index, "" if self.layout.by_arm else suffix, whose)
@@ -134,7 +138,7 @@ def _by_arm(rows: _Rows, control_arm: str) -> list[Study]:
     for index, name in enumerate(names):
         row, own = rows.table.row_numbers[index], controls[name]
         arm = rows.text("arm", index)
-        label = f"{name}: {arm}"
+        label = ": ".join(filter(None, (name, arm))) or f"Row {row}"
         if arm.casefold() == control_arm.casefold():
             if not arms[name]:
                 studies.append(Study(row, _shortened(label), problem="The study has no other arm."))

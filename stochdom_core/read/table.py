@@ -93,6 +93,18 @@ def _holds_data(row: Row, width: int) -> bool:
     return values >= max(1, min(width // 4, 3)) and _filled(row) >= min(width / 3, 4)
 
 
+def _is_spoilt_data(row: Row, above: Row, below: list[Row]) -> bool:
+    """Whether a row with no number is data all the same, as “placebo, <5” is."""
+    if _filled(above) < _filled(row) or row in below:  # under a title, or a repeated header
+        return False
+    return any(
+        str(cell).startswith(tuple("<>≤≥"))
+        or any(other[index : index + 1] == (cell,) for other in below)
+        for index, cell in enumerate(row[:200])
+        if cell != ""
+    )
+
+
 def _header_index(rows: list[Row]) -> int | None:
     """The last row of words above the data that is about as full as the fullest such row."""
     top = rows[:HEADER_ROOM]
@@ -100,6 +112,9 @@ def _header_index(rows: list[Row]) -> int | None:
     first_data = next((i for i, row in enumerate(top) if _holds_data(row, width)), len(top))
     if first_data in (0, len(top)):
         return None if first_data == 0 else 0
+    data = top[first_data:]
+    while first_data > 1 and _is_spoilt_data(top[first_data - 1], top[first_data - 2], data):
+        first_data -= 1
     fullest = max(map(_filled, top[:first_data]))
     return max(i for i in range(first_data) if _filled(top[i]) > fullest / 2)
 

@@ -37,6 +37,11 @@ def test_text_as_people_save_it(kind):
     assert studies_in(AS_SAVED[kind]).studies[0].name == "Umeå"
 
 
+def test_a_stray_byte_spoils_no_other_name():
+    data = CLEAN.replace("Umeå", "Hämäläinen Umeå").encode()
+    assert studies_in(data.replace(b"Oslo", b"Osl\xf8")).studies[0].name == "Hämäläinen Umeå"
+
+
 def test_cyrillic_code_page():
     data = CLEAN.replace("Umeå", "Иванов и соавторы").replace("Oslo", "Петрова").encode("cp1251")
     assert studies_in(data).studies[1].name == "Петрова"
@@ -79,6 +84,7 @@ def zip_bomb():
         (lambda: HEADER + "\nA,1,2,3,4,5,6" * 50_001, "50,000 studies"),
         (lambda: "", "empty"),
         (lambda: HEADER, "no rows"),
+        (lambda: CLEAN.replace("Oslo", "Os\0lo"), "Line 3 has a zero byte"),
         (lambda: CLEAN.replace("Umeå", '"Umeå'), "quotation mark"),
     ],
 )

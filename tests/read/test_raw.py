@@ -25,6 +25,10 @@ def values(raw):
         "1.5\t4\n2\t5\n3\t",
         "group,y\nplacebo,4\ndrug,1.5\nPlacebo,5\ndrug,2\ndrug,3",
         "y,treat\n4,0\n5,0\n1.5,1\n2,1\n3,1",
+        "y,group\n#DIV/0!,drug\n4,placebo\n5,placebo\n1.5,drug\n2,drug\n3,drug",
+        "drug,placebo\n<1,<1\n1.5,4\n2,5\n3,",
+        "Trial\ny,treatment\n4,control\n5,control\n1.5,treatment\n2,treatment\n3,treatment",
+        "y,group\n4,placebo\n5,placebo\n1.5,caf\u00e9\n2,cafe\u0301\n3,caf\u00e9",
     ],
 )
 def test_both_shapes(text):
@@ -44,6 +48,19 @@ def test_what_was_dropped_and_why():
     assert "other groups: 1" in notes
     with pytest.raises(InputError, match="Choose the treatment and the control"):
         read(text, RawChoices(0, 1))
+
+
+@pytest.mark.parametrize("first", ["#DIV/0!", "about 4", "inf"])
+def test_a_spoilt_first_value_is_not_the_header(first):
+    raw = read(f"y,group\n{first},a\n1,a\n2,a\n3,b\n4,b")
+    assert raw.outcome == "y"
+    assert f"“{first}” in row 2" in " ".join(raw.notes)
+
+
+@pytest.mark.parametrize("negative", ["(1.5)", "1.5-"])
+def test_negative_values_are_never_dropped(negative):
+    with pytest.raises(InputError, match=r"Row 3: .* may be a negative number"):
+        read(f"drug,placebo\n1,2\n{negative},3\n4,5")
 
 
 def test_spss_labels_and_declared_missing_values(tmp_path):

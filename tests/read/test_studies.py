@@ -15,6 +15,9 @@ GOOD = "A,27,8,16,29,4,25"
         ("B,27,8,16,about 29,4,25", "control mean “about 29” is not a number"),
         ("B,27,8,16,29,4,1", "control size must be from 2"),
         ("B,0,0,16,0,0,25", "no measured outcome"),
+        ("B,(27),8,16,29,4,25", "may be a negative number"),
+        ("Total,27,8,16,29,4,25", "sums up others"),
+        ("Subtotal (95% CI),27,8,16,29,4,25", "sums up others"),
         ("Smith, 2001,27,8,16,29,4,25", "wrong columns"),
     ],
 )
