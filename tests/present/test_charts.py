@@ -48,6 +48,13 @@ def test_a_far_crossing_gets_an_arrow_and_does_not_squash_the_curves():
     assert curves.curves_chart(result, zoomed_out=True).x.high > result.plug_in > 1000
 
 
+@pytest.mark.parametrize(("mean", "side"), [(2, "right"), (0, "left")])
+def test_the_estimates_arrow_points_its_way(mean, side):
+    result = analyze(Group(mean, 0.9, 50), Group(1, 1, 50))  # the interval runs off both ends
+    marks = layers(curves.curves_chart(result), Points)
+    assert [mark.symbol for mark in marks if "Âₖ" in mark.legend] == [side]
+
+
 def test_observed_curves_step_through_the_values():
     chart = curves.curves_chart(analyze_values([1, 2, 2, 7], [3, 4, 6]))
     steps = layers(chart, Line)[2]

@@ -110,11 +110,13 @@ def _crossing(result: Analysis, x: Axis, names: list[Note]) -> Iterator[Layer]:
         symbol: model.Symbol = "diamond-open" if doubts else "diamond"
         yield Points([at], [_MARK_Y], "estimate", symbol=symbol, legend=sentences.ESTIMATE)
     inset = 0.012 * (x.high - x.low)
-    away = "" if at == estimate else f"{sentences.ESTIMATE}, off the chart"
+    away = f"{sentences.ESTIMATE}, off the chart"
     if min(low, estimate) < x.low:
-        yield Points([x.low + inset], [_MARK_Y], "estimate", symbol="left", legend=away)
+        legend = away if estimate < x.low else ""
+        yield Points([x.low + inset], [_MARK_Y], "estimate", symbol="left", legend=legend)
     if max(high, estimate) > x.high:
-        yield Points([x.high - inset], [_MARK_Y], "estimate", symbol="right", legend=away)
+        legend = away if estimate > x.high else ""
+        yield Points([x.high - inset], [_MARK_Y], "estimate", symbol="right", legend=legend)
 
     marks = doubts or ([] if result.verdict == "crossing" else ["no crossing shown"])
     text = f"Âₖ = {digits(result.estimate)}" + (f" ({marks[0]})" if marks else "")

@@ -59,8 +59,11 @@ class _Canvas:
 
     def _bars(self, layer: Bars) -> Artist:
         colour = model.COLOURS[layer.colour]
-        # Without colour, treatment is dark and control is light inside a dashed line.
+        # Without colour, treatment is dark, control is light inside a dashed line, and “cannot
+        # tell” is hollow, unlike a shaded interval.
         opacity = 0.2 if layer.pale else 1 if layer.colour == "treatment" else 0.42
+        if layer.colour == "grey":
+            opacity = 0.06
         bar: Artist = self.axes.barh(
             layer.y,
             np.subtract(layer.ends, layer.x),
@@ -68,7 +71,7 @@ class _Canvas:
             layer.x,
             color=to_rgba(colour, opacity),
             edgecolor=colour,
-            linewidth=0 if layer.colour == "grey" else 1.3 * self.scale,
+            linewidth=(0.8 if layer.pale else 1.3) * self.scale,
             linestyle="--" if layer.colour == "control" else "-",
         )[0]
         if layer.inside:
@@ -98,7 +101,7 @@ class _Canvas:
 
 def _frame(axes: Axes, chart: Chart, size: Size) -> None:
     for drawn, axis in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
-        across = size.characters if axis is chart.x else int(size.height * 95 / size.font)
+        across = size.characters - 14 if axis is chart.x else int(size.height * 95 / size.font)
         drawn.set_label_text(model.wrapped(axis.title, across))
         if axis.ticks is not None:
             drawn.set_ticks([at for at, _ in axis.ticks], [text for _, text in axis.ticks])

@@ -17,6 +17,7 @@ from stochdom_core.present.reports.model import FOOTER, Figure, Report, Text
 from stochdom_core.present.tables import Table
 
 _WIDTH_CM = 17
+_KEPT_WHOLE = 6  # a table of up to so many rows stays on one page
 # For each kind of text: Word's style, its size against the body's, and the points before and after.
 _STYLES = {
     "body": ("Normal", 1, 0, 4),
@@ -81,7 +82,7 @@ def _add_table(document: Any, table: Table) -> None:
             paragraph = cell.paragraphs[0]
             paragraph._p.style = cell_style  # by name, each cell would search the styles
             paragraph.add_run(text).bold = number == 0
-            if number == 0:
+            if number == 0 or number < len(table.rows) <= _KEPT_WHOLE:
                 paragraph.paragraph_format.keep_with_next = True
 
 
