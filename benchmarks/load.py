@@ -10,8 +10,8 @@ from itertools import count
 
 import numpy as np
 
-from benchmarks.client import Client, connection_to
 from stochdom_core import Group, analyze
+from tests.client import Client, connection_to
 from tests.hosting import fresh_server
 
 _VISITORS, _EDITS_A_VISIT = 30, 25

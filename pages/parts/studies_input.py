@@ -3,6 +3,7 @@
 import csv
 from dataclasses import replace
 
+import pandas as pd
 import streamlit as st
 
 from pages.parts import table_input
@@ -26,8 +27,6 @@ def _start_editing(content: str) -> None:
 
 def edited() -> bytes:
     """The editor forgets its changes when it is out of sight, so it restarts from the last ones."""
-    import pandas as pd
-
     with st.container(horizontal=True):
         st.button("Start from the example", on_click=_start_editing, args=[STUDIES_EXAMPLE])
         st.button("Start from the template", on_click=_start_editing, args=[STUDIES_TEMPLATE])

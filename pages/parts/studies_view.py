@@ -32,7 +32,7 @@ def _table(batch: Batch, identity: object) -> None:
         placeholder="",
         column_config={
             "Open": st.column_config.LinkColumn(display_text="Calculator"),
-            "Âₖ": st.column_config.NumberColumn(format="plain"),
+            "Âₖ": st.column_config.NumberColumn(format="%.12g"),
         },
         alt="Each study's finding. Choose a header to sort by it.",
     )

@@ -12,6 +12,7 @@ from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Line, No
 
 Spec = dict[str, Any]
 
+_PAGE_INK = "#000037"  # Streamlit swaps it for the light or the dark theme's text colour
 _X_ANCHORS = {"left": ("right", -6), "center": ("center", 0), "right": ("left", 6)}
 _Y_ANCHORS = {"up": "bottom", "level": "middle", "down": "top"}
 
@@ -48,7 +49,7 @@ def _bars(layer: Bars, font_size: int) -> Spec:
             "textposition": "inside",
             "insidetextanchor": "middle",
             "textangle": 0,
-            "textfont": {"size": font_size} | ({} if layer.pale else {"color": "white"}),
+            "textfont": {"size": font_size, "color": _PAGE_INK if layer.pale else "white"},
         }
     return spec
 

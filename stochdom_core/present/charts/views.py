@@ -103,6 +103,6 @@ def series_chart(result: Analysis) -> Chart:
     ]
     description = (
         "Âₖ as the series takes in more terms. It starts at the mean of the group with the smaller "
-        "SD, and moves towards the fitted curves' crossing without reaching it."
+        "SD, and moves in the direction of the fitted curves' crossing."
     )
     return Chart(x, y, layers, description)
