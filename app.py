@@ -1,5 +1,5 @@
 """Streamlit's entry: `streamlit run app.py`."""
 
-from pages.parts.router import route
+from pages.parts import router
 
-route()
+router.route()

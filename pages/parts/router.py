@@ -23,10 +23,6 @@ TITLES = {
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
 _ICON = Path(__file__).with_name("icon.svg").read_text(encoding="utf-8")
 
-# Plotly looks into these without waiting for another visitor's thread to finish loading them.
-for _library in ("pandas", "PIL.Image"):
-    importlib.import_module(_library)
-
 # By default an upload of over 1 MB passes through a file on the server's disk.
 MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
 

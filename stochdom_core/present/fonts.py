@@ -16,22 +16,25 @@ def bundled_folder() -> Path:
 
 
 def _font_files() -> Iterator[str]:
-    from matplotlib.font_manager import findSystemFonts
+    from matplotlib import font_manager
 
     yield str(bundled_folder() / "DejaVuSans.ttf")
-    yield from sorted(findSystemFonts(), key=lambda f: ("Sans" not in f, "Regular" not in f, f))
+    yield from sorted(
+        font_manager.findSystemFonts(), key=lambda f: ("Sans" not in f, "Regular" not in f, f)
+    )
 
 
 @lru_cache(maxsize=4096)
 def _font_with(character: str) -> tuple[str, str] | None:
     """The family and the file of a font that can draw this character."""
-    from matplotlib.ft2font import FaceFlags, FT2Font
+    from matplotlib import ft2font
 
     for file in _font_files():
         with suppress(OSError, RuntimeError):
-            font = FT2Font(file)
+            font = ft2font.FT2Font(file)
             usable = (
-                FaceFlags.SCALABLE in font.face_flags and FaceFlags.COLOR not in font.face_flags
+                ft2font.FaceFlags.SCALABLE in font.face_flags
+                and ft2font.FaceFlags.COLOR not in font.face_flags
             )
             stand_in = "lastresort" in font.family_name.lower().replace(" ", "")
             if usable and not stand_in and font.get_char_index(ord(character)):

@@ -12,13 +12,13 @@ def test_a_class_arrives_together_at_a_fresh_server():
         await asyncio.sleep(delay)
         async with connection_to(address) as connection:
             client = Client(connection, page)
-            if page != "calculator":
+            if page:
                 return await client.open()
             return await client.open(mean_t=72, sd_t=8, n_t=120, mean_c=70, sd_c=13, n_c=120)
 
     async def everyone(address):
-        pages = ["calculator"] * 24 + list(TITLES)
-        return await asyncio.gather(*(arrive(address, p, i / 15) for i, p in enumerate(pages)))
+        at_once = [arrive(address, page, 0) for page in TITLES]
+        return await asyncio.gather(*(arrive(address, "", i / 15) for i in range(24)), *at_once)
 
     with fresh_server() as (address, _):
         shown = asyncio.run(everyone(address))

@@ -79,7 +79,7 @@ def bootstrap_chart(result: Analysis) -> Chart:
     ]
     description = (
         f"Âₖ in {request.options.n_resamples:,} studies resampled from the fitted curves. Two "
-        "humps mean that the SDs change order from one resample to another."
+        "humps would mean that the SDs change order from one resample to another."
     )
     return Chart(x, y, layers, description)
 
