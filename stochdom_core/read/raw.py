@@ -1,5 +1,6 @@
 """Two groups of raw values from a table: with a group column, or with one column a group."""
 
+import random
 import unicodedata
 from array import array
 from collections import Counter
@@ -14,12 +15,13 @@ from stochdom_core.read.cells import (
     is_number,
     text_of,
 )
-from stochdom_core.read.grid import HEADER_ROOM, Cell
+from stochdom_core.read.grid import Cell
 from stochdom_core.read.headers import arm_of, words_of
 from stochdom_core.read.numbers import quoted
 from stochdom_core.read.table import Table
 
 _MAX_GROUPS = 100
+_SAMPLED_ROWS = 2000
 _GROUP_WORDS = {"group", "arm", "treat", "treatment", "trt", "condition", "grp", "gruppe"}
 
 
@@ -81,7 +83,8 @@ def treatment_first(labels: Sequence[str]) -> tuple[str, str]:
 
 def guess_raw(table: Table) -> RawChoices:
     """What the table leaves in no doubt. The rest is for the user to choose."""
-    sample = table.rows[:: max(1, len(table.rows) // (10 * HEADER_ROOM))]
+    # At random, since every n-th row could always be of the same group.
+    sample = random.Random(0).sample(table.rows, min(len(table.rows), _SAMPLED_ROWS))
     numeric, grouping = [], []
     for index in range(min(len(table.names), 1000)):
         cells = [row[index] for row in sample if index < len(row) and not is_missing(row[index])]

@@ -63,6 +63,11 @@ def test_negative_values_are_never_dropped(negative):
         read(f"drug,placebo\n1,2\n{negative},3\n4,5")
 
 
+def test_groups_that_alternate_in_a_long_table():
+    raw = read("group,y\n" + "".join(f"drug,{i}\nplacebo,{-i}\n" for i in range(2000)))
+    assert values(raw) == [list(range(2000)), list(range(0, -2000, -1))]
+
+
 def test_spss_labels_and_declared_missing_values(tmp_path):
     frame = pd.DataFrame({"group": [1, 1, 1, 2, 2, 2], "score": [4, 5, 999, 1.5, 2, 3]})
     pyreadstat.write_sav(
