@@ -7,7 +7,7 @@ from pages.parts import raw_input, result_view, router, summary_input, text
 from pages.parts.analysis_fields import CALCULATOR
 from pages.parts.memory import remembered
 from stochdom_core.estimate.analysis import run
-from stochdom_core.read.entries import Problems, to_entries
+from stochdom_core.read.entries import Problems, to_entries, with_its_group
 from stochdom_core.read.examples import example_of
 
 MODES = ("Means and SDs", "Raw values")
@@ -18,8 +18,7 @@ def _no_answer(problems: Problems) -> None:
     if "start" in problems and len(problems) == 1:
         text.say(problems["start"], "answer")
         return
-    whose = {"_t": "Treatment: ", "_c": "Control: "}
-    messages = [whose.get(key[-2:], "") + why for key, why in problems.items() if key != "start"]
+    messages = [with_its_group(key, why) for key, why in problems.items() if key != "start"]
     text.say("The answer appears when this is put right:", "answer")
     text.say_all(messages, "item")
 

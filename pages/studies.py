@@ -1,6 +1,7 @@
 """A table of studies in; a strip for each out."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.parts import (
     analysis_fields,
@@ -25,7 +26,10 @@ from stochdom_core.request import Labels, Options
 FORM = analysis_fields.analysis_form("studies")
 
 
-def _data(way: str) -> bytes | None:
+def _data(way: str, wide_column: DeltaGenerator) -> bytes | None:
+    if way == "Edit":
+        with wide_column:
+            return studies_input.edited()
     if way == "Example":
         text.say(STUDIES_SOURCE + " Lower is better.", "small")
         return STUDIES_EXAMPLE.encode()
@@ -55,8 +59,7 @@ def render() -> None:
         way = st.radio(
             "Table", studies_input.WAYS, horizontal=True, key="way", persist_state="session"
         )
-        with right if way == "Edit" else left:
-            data = studies_input.edited() if way == "Edit" else _data(way)
+        data = _data(way, right)
         entries = FORM.entries | ({"better": "lower"} if way == "Example" else {})
         options, labels = read_options(entries, problems), read_labels(entries, problems)
         if way != "Example":

@@ -32,7 +32,7 @@ def _by_group_column(source: Source, guess: RawChoices) -> RawChoices:
         return RawChoices()
     labels = remembered("raw labels", (source.identity, group), lambda: group_labels(table, group))
     starts = treatment_first(labels) if len(labels) == 2 else (None, None)
-    key = table_input.fingerprint(repr(labels).encode())
+    key = table_input.key_for(labels)
     treatment, control = (
         table_input.choose(f"raw {arm} {key}", f"{arm.capitalize()} group", labels, start)
         for arm, start in zip(ARMS, starts, strict=True)

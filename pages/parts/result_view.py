@@ -76,7 +76,7 @@ def _glossary() -> None:
 def show(result: Analysis, form: Form, source: str = "") -> None:
     _answer(result, source)
     zoomed_out = _charts(result)
-    further = [caution.message for caution in result.cautions if not caution.in_headline]
+    further = sentences.further_cautions(result)
     text.say_all([*explanations.notes(result), *further], "item")
     with st.container(horizontal=True):
         if result.reach.cut_at_zero:

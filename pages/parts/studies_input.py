@@ -54,11 +54,11 @@ def _chosen_layout(table: Table, guess: Layout) -> Layout:
         for role in ("study", *(ARM_ROLES if by_arm else STUDY_ROLES), "better")
     }
     chosen = {role: index for role, index in picked.items() if index is not None}
-    key = table_input.fingerprint(repr(table.names).encode())
+    key = table_input.key_for(table.names)
     control_arm = None
     if "arm" in chosen:
         labels = arm_labels(table, chosen["arm"])[:1000]
-        arms_key = f"control arm {table_input.fingerprint(repr(labels).encode())}"
+        arms_key = f"control arm {table_input.key_for(labels)}"
         control_arm = table_input.choose(arms_key, "Control arm", labels, guess_control_arm(labels))
     spread = table_input.choose(
         f"spread {key}",

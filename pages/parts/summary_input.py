@@ -7,7 +7,15 @@ from pages.parts.analysis_fields import CALCULATOR
 from stochdom_core.groups import ARMS, InputError
 from stochdom_core.present import explanations
 from stochdom_core.read import edits
-from stochdom_core.read.entries import BLANK, Problems, Reading, read_entries, swapped, to_entries
+from stochdom_core.read.entries import (
+    BLANK,
+    Entries,
+    Problems,
+    Reading,
+    read_entries,
+    swapped,
+    to_entries,
+)
 from stochdom_core.read.examples import EXAMPLES, example_of
 from stochdom_core.read.saved import read_saved
 
@@ -49,8 +57,8 @@ def _saved_file() -> None:
         text.say(st.session_state.get("saved problem", ""), "problem")
 
 
-def _example_menu() -> None:
-    example = example_of(CALCULATOR.entries)
+def _example_menu(entries: Entries) -> None:
+    example = example_of(entries)
     title = example.title if example else None
     if st.session_state.get("example", "") != title:
         st.session_state["example"] = title
@@ -96,7 +104,7 @@ def read() -> Reading:
 
 def show(reading: Reading) -> None:
     problems, entries = reading.problems, CALCULATOR.entries
-    _example_menu()
+    _example_menu(entries)
     _groups(reading, entries["spread"])
     _spread(problems, entries["spread"])
     analysis_fields.direction(CALCULATOR)

@@ -38,13 +38,18 @@ def choose(key: str, label: str, options: Sequence[Any], start: Any = None, **se
 def choose_column(table: Table, key: str, label: str, start: object) -> int | None:
     columns = range(min(len(table.names), 1000))
     titles = [f"{table.names[i]} ({column_letter(i)})" for i in columns]
-    key = f"{key} {fingerprint(repr((titles, start)).encode())}"  # other columns, a fresh choice
+    key = f"{key} {key_for((titles, start))}"  # other columns, a fresh choice
     chosen: int | None = choose(key, label, columns, start, format_func=titles.__getitem__)
     return chosen
 
 
-def fingerprint(data: bytes) -> str:
+def _fingerprint(data: bytes) -> str:
     return hashlib.blake2b(data, digest_size=12).hexdigest()
+
+
+def key_for(options: object) -> str:
+    """Part of a menu's key, so that other options make it a new menu."""
+    return _fingerprint(repr(options).encode())
 
 
 def uploaded(name: str) -> bytes | None:
@@ -79,7 +84,7 @@ def _choice_fields(key: str) -> None:
 
 def read(name: str, data: bytes, limit: RowLimit, **hints: Callable[[Table], bool]) -> Source:
     """Show the choices about the file, and read it. Raises InputError if it cannot be read."""
-    key = f"{name} {remembered(f'{name} fingerprint', data, lambda: fingerprint(data))}"
+    key = f"{name} {remembered(f'{name} fingerprint', data, lambda: _fingerprint(data))}"
     fields = ("sheet", "encoding", "header_row", "decimal")
     choices = FileChoices(*(st.session_state.get(f"{key} {field}") for field in fields))
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
 from stochdom_core.groups import InputError
-from stochdom_core.read.entries import BLANK, YES, Problems
+from stochdom_core.read.entries import BLANK, YES, Problems, with_its_group
 from stochdom_core.read.files import FileChoices
 
 AddCommand = Callable[..., argparse.ArgumentParser]
@@ -58,8 +58,7 @@ def given_entries(given: argparse.Namespace) -> dict[str, str]:
 
 def refuse_first(problems: Problems) -> None:
     for key, message in problems.items():
-        whose = {"_t": "Treatment: ", "_c": "Control: "}.get(key[-2:], "")
-        raise InputError(whose + message)
+        raise InputError(with_its_group(key, message))
 
 
 def add_file_choices(parser: argparse.ArgumentParser) -> None:

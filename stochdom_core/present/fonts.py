@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 BUNDLED_FAMILY = "DejaVu Sans"
@@ -15,13 +15,17 @@ def bundled_folder() -> Path:
     return Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 
 
-def _font_files() -> Iterator[str]:
+@cache
+def _system_font_files() -> list[str]:
     from matplotlib import font_manager
 
+    files = font_manager.findSystemFonts()
+    return sorted(files, key=lambda f: ("Sans" not in f, "Regular" not in f, f))
+
+
+def _font_files() -> Iterator[str]:
     yield str(bundled_folder() / "DejaVuSans.ttf")
-    yield from sorted(
-        font_manager.findSystemFonts(), key=lambda f: ("Sans" not in f, "Regular" not in f, f)
-    )
+    yield from _system_font_files()
 
 
 @lru_cache(maxsize=4096)

@@ -112,6 +112,10 @@ def headline_cautions(result: Analysis) -> list[str]:
     return [caution.message for caution in result.cautions if caution.in_headline]
 
 
+def further_cautions(result: Analysis) -> list[str]:
+    return [caution.message for caution in result.cautions if not caution.in_headline]
+
+
 def results_text(result: Analysis) -> str:
     """The answer with all that must travel with it, ready to paste."""
     parts = [*headline(result), about_the_estimate(result), *headline_cautions(result)]

@@ -77,6 +77,11 @@ def entry_of(error: InputError) -> str:
     return _ENTRY_OF_FIELD.get(error.field or "", error.field or "")
 
 
+def with_its_group(entry: str, message: str) -> str:
+    """An entry's message, for showing away from its field."""
+    return {"_t": "Treatment: ", "_c": "Control: "}.get(entry[-2:], "") + message
+
+
 @contextmanager
 def noting(problems: Problems, key: str | None = None) -> Iterator[None]:
     """Record an InputError and go on, so that every bad field gets its own message."""

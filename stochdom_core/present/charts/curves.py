@@ -15,7 +15,7 @@ from stochdom_core.groups import ARMS, Arm
 from stochdom_core.present import formats, sentences
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Line, Note, Points
-from stochdom_core.present.charts.strip import LONG_NAME, segments
+from stochdom_core.present.charts.strip import segments, short_name
 from stochdom_core.present.formats import Digits
 from stochdom_core.present.records import Record
 
@@ -59,11 +59,7 @@ def cutoffs(result: Analysis, x: Axis) -> Floats:
 def _names(result: Analysis, x: Axis) -> list[Note]:
     """Each curve's name beside it, at the height where the two are clearest."""
     request, span = result.request, x.high - x.low
-    names = {arm: request.labels.name(arm) for arm in ARMS}
-    texts = {
-        arm: model.wrapped(name if model.text_width(name) <= LONG_NAME else arm.capitalize(), 16)
-        for arm, name in names.items()
-    }
+    texts = {arm: model.wrapped(short_name(request.labels, arm), 16) for arm in ARMS}
     obstacles = [x.low, x.high, *marked_positions(result)[:1]]
 
     def placed(height: float) -> tuple[float, list[Note]]:
@@ -168,8 +164,8 @@ def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
     shares = [share_above(request.group(arm), grid) for arm in ARMS]
     layers: list[Layer] = []
     for arm, heights in zip(ARMS, shares, strict=True):
-        name = request.labels.name(arm)
-        legend = f"{arm.capitalize()}: {name}" if model.text_width(name) > LONG_NAME else ""
+        name, short = request.labels.name(arm), short_name(request.labels, arm)
+        legend = "" if name == short else f"{short}: {name}"
         layers.append(Line(grid, heights, arm, dash=model.DASHES[arm], legend=legend))
     layers += map(_observed, result.raw_values or (), ARMS)
     names = _names(result, x)

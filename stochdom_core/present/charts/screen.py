@@ -5,6 +5,7 @@ import math
 from typing import Any
 
 import numpy as np
+from plotly.graph_objects import Figure
 
 from stochdom_core.estimate.arrays import Floats
 from stochdom_core.present.charts import model
@@ -146,8 +147,6 @@ def _margins(chart: Chart, legend_entries: int, font_size: int) -> Spec:
 
 
 def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
-    from plotly.graph_objects import Figure
-
     traces: list[Spec] = []
     listed = set()
     for layer in chart.layers:

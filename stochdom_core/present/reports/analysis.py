@@ -20,7 +20,7 @@ def _caption(result: Analysis) -> str:
 
 def analysis_report(result: Analysis, zoomed_out: bool = False) -> Report:
     labels = result.request.labels
-    further = [caution.message for caution in result.cautions if not caution.in_headline]
+    further = sentences.further_cautions(result)
     blocks: list[Block] = [
         Text(" ".join(sentences.headline(result)), "answer"),
         Text(sentences.about_the_estimate(result)),
