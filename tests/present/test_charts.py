@@ -11,7 +11,7 @@ from scipy import stats
 from stochdom_core import Group, analyze, analyze_values
 from stochdom_core.present import records
 from stochdom_core.present.charts import curves, views
-from stochdom_core.present.charts.model import Area, Line, Points
+from stochdom_core.present.charts.model import Area, Axis, Chart, Line, Points
 from stochdom_core.present.charts.printed import to_picture
 from stochdom_core.present.charts.screen import to_plotly
 from stochdom_core.present.charts.sizes import COLUMN
@@ -53,6 +53,13 @@ def test_the_estimates_arrow_points_its_way(mean, side):
     result = analyze(Group(mean, 0.9, 50), Group(1, 1, 50))  # the interval runs off both ends
     marks = layers(curves.curves_chart(result), Points)
     assert [mark.symbol for mark in marks if "Âₖ" in mark.legend] == [side]
+
+
+def test_an_empty_layer_does_not_take_the_legends_entry():
+    axis = Axis("", 0, 1)
+    lines = [Line(x, x, "grey", legend="Miss") for x in ([], [0, 1])]
+    traces = to_plotly(Chart(axis, axis, lines, "")).data
+    assert [list(trace.x) for trace in traces if trace.showlegend] == [[0, 1]]
 
 
 def test_observed_curves_step_through_the_values():

@@ -152,7 +152,7 @@ def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
     for layer in chart.layers:
         if isinstance(layer, Readout):
             traces.append(_readout(layer))
-        elif not isinstance(layer, Note):
+        elif not isinstance(layer, Note) and len(layer.x):  # Plotly lists no empty trace
             trace = _trace(layer, font_size)
             if trace["showlegend"]:
                 trace["showlegend"] = layer.legend not in listed
