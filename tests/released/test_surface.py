@@ -1,0 +1,41 @@
+"""What has been released stays. surface.json may gain lines, and never lose or change one."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from stochdom_core import Group, analyze, analyze_values, simulate
+from tests.released import surface
+
+RELEASED = json.loads(Path(__file__).with_name("surface.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("kind", surface.KINDS, ids=lambda kind: kind.__name__)
+def test_nothing_released_is_gone(kind):
+    assert set(RELEASED[kind.__name__]) - set(kind()) == set()
+
+
+def test_the_batch_csv_keeps_its_columns_in_their_places(tmp_path):
+    (tmp_path / "a.csv").write_text("study,mean_t,sd_t,n_t,mean_c,sd_c,n_c\nA,27,7,31,29,4,32")
+    header = surface.printed("batch", str(tmp_path / "a.csv")).splitlines()[0].split(",")
+    *first, row, problem = RELEASED["batch_columns"]
+    assert (header[: len(first)], header[-2:]) == (first, [row, problem])
+
+
+def seeded_numbers():
+    results = [
+        analyze(Group(72, 8, 120), Group(70, 13, 120)),
+        analyze(Group(27, 7, 31), Group(29, 4, 32), k=5, seed=3, confidence_level=0.9),
+        analyze_values([3.1, 4.0, 2.2, 3.3], [5.9, 2.4, 18.3], log_scale=True, seed=1),
+    ]
+    cell = simulate(**surface.DESIGN, family="laplace", repetitions=200, seed=2)
+    return [
+        *(x for r in results for x in (r.estimate, r.bootstrap.low, r.bootstrap.high)),
+        *(end for result in results[:2] for end in result.confidence_set[0]),
+        *(cell.relative_bias, cell.bootstrap_coverage, cell.set_coverage),
+    ]
+
+
+def test_a_seed_gives_the_numbers_that_it_gave():
+    assert seeded_numbers() == pytest.approx(RELEASED["seeded_numbers"], rel=1e-8)
