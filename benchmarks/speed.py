@@ -15,8 +15,8 @@ import numpy as np
 from benchmarks import baselines
 from benchmarks.redraw import redraw_seconds
 from stochdom_core import Group, analyze
-from stochdom_core.estimate import paper
-from stochdom_core.read.examples import STUDIES_HEADER
+from stochdom_core.estimate.simulation import paper_grid
+from stochdom_core.read.typed.examples import STUDIES_HEADER
 
 _MOST_MEGABYTES = 500
 
@@ -67,8 +67,8 @@ def batch() -> None:
 def simulation() -> None:
     ours, megabytes = _command("simulate", "--paper", "--workers", "2")
     start = time.perf_counter()
-    coverages = {n: baselines.cell_coverage((0, 1), (0.9, 1), n) for n in paper.SIZES}
-    baseline = (time.perf_counter() - start) * len(paper.paper_designs()) / len(coverages)
+    coverages = {n: baselines.cell_coverage((0, 1), (0.9, 1), n) for n in paper_grid.SIZES}
+    baseline = (time.perf_counter() - start) * len(paper_grid.paper_designs()) / len(coverages)
     if abs(coverages[100] - 0.80) > 0.04:  # the paper's figure for that cell
         raise ArithmeticError("The baseline does not reproduce the paper.")
     _report(

@@ -7,8 +7,8 @@ from pages.parts import raw_input, result_view, router, summary_input, text
 from pages.parts.analysis_fields import CALCULATOR
 from pages.parts.memory import remembered
 from stochdom_core.estimate.analysis import run
-from stochdom_core.read.entries import Problems, to_entries, with_its_group
-from stochdom_core.read.examples import example_of
+from stochdom_core.read.typed.analysis_form import Problems, to_entries, with_its_group
+from stochdom_core.read.typed.examples import example_of
 
 MODES = ("Means and SDs", "Raw values")
 

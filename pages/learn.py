@@ -4,12 +4,12 @@ import streamlit as st
 
 from pages.parts import outputs, router, text
 from pages.parts.form import Form
-from stochdom_core.present import downloads
 from stochdom_core.present.charts.sizes import SLIDE
+from stochdom_core.present.exports import downloads
 from stochdom_core.present.lessons import LESSONS
 from stochdom_core.present.lessons.model import Lesson
-from stochdom_core.read.entries import BLANK, Problems, read_options
-from stochdom_core.read.links import LinkFormat
+from stochdom_core.read.typed.analysis_form import BLANK, Problems, read_options
+from stochdom_core.read.typed.links import LinkFormat
 
 _LESSONS = {str(number): lesson for number, lesson in enumerate(LESSONS, start=1)}
 _CONTROLS = [control for lesson in LESSONS for control in lesson.controls]

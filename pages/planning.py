@@ -5,13 +5,13 @@ import streamlit as st
 from pages.parts import analysis_fields, outputs, router, text
 from pages.parts.form import Form
 from pages.parts.memory import remembered
-from stochdom_core.estimate.planning import Plan, plan
-from stochdom_core.present import planning
-from stochdom_core.present.downloads import Download
-from stochdom_core.present.spreadsheets import to_csv
-from stochdom_core.read.entries import BLANK, CHOICES, Problems, read_entries
-from stochdom_core.read.examples import EXAMPLES
-from stochdom_core.read.links import LinkFormat
+from stochdom_core.estimate.simulation.planning import Plan, plan
+from stochdom_core.present.exports.downloads import Download
+from stochdom_core.present.exports.spreadsheets import to_csv
+from stochdom_core.present.words import planning
+from stochdom_core.read.typed.analysis_form import BLANK, CHOICES, Problems, read_entries
+from stochdom_core.read.typed.examples import EXAMPLES
+from stochdom_core.read.typed.links import LinkFormat
 from stochdom_core.request import Request
 
 _BLANK = {

@@ -5,23 +5,25 @@ import streamlit as st
 from pages.parts import analysis_fields, outputs, paper_view, router, text
 from pages.parts.form import Form
 from pages.parts.memory import remembered
-from stochdom_core.estimate import typed_runs
-from stochdom_core.estimate.designs import Design
-from stochdom_core.estimate.families import FAMILIES
-from stochdom_core.estimate.repetitions import Settings
-from stochdom_core.estimate.simulation import Cell, run_cells
-from stochdom_core.present import simulation
-from stochdom_core.present.downloads import Download
-from stochdom_core.present.spreadsheets import to_csv
-from stochdom_core.read.entries import Problems, noting
-from stochdom_core.read.links import LinkFormat
+from stochdom_core.estimate.simulation.draws import Design
+from stochdom_core.estimate.simulation.families import FAMILIES
+from stochdom_core.estimate.simulation.measures import Cell, run_cells
+from stochdom_core.estimate.simulation.repetitions import Settings
+from stochdom_core.present.exports.downloads import Download
+from stochdom_core.present.exports.spreadsheets import to_csv
+from stochdom_core.present.words import simulation
+from stochdom_core.read.typed import simulation_form
+from stochdom_core.read.typed.analysis_form import Problems, noting
+from stochdom_core.read.typed.links import LinkFormat
 
 _PARTS = {
     "paper": "The paper's 480 designs",
     "series": "The paper's bias against k",
     "own": "Your own design",
 }
-_START = {"part": "paper", **typed_runs.START} | {key: m[2] for key, m in paper_view.MENUS.items()}
+_START = {"part": "paper", **simulation_form.START} | {
+    key: m[2] for key, m in paper_view.MENUS.items()
+}
 _CHOICES = {"part": tuple(_PARTS), "family": tuple(FAMILIES)}
 _CHOICES |= {key: menu[1] for key, menu in paper_view.MENUS.items()}
 FORM = Form("simulation", LinkFormat(_START, _CHOICES), _START)
@@ -34,21 +36,21 @@ def _run(design: Design, settings: Settings) -> Cell:
 
 def _own_design() -> None:
     entries, problems = FORM.entries, Problems()
-    design = typed_runs.read_design(entries, problems)
-    settings = typed_runs.read_settings(entries, problems)
+    design = simulation_form.read_design(entries, problems)
+    settings = simulation_form.read_settings(entries, problems)
     if design and settings:
         with noting(problems):
-            typed_runs.check_browser_cap(design, settings)
+            simulation_form.check_browser_cap(design, settings)
     left, right = st.columns([3, 7], gap="medium")
     with left.container(gap="xsmall"):
         FORM.menu(
             "family", "Shape of the data", {key: each.title for key, each in FAMILIES.items()}
         )
-        names = [(key, field[0]) for key, field in typed_runs.FIELDS.items()]
+        names = [(key, field[0]) for key, field in simulation_form.FIELDS.items()]
         for pair in zip(names[::2], names[1::2], strict=True):
             analysis_fields.pair(FORM, problems, **dict(pair))
         text.say(
-            f"The ratio and the difference are treatment against control. {typed_runs.BROWSER_CAP}",
+            f"The ratio and the difference are treatment against control. {simulation_form.BROWSER_CAP}",
             "small",
         )
     with right:

@@ -15,12 +15,12 @@ from pages.parts import (
 from pages.parts.memory import remembered
 from stochdom_core.estimate.batch import Batch, analyze_studies
 from stochdom_core.groups import InputError
-from stochdom_core.present.downloads import Download
-from stochdom_core.read.entries import Problems, read_labels, read_options
-from stochdom_core.read.examples import STUDIES_EXAMPLE, STUDIES_SOURCE, STUDIES_TEMPLATE
-from stochdom_core.read.grid import STUDY_LIMIT
-from stochdom_core.read.matching import holds_studies
-from stochdom_core.read.studies import Studies, read_studies
+from stochdom_core.present.exports.downloads import Download
+from stochdom_core.read.files.cell_grid import STUDY_LIMIT
+from stochdom_core.read.tables.column_matching import holds_studies
+from stochdom_core.read.tables.studies import Studies, read_studies
+from stochdom_core.read.typed.analysis_form import Problems, read_labels, read_options
+from stochdom_core.read.typed.examples import STUDIES_EXAMPLE, STUDIES_SOURCE, STUDIES_TEMPLATE
 from stochdom_core.request import Labels, Options
 
 FORM = analysis_fields.analysis_form("studies")

@@ -4,9 +4,9 @@ The names below are the public interface. Everything else in the package may cha
 """
 
 from stochdom_core.estimate.analysis import Analysis, analyze
-from stochdom_core.estimate.paper import simulate_paper
-from stochdom_core.estimate.simulation import simulate
-from stochdom_core.estimate.values import analyze_values
+from stochdom_core.estimate.raw_values import analyze_values
+from stochdom_core.estimate.simulation.measures import simulate
+from stochdom_core.estimate.simulation.paper_grid import simulate_paper
 from stochdom_core.groups import Group, InputError
 from stochdom_core.version import __version__
 

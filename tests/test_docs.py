@@ -8,8 +8,8 @@ import pytest
 
 from stochdom_core import __version__
 from stochdom_core.cli import main
-from stochdom_core.read.entries import BLANK, read_entries
-from stochdom_core.read.stored import stored_cells, stored_where
+from stochdom_core.read.paper_simulation import stored_cells, stored_where
+from stochdom_core.read.typed.analysis_form import BLANK, read_entries
 from tests.support import ROOT
 
 PAGES = {page.name: page for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}

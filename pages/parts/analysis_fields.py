@@ -4,9 +4,9 @@ import streamlit as st
 
 from pages.parts import outputs
 from pages.parts.form import Form
-from stochdom_core.read.entries import BLANK, CHOICES, Entries, Problems
-from stochdom_core.read.examples import EXAMPLES
-from stochdom_core.read.links import LinkFormat
+from stochdom_core.read.typed.analysis_form import BLANK, CHOICES, Entries, Problems
+from stochdom_core.read.typed.examples import EXAMPLES
+from stochdom_core.read.typed.links import LinkFormat
 
 OPTION_ENTRIES = frozenset({"level", "k", "resamples", "seed", "lowest", "highest"})
 _DIRECTIONS = {"higher": "Higher", "lower": "Lower", "": "Not said"}

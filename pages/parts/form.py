@@ -9,8 +9,8 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from pages.parts import text
-from stochdom_core.read.entries import YES, Entries, Problems
-from stochdom_core.read.links import LinkFormat, ours
+from stochdom_core.read.typed.analysis_form import YES, Entries, Problems
+from stochdom_core.read.typed.links import LinkFormat, ours
 
 _TYPING_PAUSE = "250ms"
 _URL_LAG = 1.5  # seconds in which the browser may still report an earlier link

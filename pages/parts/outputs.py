@@ -6,10 +6,10 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from stochdom_core.estimate.simulation import Progress
+from stochdom_core.estimate.simulation.measures import Progress
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.screen import to_plotly
-from stochdom_core.present.downloads import Download
+from stochdom_core.present.exports.downloads import Download
 
 
 def chart(content: Chart, key: str, height: int = 400, font_size: int = 13) -> None:

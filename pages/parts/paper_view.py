@@ -4,12 +4,12 @@ import streamlit as st
 
 from pages.parts import outputs, text
 from pages.parts.form import Form
-from stochdom_core.estimate import paper
-from stochdom_core.present import simulation
+from stochdom_core.estimate.simulation import paper_grid
 from stochdom_core.present.charts import simulation as charts
-from stochdom_core.present.downloads import Download
-from stochdom_core.present.spreadsheets import to_csv
-from stochdom_core.read.stored import STORED_COMMAND, stored_csv, stored_where
+from stochdom_core.present.exports.downloads import Download
+from stochdom_core.present.exports.spreadsheets import to_csv
+from stochdom_core.present.words import simulation
+from stochdom_core.read.paper_simulation import STORED_COMMAND, stored_csv, stored_where
 
 
 def _texts(values: tuple[float, ...]) -> tuple[str, ...]:
@@ -19,13 +19,13 @@ def _texts(values: tuple[float, ...]) -> tuple[str, ...]:
 # Each menu's label, options and start.
 MENUS = {
     "figure": ("Figure", tuple(charts.KINDS), "coverage"),
-    "n": ("People a group", _texts(paper.SIZES), "50"),
-    "delta": ("Mean difference", _texts(paper.MEAN_DIFFERENCES), "-1"),
+    "n": ("People a group", _texts(paper_grid.SIZES), "50"),
+    "delta": ("Mean difference", _texts(paper_grid.MEAN_DIFFERENCES), "-1"),
     "nominal": ("Confidence level (%)", ("95", "90"), "95"),
-    "cell_ratio": ("The cell's SD ratio", _texts(paper.SD_RATIOS), "0.9"),
-    "cell_sd": ("The cell's control SD", _texts(paper.CONTROL_SDS), "2"),
-    "series_n": ("People a group", _texts(paper.SERIES_SIZES), "102"),
-    "series_ratio": ("SD ratio", _texts(paper.SERIES_RATIOS), "0.9"),
+    "cell_ratio": ("The cell's SD ratio", _texts(paper_grid.SD_RATIOS), "0.9"),
+    "cell_sd": ("The cell's control SD", _texts(paper_grid.CONTROL_SDS), "2"),
+    "series_n": ("People a group", _texts(paper_grid.SERIES_SIZES), "102"),
+    "series_ratio": ("SD ratio", _texts(paper_grid.SERIES_RATIOS), "0.9"),
 }
 
 
@@ -47,7 +47,7 @@ def _one_cell(form: Form, cells: list[dict[str, float]]) -> None:
     rerun = None
     if st.button("Rerun this cell now"):
         with outputs.progress_bar("Simulating") as progress:
-            rerun = simulation.to_record(paper.rerun(stored, progress))
+            rerun = simulation.to_record(paper_grid.rerun(stored, progress))
     columns = {"Stored": stored} | ({"Rerun": rerun} if rerun else {})
     text.table(simulation.to_table(columns), "One cell's measures")
     rows = simulation.side_by_side(columns)
@@ -77,7 +77,7 @@ def second_series(form: Form) -> None:
 
 def first_series(form: Form) -> None:
     entries = form.entries
-    rows = paper.series_bias(int(entries["series_n"]), float(entries["series_ratio"]), seed=0)
+    rows = paper_grid.series_bias(int(entries["series_n"]), float(entries["series_ratio"]), seed=0)
     chart = charts.series_chart(rows)
     text.say(chart.description, "answer")
     _menus(form, "series_n", "series_ratio")

@@ -6,11 +6,10 @@ from pages.parts import analysis_fields, table_input, text
 from pages.parts.memory import remembered
 from pages.parts.table_input import Source
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.values import run_raw
+from stochdom_core.estimate.raw_values import run_raw
 from stochdom_core.groups import ARMS, InputError
-from stochdom_core.read.entries import Problems
-from stochdom_core.read.grid import VALUE_LIMIT
-from stochdom_core.read.raw import (
+from stochdom_core.read.files.cell_grid import VALUE_LIMIT
+from stochdom_core.read.tables.raw_values import (
     RawChoices,
     RawValues,
     group_labels,
@@ -18,6 +17,7 @@ from stochdom_core.read.raw import (
     read_raw,
     treatment_first,
 )
+from stochdom_core.read.typed.analysis_form import Problems
 
 FORM = analysis_fields.analysis_form("raw")
 _SHAPES = ("A group column", "One column a group")

@@ -6,11 +6,12 @@ from pages import simulation
 from pages.parts import outputs, router, text
 from pages.parts.form import Form
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.typed_runs import entries_like
-from stochdom_core.present import downloads, explanations, fonts, sentences, tables
-from stochdom_core.present.charts import curves, views
-from stochdom_core.present.methods import methods_paragraph
-from stochdom_core.read.entries import YES, to_entries
+from stochdom_core.present.charts import curves, fonts, views
+from stochdom_core.present.exports import downloads
+from stochdom_core.present.words import explanations, sentences, tables
+from stochdom_core.present.words.methods import methods_paragraph
+from stochdom_core.read.typed.analysis_form import YES, to_entries
+from stochdom_core.read.typed.simulation_form import entries_like
 
 _FURTHER_VIEWS = {
     "Densities": views.densities_chart,

@@ -10,7 +10,7 @@ from pathlib import Path
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
-from stochdom_core.read.grid import MAX_FILE_BYTES
+from stochdom_core.read.files.cell_grid import MAX_FILE_BYTES
 
 TITLES = {
     "calculator": "Calculator",

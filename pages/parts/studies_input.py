@@ -10,11 +10,17 @@ from pages.parts import table_input
 from pages.parts.memory import remembered
 from pages.parts.table_input import Source
 from stochdom_core.groups import SPREAD_NAMES, InputError
-from stochdom_core.read.corrections import arm_labels, corrected, guess_control_arm
-from stochdom_core.read.examples import STUDIES_EXAMPLE, STUDIES_TEMPLATE
-from stochdom_core.read.layout import ARM_ROLES, ROLE_NAMES, STUDY_ROLES, TABLE_SPREADS, Layout
-from stochdom_core.read.matching import guess_layout
-from stochdom_core.read.table import Table
+from stochdom_core.read.tables.column_choices import arm_labels, corrected, guess_control_arm
+from stochdom_core.read.tables.column_matching import guess_layout
+from stochdom_core.read.tables.column_roles import (
+    ARM_ROLES,
+    ROLE_NAMES,
+    STUDY_ROLES,
+    TABLE_SPREADS,
+    Layout,
+)
+from stochdom_core.read.tables.header_rows import Table
+from stochdom_core.read.typed.examples import STUDIES_EXAMPLE, STUDIES_TEMPLATE
 
 WAYS = ("Example", "Upload", "Paste", "Edit")
 _SHAPES = ("One row a study", "One row an arm")

@@ -9,9 +9,11 @@ from pages.parts import outputs, router, text
 from pages.parts.analysis_fields import CALCULATOR
 from pages.parts.memory import remembered
 from stochdom_core.estimate.batch import Batch, Outcome
-from stochdom_core.present import downloads, fonts, studies
+from stochdom_core.present.charts import fonts
 from stochdom_core.present.charts.forest import forest_axis, forest_chart, pages_of
-from stochdom_core.present.records import Record
+from stochdom_core.present.exports import downloads
+from stochdom_core.present.exports.records import Record
+from stochdom_core.present.words import studies
 
 _SCALES = ("Control SDs from the control mean", "The outcome's own scale")
 _LINES_A_PAGE = 40

@@ -5,9 +5,9 @@ import streamlit as st
 from pages.parts import analysis_fields, outputs, text
 from pages.parts.analysis_fields import CALCULATOR
 from stochdom_core.groups import ARMS, InputError
-from stochdom_core.present import explanations
-from stochdom_core.read import edits
-from stochdom_core.read.entries import (
+from stochdom_core.present.words import explanations
+from stochdom_core.read.typed import after_edit
+from stochdom_core.read.typed.analysis_form import (
     BLANK,
     Entries,
     Problems,
@@ -16,8 +16,8 @@ from stochdom_core.read.entries import (
     swapped,
     to_entries,
 )
-from stochdom_core.read.examples import EXAMPLES, example_of
-from stochdom_core.read.saved import read_saved
+from stochdom_core.read.typed.examples import EXAMPLES, example_of
+from stochdom_core.read.typed.saved_analysis import read_saved
 
 _OWN, _EMPTY = "Your own numbers", "Empty form"
 _CHOICES = {example.title: example.entries for example in EXAMPLES} | {_EMPTY: BLANK}
@@ -95,10 +95,10 @@ def _spread(problems: Problems, spread: str) -> None:
 
 def read() -> Reading:
     loaded = CALCULATOR.loaded
-    changes = edits.following_from(CALCULATOR.entries, loaded)
+    changes = after_edit.following_from(CALCULATOR.entries, loaded)
     CALCULATOR.change(changes)
-    if changes.keys() & set(edits.LIMITS):  # from here on, any limit is the user's own
-        CALCULATOR.forget_loaded(edits.LIMITS)
+    if changes.keys() & set(after_edit.LIMITS):  # from here on, any limit is the user's own
+        CALCULATOR.forget_loaded(after_edit.LIMITS)
     return read_entries(CALCULATOR.entries)
 
 

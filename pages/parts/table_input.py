@@ -10,9 +10,9 @@ import streamlit as st
 from pages.parts import outputs, text
 from pages.parts.memory import remembered
 from stochdom_core.groups import InputError
-from stochdom_core.read.files import EXTENSIONS, FileChoices, SheetChoiceError, read_table
-from stochdom_core.read.grid import RowLimit
-from stochdom_core.read.table import Table, column_letter
+from stochdom_core.read.files.cell_grid import RowLimit
+from stochdom_core.read.tables.header_rows import Table, column_letter
+from stochdom_core.read.tables.opening import EXTENSIONS, FileChoices, SheetChoiceError, read_table
 
 _ENCODINGS = (
     *("UTF-8", "UTF-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256"),

@@ -5,7 +5,7 @@ from typing import Literal
 
 import streamlit as st
 
-from stochdom_core.present.tables import Table
+from stochdom_core.present.words.tables import Table
 
 Style = Literal["answer", "body", "caution", "problem", "small", "item"]
 

@@ -6,17 +6,18 @@ from pathlib import Path
 
 from stochdom_core.cli import arguments, output
 from stochdom_core.estimate.analysis import Analysis, run
-from stochdom_core.estimate.values import run_raw
+from stochdom_core.estimate.raw_values import run_raw
 from stochdom_core.groups import ARMS, InputError
-from stochdom_core.present import downloads, fonts, records
+from stochdom_core.present.charts import fonts
+from stochdom_core.present.exports import downloads, records
 from stochdom_core.present.reports.analysis import analysis_report
 from stochdom_core.present.reports.plain import to_text
-from stochdom_core.read import entries
-from stochdom_core.read.files import read_path, read_table
-from stochdom_core.read.grid import VALUE_LIMIT
-from stochdom_core.read.raw import RawChoices, guess_raw, read_raw
-from stochdom_core.read.saved import read_saved
-from stochdom_core.read.table import Table
+from stochdom_core.read.files.cell_grid import VALUE_LIMIT
+from stochdom_core.read.tables.header_rows import Table
+from stochdom_core.read.tables.opening import read_path, read_table
+from stochdom_core.read.tables.raw_values import RawChoices, guess_raw, read_raw
+from stochdom_core.read.typed import analysis_form
+from stochdom_core.read.typed.saved_analysis import read_saved
 
 _RAW_FLAGS = {
     "--value-column": "the column of outcomes",
@@ -68,8 +69,8 @@ def _raw_choices(table: Table, given: argparse.Namespace) -> RawChoices:
 def _from_raw(given: argparse.Namespace) -> Analysis:
     table = read_table(read_path(given.raw), VALUE_LIMIT, arguments.file_choices(given))
     raw = read_raw(table, _raw_choices(table, given))
-    problems: entries.Problems = {}
-    result = run_raw(raw, {**entries.BLANK, **arguments.given_entries(given)}, problems)
+    problems: analysis_form.Problems = {}
+    result = run_raw(raw, {**analysis_form.BLANK, **arguments.given_entries(given)}, problems)
     arguments.refuse_first(problems)
     output.say(raw.notes)
     assert result is not None
@@ -80,13 +81,13 @@ def _from_summaries(given: argparse.Namespace) -> Analysis:
     changes = arguments.given_entries(given)
     saved = read_saved(read_path(given.saved)) if given.saved else None
     if saved:
-        typed = entries.to_entries(saved) | changes
+        typed = analysis_form.to_entries(saved) | changes
     else:
-        typed = {**entries.BLANK, **changes}
+        typed = {**analysis_form.BLANK, **changes}
         for arm in ARMS:
             keys = (f"{name}_{arm[0]}" for name in ("mean", "sd", "n"))
             typed.update(zip(keys, getattr(given, arm), strict=True))
-    reading = entries.read_entries(typed)
+    reading = analysis_form.read_entries(typed)
     arguments.refuse_first(reading.problems)
     assert reading.request is not None
     if saved:

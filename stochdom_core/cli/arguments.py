@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
 from stochdom_core.groups import InputError
-from stochdom_core.read.entries import BLANK, YES, Problems, with_its_group
-from stochdom_core.read.files import FileChoices
+from stochdom_core.read.tables.opening import FileChoices
+from stochdom_core.read.typed.analysis_form import BLANK, YES, Problems, with_its_group
 
 AddCommand = Callable[..., argparse.ArgumentParser]
 

@@ -5,15 +5,17 @@ from pathlib import Path
 
 from stochdom_core.cli import arguments, output
 from stochdom_core.estimate.batch import analyze_studies
-from stochdom_core.present import downloads, fonts, studies
-from stochdom_core.present.spreadsheets import to_csv_text
-from stochdom_core.read import entries
-from stochdom_core.read.corrections import corrected
-from stochdom_core.read.files import read_path, read_table
-from stochdom_core.read.grid import STUDY_LIMIT
-from stochdom_core.read.layout import ROLE_NAMES, TABLE_SPREADS
-from stochdom_core.read.matching import guess_layout, holds_studies
-from stochdom_core.read.studies import Studies, read_studies
+from stochdom_core.present.charts import fonts
+from stochdom_core.present.exports import downloads
+from stochdom_core.present.exports.spreadsheets import to_csv_text
+from stochdom_core.present.words import studies
+from stochdom_core.read.files.cell_grid import STUDY_LIMIT
+from stochdom_core.read.tables.column_choices import corrected
+from stochdom_core.read.tables.column_matching import guess_layout, holds_studies
+from stochdom_core.read.tables.column_roles import ROLE_NAMES, TABLE_SPREADS
+from stochdom_core.read.tables.opening import read_path, read_table
+from stochdom_core.read.tables.studies import Studies, read_studies
+from stochdom_core.read.typed import analysis_form
 
 _FORMATS = ("csv", "xlsx", "pdf", "docx", "html")
 _FOR_ONE_STUDY = ("cutoff", "log", "spread", "ci_level")
@@ -55,9 +57,12 @@ def _read(given: argparse.Namespace) -> Studies:
 
 def _run(given: argparse.Namespace) -> None:
     extension = given.output and output.checked_extension(given.output, _FORMATS, given.file)
-    typed = {**entries.BLANK, **arguments.given_entries(given)}
-    problems: entries.Problems = {}
-    options, labels = entries.read_options(typed, problems), entries.read_labels(typed, problems)
+    typed = {**analysis_form.BLANK, **arguments.given_entries(given)}
+    problems: analysis_form.Problems = {}
+    options, labels = (
+        analysis_form.read_options(typed, problems),
+        analysis_form.read_labels(typed, problems),
+    )
     arguments.refuse_first(problems)
     found = _read(given)
     output.say(found.notes)

@@ -9,17 +9,17 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from stochdom_core.cli import arguments, output
-from stochdom_core.estimate import typed_runs
-from stochdom_core.estimate.designs import Design
-from stochdom_core.estimate.families import FAMILIES
-from stochdom_core.estimate.paper import paper_designs
-from stochdom_core.estimate.repetitions import Settings
-from stochdom_core.estimate.simulation import Cell, run_cells
+from stochdom_core.estimate.simulation.draws import Design
+from stochdom_core.estimate.simulation.families import FAMILIES
+from stochdom_core.estimate.simulation.measures import Cell, run_cells
+from stochdom_core.estimate.simulation.paper_grid import paper_designs
+from stochdom_core.estimate.simulation.repetitions import Settings
 from stochdom_core.groups import InputError, check_whole
-from stochdom_core.present import simulation
-from stochdom_core.present.records import Record
-from stochdom_core.present.spreadsheets import to_csv, to_csv_text
-from stochdom_core.read.entries import Problems
+from stochdom_core.present.exports.records import Record
+from stochdom_core.present.exports.spreadsheets import to_csv, to_csv_text
+from stochdom_core.present.words import simulation
+from stochdom_core.read.typed import simulation_form
+from stochdom_core.read.typed.analysis_form import Problems
 
 _REQUIRED = ("n_treatment", "n_control", "sd_ratio", "mean_difference")
 _DESIGN = (*_REQUIRED, "sd_control", "mean_control", "family")
@@ -32,7 +32,7 @@ def add_to(add_command: arguments.AddCommand) -> None:
     which = parser.add_mutually_exclusive_group()
     which.add_argument("--paper", action="store_true", help="the 480 cells of the second series")
     which.add_argument("--series", action="store_true", help="the first series: bias against k")
-    for key, (name, _, start) in typed_runs.FIELDS.items():
+    for key, (name, _, start) in simulation_form.FIELDS.items():
         about = name if key in _REQUIRED else f"{name} (default {start})"
         flags = _FLAGS.get(key, (f"--{key.replace('_', '-')}",))
         parser.add_argument(*flags, dest=key, metavar="X", help=about)
@@ -69,7 +69,9 @@ def _cells(designs: list[Design], settings: Settings, workers: int | None) -> li
 
 
 def _records(given: argparse.Namespace) -> Iterable[Record]:
-    typed = {key: text for key in typed_runs.START if (text := getattr(given, key)) is not None}
+    typed = {
+        key: text for key in simulation_form.START if (text := getattr(given, key)) is not None
+    }
     if given.paper or given.series:
         if typed.keys() & _DESIGN or (given.series and typed.keys() - {"seed"}):
             raise InputError("--paper takes no design, and --series takes only --seed.")
@@ -79,10 +81,10 @@ def _records(given: argparse.Namespace) -> Iterable[Record]:
             "--mean-difference."
         )
     problems: Problems = {}
-    typed = {**typed_runs.START, **typed}
+    typed = {**simulation_form.START, **typed}
     design, settings = (
-        typed_runs.read_design(typed, problems),
-        typed_runs.read_settings(typed, problems),
+        simulation_form.read_design(typed, problems),
+        simulation_form.read_settings(typed, problems),
     )
     arguments.refuse_first(problems)
     assert design is not None

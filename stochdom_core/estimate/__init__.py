@@ -1,1 +1,1 @@
-"""Step 2: the statistics. docs/method.md derives each formula."""
+"""The statistics: checked inputs in, results out, and no text read. Start at `analysis`."""

@@ -3,13 +3,15 @@
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from stochdom_core.estimate import cautions, claims, confidence_set, lemma, series
-from stochdom_core.estimate.arrays import Floats, Summaries
-from stochdom_core.estimate.bootstrap import Bootstrap, bootstrap
-from stochdom_core.estimate.confidence_set import Interval, Stretch
+from stochdom_core.estimate.claims import cautions, confidence_set
+from stochdom_core.estimate.claims import reach as claims
+from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
+from stochdom_core.estimate.claims.evidence import evidence_at, identical_p
 from stochdom_core.estimate.effect_sizes import EffectSizes, effect_sizes
-from stochdom_core.estimate.evidence import evidence_at, identical_p
-from stochdom_core.estimate.scale import to_outcome, to_working
+from stochdom_core.estimate.paper import lemma, series
+from stochdom_core.estimate.paper.bootstrap import Bootstrap, bootstrap
+from stochdom_core.estimate.summaries import Floats, Summaries
+from stochdom_core.estimate.working_scale import to_outcome, to_working
 from stochdom_core.groups import Arm, Group, other_arm
 from stochdom_core.request import Better, Labels, Options, Request
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from scipy import special
 
 from stochdom_core.estimate.analysis import Analysis, run
-from stochdom_core.estimate.simulation import Progress
+from stochdom_core.estimate.simulation.measures import Progress
 from stochdom_core.groups import InputError
-from stochdom_core.read.studies import Study
+from stochdom_core.read.tables.studies import Study
 from stochdom_core.request import Better, Labels, Options, Request
 
 

@@ -1,1 +1,1 @@
-"""Step 1: turn typed text, links and files into checked inputs."""
+"""From what people type or save to checked inputs. Nothing here does statistics."""

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.read.tables import saved_as
+from tests.read.samples import saved_as
 from tests.support import AWKWARD_NAMES, markup_text, pdf_pages, squeezed, word_text
 
 STROKE = {"mean_t": 19, "sd_t": 7, "n_t": 57, "mean_c": 18, "sd_c": 4, "n_c": 52}

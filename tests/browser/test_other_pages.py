@@ -3,7 +3,7 @@ import io
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.read.tables import CLEAN, saved_as
+from tests.read.samples import CLEAN, saved_as
 from tests.support import markup_text, pdf_pages
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from stochdom_core import Group, analyze, simulate
 from stochdom_core.cli import main
-from tests.read.tables import HEADER
+from tests.read.samples import HEADER
 from tests.support import pdf_pages
 
 STROKE = "analyze --treatment 27 7 31 --control 29 4 32"

@@ -5,7 +5,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from pages.parts.router import TITLES
-from tests.read.tables import CLEAN
+from tests.read.samples import CLEAN
 from tests.support import ROOT
 
 

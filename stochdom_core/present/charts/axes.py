@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from stochdom_core.present import formats
 from stochdom_core.present.charts.model import Axis
+from stochdom_core.present.words import formats
 from stochdom_core.request import Labels
 
 

@@ -7,17 +7,17 @@ import numpy as np
 from scipy import special
 
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.arrays import Floats
-from stochdom_core.estimate.claims import scale_limits
-from stochdom_core.estimate.lemma import share_above
-from stochdom_core.estimate.scale import to_outcome, to_working
+from stochdom_core.estimate.claims.reach import scale_limits
+from stochdom_core.estimate.paper.lemma import share_above
+from stochdom_core.estimate.summaries import Floats
+from stochdom_core.estimate.working_scale import to_outcome, to_working
 from stochdom_core.groups import ARMS, Arm
-from stochdom_core.present import formats, sentences
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Line, Note, Points
 from stochdom_core.present.charts.strip import segments, short_name
-from stochdom_core.present.formats import Digits
-from stochdom_core.present.records import Record
+from stochdom_core.present.exports.records import Record
+from stochdom_core.present.words import formats, sentences
+from stochdom_core.present.words.formats import Digits
 
 _STRIP_Y, _STRIP_THICKNESS, _MARK_Y = -0.1, 0.11, 1.06
 _CHARACTER = 0.016  # about what one takes of the chart's width

@@ -7,11 +7,11 @@ import numpy as np
 
 from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.estimate.batch import Outcome
-from stochdom_core.present import sentences
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Note, Points
 from stochdom_core.present.charts.strip import segments
-from stochdom_core.present.formats import Digits
+from stochdom_core.present.words import sentences
+from stochdom_core.present.words.formats import Digits
 
 _NAME_WIDTH = 26
 

@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from stochdom_core.estimate.arrays import Floats
+from stochdom_core.estimate.summaries import Floats
 from stochdom_core.groups import Arm
 
 Numbers = Sequence[float] | Floats

@@ -15,8 +15,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from stochdom_core.present import fonts
-from stochdom_core.present.charts import model
+from stochdom_core.present.charts import fonts, model
 from stochdom_core.present.charts.model import Area, Bars, Chart, Line, Note, Points, Readout
 from stochdom_core.present.charts.sizes import Size
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from plotly.graph_objects import Figure
 
-from stochdom_core.estimate.arrays import Floats
+from stochdom_core.estimate.summaries import Floats
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Line, Note, Points, Readout
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stochdom_core.estimate.paper import CONTROL_SDS, SD_RATIOS, SeriesBias
-from stochdom_core.present import formats
+from stochdom_core.estimate.simulation.paper_grid import CONTROL_SDS, SD_RATIOS, SeriesBias
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Points
+from stochdom_core.present.words import formats
 
 _STYLES: tuple[tuple[model.Colour, model.Dash, model.Symbol], ...] = (
     ("estimate", "solid", "diamond"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.groups import Arm
 from stochdom_core.present.charts.model import Colour, text_width
-from stochdom_core.present.sentences import CANNOT_TELL, comparative, favoured
+from stochdom_core.present.words.sentences import CANNOT_TELL, comparative, favoured
 from stochdom_core.request import Labels
 
 _LONG_NAME = 24  # past this a chart says Treatment or Control, and its legend gives the name

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from stochdom_core.estimate import lemma, series
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.bootstrap import bootstrap_draws
+from stochdom_core.estimate.paper import lemma, series
+from stochdom_core.estimate.paper.bootstrap import bootstrap_draws
 from stochdom_core.groups import ARMS
-from stochdom_core.present import sentences
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.curves import cutoffs, marked_positions, outcome_axis
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Points
+from stochdom_core.present.words import sentences
 
 
 def _estimate_line(result: Analysis, x: Axis, y: Axis) -> list[Layer]:

@@ -6,13 +6,13 @@ from functools import lru_cache
 import numpy as np
 
 from stochdom_core.estimate.analysis import analyze
-from stochdom_core.estimate.confidence_set import Interval, contains, is_bounded
-from stochdom_core.estimate.designs import Design, draw_studies
+from stochdom_core.estimate.claims.confidence_set import Interval, contains, is_bounded
+from stochdom_core.estimate.simulation.draws import Design, draw_studies
 from stochdom_core.groups import Group
-from stochdom_core.present import formats
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
 from stochdom_core.present.lessons.model import Choices, Control, Lesson
+from stochdom_core.present.words import formats
 
 Pieces = tuple[Interval, ...]
 

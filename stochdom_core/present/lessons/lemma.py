@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from stochdom_core.estimate import lemma
-from stochdom_core.estimate.families import FAMILIES
+from stochdom_core.estimate.paper import lemma
+from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.groups import ARMS, Group
-from stochdom_core.present import formats
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
 from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
+from stochdom_core.present.words import formats
 
 _X = Axis("Cut-off (the control has mean 0 and SD 1)", -6, 6)
 _FAMILIES = {

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import special
 
-from stochdom_core.estimate.arrays import Floats
-from stochdom_core.estimate.lemma import share_above
+from stochdom_core.estimate.paper.lemma import share_above
+from stochdom_core.estimate.summaries import Floats
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points

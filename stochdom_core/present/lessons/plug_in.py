@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from stochdom_core.estimate import series
-from stochdom_core.estimate.arrays import Floats
-from stochdom_core.estimate.designs import Design, draw_studies
-from stochdom_core.present import formats
+from stochdom_core.estimate.paper import series
+from stochdom_core.estimate.simulation.draws import Design, draw_studies
+from stochdom_core.estimate.summaries import Floats
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line
 from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
+from stochdom_core.present.words import formats
 
 _STUDIES = 5000
 

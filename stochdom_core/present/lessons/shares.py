@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from stochdom_core.estimate import lemma
+from stochdom_core.estimate.paper import lemma
 from stochdom_core.groups import ARMS, Group
-from stochdom_core.present import formats
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
 from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
+from stochdom_core.present.words import formats
 
 _FLOOR, _CEILING = 1.15, 1.9  # of the densities, drawn above the survival curves
 

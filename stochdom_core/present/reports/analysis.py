@@ -1,10 +1,10 @@
 """The report on one analysis."""
 
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.present import explanations, methods, sentences, tables
 from stochdom_core.present.charts.axes import outcome_title
 from stochdom_core.present.charts.curves import curves_chart
 from stochdom_core.present.reports.model import Block, Figure, Report, Text
+from stochdom_core.present.words import explanations, methods, sentences, tables
 
 
 def _caption(result: Analysis) -> str:

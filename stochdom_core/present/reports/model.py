@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from stochdom_core.present.charts.model import Chart
-from stochdom_core.present.tables import Table
+from stochdom_core.present.words.tables import Table
 from stochdom_core.version import __version__
 
 FOOTER = f"Made with stochdom {__version__}"

@@ -1,9 +1,9 @@
 """The report on many studies."""
 
 from stochdom_core.estimate.batch import Batch
-from stochdom_core.present import explanations, formats, methods, studies
 from stochdom_core.present.charts.forest import forest_axis, forest_chart, pages_of
 from stochdom_core.present.reports.model import Block, Figure, Report, Text
+from stochdom_core.present.words import explanations, formats, methods, studies
 
 MOST_LISTED = 1000
 _LINES_A_PAGE = 34

@@ -14,7 +14,7 @@ from stochdom_core.present.charts.model import text_width
 from stochdom_core.present.charts.printed import to_picture
 from stochdom_core.present.charts.sizes import PAGE
 from stochdom_core.present.reports.model import FOOTER, Figure, Report, Text
-from stochdom_core.present.tables import Table
+from stochdom_core.present.words.tables import Table
 
 _WIDTH_CM = 17
 _KEPT_WHOLE = 6  # a table of up to so many rows stays on one page

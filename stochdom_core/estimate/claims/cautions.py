@@ -1,0 +1,118 @@
+"""Cautions as data: each has a code and a plain sentence, and is raised only when it applies."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from scipy import special
+
+from stochdom_core.estimate.claims.reach import scale_limits
+from stochdom_core.estimate.effect_sizes import EffectSizes
+from stochdom_core.estimate.paper.lemma import by_spread, crossing_z
+from stochdom_core.groups import ARMS, Arm, last_digit
+from stochdom_core.request import Request
+
+Code = Literal[
+    "not_normal",
+    "likely_skew",
+    "sd_rounding",
+    "standard_errors",
+    "small_group",
+    "sd_order_uncertain",
+    "series_cut_short",
+    "far_crossing",
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Caution:
+    code: Code
+    message: str
+
+    @property
+    def in_headline(self) -> bool:
+        """These can create a crossing that is not there, so they travel with the answer."""
+        return self.code in ("not_normal", "likely_skew", "sd_rounding")
+
+
+def _whom(request: Request, arms: Sequence[Arm]) -> str:
+    return "both groups" if len(arms) == 2 else request.labels.name(arms[0])
+
+
+def about_the_inputs(request: Request, effects: EffectSizes) -> Iterator[Caution]:
+    treatment, control = request.treatment, request.control
+    if misfits := {arm: gap for arm in ARMS if (gap := request.group(arm).misfit)}:
+        yield Caution(
+            "not_normal",
+            f"The values for {_whom(request, list(misfits))} are far from normal (up to "
+            f"{100 * max(misfits.values()):.0f} percentage points off the fitted curve), so "
+            "this answer and its intervals may be wrong.",
+        )
+
+    lowest, highest = scale_limits(treatment.mean, control.mean, request.options)
+    low = [a for a in ARMS if request.group(a).mean - lowest < 2 * request.group(a).sd]
+    high = [a for a in ARMS if highest - request.group(a).mean < 2 * request.group(a).sd]
+    if low or high:
+        floor = "0" if lowest == 0 and not request.options.log_scale else "the scale's lower limit"
+        limit = "a limit of the scale" if low and high else floor if low else "the top of the scale"
+        yield Caution(
+            "likely_skew",
+            f"The outcome is probably skewed: for {_whom(request, sorted({*low, *high}))} the mean "
+            f"is less than two SDs from {limit}. Normal curves can then mislead, and even show a "
+            "crossing that is not there.",
+        )
+
+    # The finer step of the two, because a 4 beside a 4.3 is most likely a 4.0.
+    step = min(last_digit(g.sd) if g.sd_step is None else g.sd_step for g in (treatment, control))
+    if 0 < abs(treatment.sd - control.sd) <= step * 1.0001:
+        yield Caution(
+            "sd_rounding",
+            "The SDs may differ by rounding alone (one unit in the last digit reported), and "
+            "rounding can create a crossing. Enter more digits if you have them.",
+        )
+    if abs(effects.hedges_g) > 2:
+        yield Caution(
+            "standard_errors",
+            "The means are more than two SDs apart, which is rare. Check that standard errors "
+            "were not entered as SDs.",
+        )
+    if small := [arm for arm in ARMS if request.group(arm).n < 10]:
+        yield Caution(
+            "small_group",
+            f"The size is under 10 for {_whom(request, small)}. The confidence set then misses a "
+            "little more often than its level says, and normality cannot be checked.",
+        )
+
+
+def about_the_estimate(
+    request: Request, effects: EffectSizes, k: int, outside_reach: bool
+) -> Iterator[Caution]:
+    low, high = effects.sd_ratio_interval
+    if low <= 1 <= high:
+        yield Caution(
+            "sd_order_uncertain",
+            "The data do not settle which group has the larger SD. A crossing could lie on either "
+            "side of the means, or not exist, and the bootstrap interval is then too narrow.",
+        )
+
+    narrow, wide = by_spread(request.treatment, request.control)
+    left_out = (narrow.sd / wide.sd) ** (k + 1)  # E[Σ_k] = (1 − α^(k+1)) / (1 − α)
+    if left_out > 0.01 and narrow.mean != wide.mean:
+        yield Caution(
+            "series_cut_short",
+            f"The series behind Âₖ stops at k = {k:,}, too early for this SD ratio. That pulls "
+            "Âₖ and its bootstrap interval towards the means.",
+        )
+
+    if outside_reach:
+        yield Caution(
+            "far_crossing",
+            "The estimated crossing lies outside the data's reach: probably nobody in the study "
+            "had such a value, so it is an extrapolation of the normal curves.",
+        )
+    elif special.ndtr(-abs(crossing_z(narrow, wide))) < 0.01:
+        yield Caution(
+            "far_crossing",
+            "The fitted curves cross far in a tail, with under 1% of either group beyond that "
+            "point, so the crossing concerns few people.",
+        )

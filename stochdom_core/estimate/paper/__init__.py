@@ -1,0 +1,1 @@
+"""Kulinskaya and Hoaglin's method and nothing else: the lemma, the series, the bootstrap."""

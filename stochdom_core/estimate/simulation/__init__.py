@@ -1,0 +1,1 @@
+"""Studies drawn from a known truth: the paper's grid, any other design, and planning."""

@@ -1,0 +1,1 @@
+"""Results as files: rows, JSON, spreadsheets, and the list of every download."""

@@ -1,0 +1,99 @@
+"""Every file that the app offers and the command line writes. Each is built only when asked for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.estimate.batch import Batch
+from stochdom_core.present.charts.curves import curves_chart, curves_records
+from stochdom_core.present.charts.model import Chart
+from stochdom_core.present.charts.sizes import COLUMN, Size
+from stochdom_core.present.exports import records
+from stochdom_core.present.exports.spreadsheets import to_csv, to_excel
+from stochdom_core.present.reports.analysis import analysis_report
+from stochdom_core.present.reports.model import Report
+from stochdom_core.present.reports.studies import studies_report
+from stochdom_core.present.words import studies
+
+_OFFICE = "application/vnd.openxmlformats-officedocument"
+_KINDS = {
+    "pdf": ("PDF", "application/pdf"),
+    "docx": ("Word", f"{_OFFICE}.wordprocessingml.document"),
+    "html": ("HTML", "text/html"),
+    "svg": ("SVG", "image/svg+xml"),
+    "png": ("PNG", "image/png"),
+    "csv": ("CSV", "text/csv"),
+    "json": ("JSON", "application/json"),
+    "xlsx": ("Excel", f"{_OFFICE}.spreadsheetml.sheet"),
+}
+
+
+@dataclass(frozen=True)
+class Download:
+    subject: str
+    extension: str
+    build: Callable[[], bytes]
+
+    @property
+    def label(self) -> str:
+        return f"{self.subject.capitalize()} ({_KINDS[self.extension][0]})"
+
+    @property
+    def file_name(self) -> str:
+        return f"stochdom-{self.subject.replace(' ', '-')}.{self.extension}"
+
+    @property
+    def mime(self) -> str:
+        return _KINDS[self.extension][1]
+
+
+# The libraries behind these two take a second to load, so they load on first use.
+def _report_file(report: Callable[[], Report], extension: str) -> bytes:
+    from stochdom_core.present.reports import pdf, web, word
+
+    return {"pdf": pdf.to_pdf, "docx": word.to_word, "html": web.to_html}[extension](report())
+
+
+def _figure_file(chart: Callable[[], Chart], size: Size, extension: str) -> bytes:
+    from stochdom_core.present.charts.printed import to_picture
+    from stochdom_core.present.reports.pdf import figure_to_pdf
+
+    content = chart()
+    picture = to_picture(content, size, "png" if extension == "png" else "svg")
+    return figure_to_pdf(picture, content.description) if extension == "pdf" else picture
+
+
+def _reports(report: Callable[[], Report]) -> list[Download]:
+    return [
+        Download("report", e, partial(_report_file, report, e)) for e in ("pdf", "docx", "html")
+    ]
+
+
+def figures(chart: Callable[[], Chart], size: Size) -> list[Download]:
+    extensions = ("svg", "pdf", "png")
+    return [Download("figure", e, partial(_figure_file, chart, size, e)) for e in extensions]
+
+
+def for_analysis(result: Analysis, zoomed_out: bool = False) -> list[Download]:
+    return [
+        *_reports(partial(analysis_report, result, zoomed_out)),
+        Download("results", "csv", lambda: to_csv([records.to_full_record(result)])),
+        Download("results", "json", lambda: records.to_json(result).encode()),
+        *figures(partial(curves_chart, result, zoomed_out), COLUMN),
+        Download("figure", "csv", lambda: to_csv(curves_records(result))),
+    ]
+
+
+def for_studies(batch: Batch, notes: list[str], standardized: bool) -> list[Download]:
+    def workbook() -> bytes:
+        about = (
+            {"about": line} for line in (*studies.summary(batch), studies.methods(batch), *notes)
+        )
+        return to_excel({"Results": studies.to_records(batch), "About": about})
+
+    return [
+        Download("results", "csv", lambda: to_csv(studies.to_records(batch))),
+        Download("results", "xlsx", workbook),
+        *_reports(partial(studies_report, batch, notes, standardized)),
+    ]

@@ -1,0 +1,107 @@
+"""One analysis for other programs, with every digit: as JSON, and as a row of a table."""
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.groups import ARMS
+from stochdom_core.present.words import sentences
+from stochdom_core.present.words.methods import methods_paragraph
+from stochdom_core.read.typed.saved_analysis import FORMAT, FORMAT_VERSION
+from stochdom_core.version import __version__
+
+Value = str | float | None
+Record = dict[str, Value]
+
+INPUT_COLUMNS = ("mean_t", "sd_t", "n_t", "mean_c", "sd_c", "n_c")
+RESULT_COLUMNS = (
+    *("estimate", "bootstrap_low", "bootstrap_median", "bootstrap_high", "reliable"),
+    *("extrapolated", "plug_in", "k", "confidence_set", "verdict", "better", "treatment_higher"),
+    *("control_higher", "reach_low", "reach_high", "identical_p", "mean_difference", "welch_p"),
+    *("hedges_g", "glass_delta", "sd_ratio", "probability_of_superiority", "cautions", "answer"),
+)
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def to_json(result: Analysis) -> str:
+    document: dict[str, Any] = {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "software_version": __version__,
+        "inputs": asdict(result.request),
+        "answer": sentences.results_text(result),
+        "verdict": result.verdict,
+        "estimate": result.estimate,
+        "plug_in": result.plug_in,
+        "k": result.k,
+        "bootstrap": result.bootstrap,
+        "confidence_set": [list(map(_finite, piece)) for piece in result.confidence_set],
+        "reliable": result.reliable,
+        "extrapolated": result.extrapolated,
+        "stretches": result.stretches,
+        "reach": result.reach,
+        "higher_below": result.higher_below,
+        "higher_above": result.higher_above,
+        "share_above_crossing": result.share_above_crossing,
+        "identical_p": result.identical_p,
+        "at_cutoff": result.at_cutoff,
+        "effect_sizes": result.effect_sizes,
+        "cautions": result.cautions,
+        "methods": methods_paragraph(result),
+    }
+    return (
+        json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False, default=asdict) + "\n"
+    )
+
+
+def _intervals(pieces: list[tuple[float, float]]) -> str:
+    """Such as “(…, -3.87] [3.84, …)”."""
+    return " ".join(
+        (f"[{low!r}, " if math.isfinite(low) else "(…, ")
+        + (f"{high!r}]" if math.isfinite(high) else "…)")
+        for low, high in pieces
+    )
+
+
+def to_record(result: Analysis) -> Record:
+    """The values of `INPUT_COLUMNS` and `RESULT_COLUMNS`."""
+    request, drawn = result.request, result.bootstrap
+    values: dict[str, Any] = asdict(result.effect_sizes) | {
+        "estimate": result.estimate,
+        "plug_in": result.plug_in,
+        "k": result.k,
+        "confidence_set": _intervals(list(result.confidence_set)),
+        "verdict": result.verdict,
+        "better": request.labels.better,
+        "reach_low": result.reach.low,
+        "reach_high": result.reach.high,
+        "identical_p": result.identical_p,
+        "cautions": " ".join(caution.code for caution in result.cautions),
+        "answer": sentences.results_text(result),
+    }
+    if drawn:
+        values |= {f"bootstrap_{name}": value for name, value in asdict(drawn).items()}
+        values["reliable"] = "yes" if result.reliable else "no"
+        values["extrapolated"] = "yes" if result.extrapolated else "no"
+    for arm in ARMS:
+        group = request.group(arm)
+        values |= {f"{name}_{arm[0]}": getattr(group, name) for name in ("mean", "sd", "n")}
+        own = [(each.low, each.high) for each in result.stretches if each.higher == arm]
+        values[f"{arm}_higher"] = _intervals(own)
+    return {name: values.get(name) for name in (*INPUT_COLUMNS, *RESULT_COLUMNS)}
+
+
+def to_full_record(result: Analysis) -> Record:
+    """A single analysis's row, which also says how it was made."""
+    record: Record = asdict(result.request.labels) | to_record(result)
+    options = asdict(result.request.options)
+    record |= {name: value for name, value in options.items() if name != "k"}
+    if result.at_cutoff:
+        found = asdict(result.at_cutoff)
+        record |= {f"cutoff_{name}": value for name, value in found.items() if name != "cutoff"}
+    return record | {"software_version": __version__}

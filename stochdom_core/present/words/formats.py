@@ -1,0 +1,144 @@
+"""Numbers for reading. Rounding happens here and nowhere else."""
+
+import math
+from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+
+from stochdom_core.estimate.claims.confidence_set import Interval
+from stochdom_core.estimate.working_scale import FAR_AWAY
+from stochdom_core.read.typed.numbers import as_typed, level_as_typed
+from stochdom_core.request import Request
+
+_ROOMY = Context(prec=800)
+_FLOAT_DIGITS = 15
+
+
+def _magnitude(value: float) -> int:
+    return math.floor(math.log10(abs(value))) if value else -400
+
+
+def _rounded(value: float, exponent: int, rounding: str = ROUND_HALF_EVEN) -> Decimal:
+    return Decimal(repr(float(value))).quantize(Decimal(1).scaleb(exponent), rounding, _ROOMY)
+
+
+def _written(number: Decimal) -> str:
+    if not number:
+        return "0"
+    if -7 < number.adjusted() < 12:
+        text = f"{number:,f}" if abs(number) >= 10_000 else f"{number:f}"
+    else:
+        text = f"{number.normalize(_ROOMY):e}".replace("e+", "e")
+    return text.replace("-", "−")
+
+
+def significant(value: float, digits: int = 3) -> str:
+    exponent = _magnitude(value) - digits + 1
+    return _written(_rounded(value, min(exponent, 0) if exponent < 4 else exponent))
+
+
+def exact(value: float) -> str:
+    """An input as it was given. A computed one, with its long tail, is cut to 7 digits."""
+    typed = Decimal(as_typed(value))
+    return (
+        _written(typed) if len(typed.normalize().as_tuple().digits) < 13 else significant(value, 7)
+    )
+
+
+def ratio(value: float) -> str:
+    """A scale-free measure: two decimals, or two digits when it is tiny."""
+    return _written(_rounded(value, -2)) if 0.05 <= abs(value) < 1e4 else significant(value, 2)
+
+
+def share(value: float) -> str:
+    """A share of people, which a normal curve never puts at exactly 0% or 100%."""
+    if value < 0.001:
+        return "under 0.1%"
+    return "over 99.9%" if value > 0.999 else percent(value)
+
+
+def percent(value: float, decimals: int = 1) -> str:
+    return f"{_written(_rounded(100 * value, -decimals))}%"
+
+
+def level(value: float) -> str:
+    return f"{level_as_typed(value)}%"
+
+
+def p_value(value: float, confidence_level: float = 0.95) -> str:
+    """With enough digits to show which side of the threshold it is on."""
+    threshold = round(1 - confidence_level, 10)
+    if value < 0.001:
+        return "p < 0.001"
+    digits = next((d for d in range(2, 7) if float(f"{value:.{d}g}") != threshold), 2)
+    return f"p = {significant(value, digits)}"
+
+
+def counted(count: int, one: str, many: str) -> str:
+    return f"{count:,} {one if count == 1 else many}"
+
+
+class Digits:
+    """Writes positions on one analysis's outcome scale, as finely as its data can tell."""
+
+    def __init__(self, request: Request) -> None:
+        groups = (request.treatment, request.control)
+        error = math.hypot(*(group.sd / math.sqrt(group.n) for group in groups))
+        narrow = min(groups, key=lambda group: group.sd)
+        self._step = min(narrow.sd / 20, error / 2)
+        self._centre = narrow.mean
+        self._log_scale = request.options.log_scale
+        self._unit = request.labels.unit
+
+    def _exponent(self, value: float) -> int:
+        if self._log_scale:
+            exponent = _magnitude(value * min(self._step, 0.1))
+        else:  # far from the data, four digits of the distance are plenty
+            exponent = max(_magnitude(self._step), _magnitude(value - self._centre) - 3)
+        exponent = max(exponent, _magnitude(value) - _FLOAT_DIGITS + 1)
+        if _magnitude(value) <= exponent:
+            exponent -= 1
+        return min(exponent, 0) if exponent < 4 else exponent
+
+    def __call__(self, value: float) -> str:
+        if self._log_scale and value in (FAR_AWAY, 1 / FAR_AWAY):
+            return "over 1e300" if value > 1 else "under 1e−300"
+        return _written(_rounded(value, self._exponent(value)))
+
+    def rounded(self, value: float) -> float:
+        return float(_rounded(value, self._exponent(value)))
+
+    def difference(self, value: float) -> str:
+        """A distance on the scale, with two digits at least, so that its sign shows."""
+        return significant(value, min(max(2, _magnitude(value) - _magnitude(self._step) + 1), 7))
+
+    def with_unit(self, text: str) -> str:
+        return f"{text}{'' if self._unit == '%' else ' '}{self._unit}".rstrip()
+
+    def position(self, value: float) -> str:
+        return self.with_unit(self(value))
+
+    def interval(self, low: float, high: float) -> str:
+        return f"{self(low)} to {self(high)}"
+
+    def _end(self, value: float, extra: int, rounding: str) -> Decimal:
+        rounded = _rounded(value, self._exponent(value) - extra, rounding)
+        return rounded.normalize(_ROOMY) if rounded == value else rounded  # 100, not 100.0
+
+    def inward(self, low: float, high: float) -> str:
+        """A claim's ends, rounded so that it never says more than the data do."""
+        for extra in range(2 * _FLOAT_DIGITS):
+            first, last = self._end(low, extra, ROUND_CEILING), self._end(high, extra, ROUND_FLOOR)
+            if first < last:
+                break
+        return self.with_unit(f"{_written(first)} to {_written(last)}")
+
+    def _piece(self, low: float, high: float) -> str:
+        open_below = low == (0 if self._log_scale else -math.inf)
+        if open_below:
+            return "every value" if high == math.inf else f"up to {self.position(high)}"
+        if high == math.inf:
+            return f"from {self.position(low)} up"
+        return self.with_unit(self.interval(low, high))
+
+    def pieces(self, pieces: Sequence[Interval]) -> str:
+        return ", and ".join(self._piece(*piece) for piece in pieces)

@@ -1,0 +1,73 @@
+"""Bytes as text, however the file was saved."""
+
+import codecs
+import re
+
+from stochdom_core.groups import InputError
+from stochdom_core.read.typed.numbers import quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "UTF-32"),
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+)
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
+_UNREADABLE = (
+    "This is not a table that can be read. Use CSV, TSV, text, Excel (.xlsx, .xls), "
+    "OpenDocument (.ods), Stata (.dta) or SPSS (.sav)."
+)
+
+
+def _unicode_form(data: bytes) -> str:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    start = data[:2000]
+    if start.count(0) > len(start) / 5:  # digits and separators in UTF-16 are half zeros
+        return "UTF-16-LE" if start[1::2].count(0) > start[0::2].count(0) else "UTF-16-BE"
+    return "UTF-8"
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """As after a stray byte. Text in a code page is seldom valid UTF-8 by chance."""
+    text = data[:200_000].decode(errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return beyond_ascii > 4 * text.count("\ufffd")
+
+
+def _code_page(data: bytes) -> str:
+    """Western, unless the high bytes come in runs, as they do in other scripts."""
+    sample = b" ".join(
+        word for word in re.split(rb"[\n\r,;\t]", data[:200_000]) if not word.isascii()
+    )
+    high = len(re.findall(rb"[\x80-\xff]", sample))
+    if sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample))) <= high / 3:
+        return "cp1252"
+    import charset_normalizer
+
+    best = charset_normalizer.from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
+    return best.encoding if best else "cp1251"
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text, and a sentence on how it was decoded."""
+    name = encoding or _unicode_form(data)
+    try:
+        text, note = data.decode(name), f"Text in {name}."
+    except LookupError:
+        raise InputError(f"The encoding {quoted(name)} is unknown.", "encoding") from None
+    except ValueError:
+        if name != "UTF-8" or encoding:
+            cause = f"The file is not valid {name} text, or is cut short."
+            raise InputError(cause if encoding else f"{cause} {_UNREADABLE}", "encoding") from None
+        name = "UTF-8" if _is_mostly_utf8(data) else _code_page(data)
+        text = data.removeprefix(codecs.BOM_UTF8).decode(name, errors="replace")
+        note = f"Text in {name}, which is a guess: if names look wrong, choose the encoding."
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if text.startswith("%PDF"):
+        raise InputError(_UNREADABLE)
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"Line {line:,} has a zero byte, which no text has. {_UNREADABLE}")
+    return text, note

@@ -1,0 +1,89 @@
+"""The one way in for every table, whether uploaded, pasted or named on the command line."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from stochdom_core.groups import InputError
+from stochdom_core.read.files.binary import binary_kind, read_binary
+from stochdom_core.read.files.cell_grid import HEADER_ROOM, MAX_FILE_BYTES, Grid, RowLimit
+from stochdom_core.read.files.delimited import read_delimited
+from stochdom_core.read.files.encodings import decode
+from stochdom_core.read.tables.cell_values import is_number
+from stochdom_core.read.tables.header_rows import Table, to_table
+from stochdom_core.read.typed.numbers import Mark, quoted
+
+EXTENSIONS = ("csv", "tsv", "tab", "txt", "dat", "xlsx", "xlsm", "xls", "ods", "dta", "sav", "zsav")
+
+
+@dataclass(frozen=True)
+class FileChoices:
+    """What the user may say about a file. None leaves it to be worked out."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    header_row: int | None = None
+    decimal: Mark | None = None
+
+
+class SheetChoiceError(InputError):
+    """Several sheets could be meant."""
+
+    def __init__(self, sheets: list[str]) -> None:
+        names = ", ".join(map(quoted, sheets))
+        super().__init__(f"Several sheets hold data: {names}. Choose the sheet.", "sheet")
+        self.sheets = sheets
+
+
+def read_path(path: Path) -> bytes:
+    """A file's bytes, stopping just past the limit."""
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def _grids(data: bytes, choices: FileChoices, limit: RowLimit) -> list[Grid]:
+    if kind := binary_kind(data):
+        return read_binary(data, kind, choices.sheet, limit)
+    text, note = decode(data, choices.encoding)
+    grid = read_delimited(text, limit)
+    return [replace(grid, notes=[note, *grid.notes])] if grid.rows else []
+
+
+def _has_numbers(table: Table) -> bool:
+    return sum(any(map(is_number, row)) for row in table.rows[:HEADER_ROOM]) >= 2
+
+
+def _pick_sheet(grids: list[Grid], choices: FileChoices, suits: Callable[[Table], bool]) -> Table:
+    tables = []
+    for grid in grids:
+        with suppress(InputError):
+            tables.append(to_table(grid, choices.header_row))
+    likely = [t for t in tables if suits(t)] or [t for t in tables if _has_numbers(t)]
+    if len(likely) != 1:
+        raise SheetChoiceError([each.sheet or "" for each in likely or grids])
+    return likely[0]
+
+
+def read_table(
+    data: bytes,
+    limit: RowLimit,
+    choices: FileChoices = FileChoices(),
+    suits: Callable[[Table], bool] = _has_numbers,
+) -> Table:
+    """Read any supported file. Of several sheets, take the only one that `suits`, or ask."""
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError("The file is too large: the limit is 50 MB.")
+    grids = _grids(data, choices, limit)
+    if not grids:
+        raise InputError("The table is empty.")
+    if len(grids) == 1:
+        table = to_table(grids[0], choices.header_row)
+    else:
+        table = _pick_sheet(grids, choices, suits)
+    if len(table.rows) > limit.rows:
+        raise limit.refusal()
+    return replace(table, decimal=choices.decimal)

@@ -1,0 +1,1 @@
+"""Text in fields, links and flags: numbers as people type them, forms, and saved analyses."""

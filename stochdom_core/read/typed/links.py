@@ -1,0 +1,64 @@
+"""A page's entries as the parameters of its link, and back."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from stochdom_core.read.typed.analysis_form import Entries
+from stochdom_core.read.typed.numbers import quoted
+
+Values = TypeVar("Values")
+
+LINK_VERSION = "1"
+_MAX_VALUE_LENGTH = 400
+# Parameters that Streamlit, mail programs and social sites add.
+_NOT_OURS = ("embed", "utm_", "fbclid", "gclid", "mc_")
+
+
+@dataclass(frozen=True)
+class LinkFormat:
+    """The entries that one page's links hold. An entry that a link leaves out is `blank`."""
+
+    blank: Entries
+    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    def write(self, entries: Entries) -> dict[str, str]:
+        given = {
+            key: entries[key][:_MAX_VALUE_LENGTH]
+            for key, blank in self.blank.items()
+            if entries[key] != blank
+        }
+        return given | {"v": LINK_VERSION}  # last, so that a link cut short is missing it
+
+    def read(self, parameters: Mapping[str, Sequence[str]]) -> tuple[dict[str, str], list[str]]:
+        """The entries, and a sentence for each thing that is wrong with the link."""
+        entries, faults = dict(self.blank), []
+        version = parameters.get("v", [""])[-1]
+        if not version:
+            faults.append("It seems cut short, so its last value may be wrong and others missing.")
+        elif version != LINK_VERSION:
+            faults.append(f"Its version is {quoted(version)}; this stochdom reads version 1.")
+        for key, values in ours(parameters).items():
+            if key == "v":
+                continue
+            fault = self._fault(key, values)
+            if fault:
+                faults.append(fault)
+            else:
+                entries[key] = values[0]
+        return entries, faults[:10]
+
+    def _fault(self, key: str, values: Sequence[str]) -> str | None:
+        if key not in self.blank:
+            return f"{quoted(key)} is not an input of this page, and was ignored."
+        if len(set(values)) > 1:
+            return f"It gives {quoted(key)} more than once, so that was left out."
+        if len(values[0]) > _MAX_VALUE_LENGTH:
+            return f"{quoted(key)} is over {_MAX_VALUE_LENGTH} characters long, and was left out."
+        if key in self.choices and values[0] not in self.choices[key]:
+            return f"{quoted(key)} cannot be {quoted(values[0])}, so that was left out."
+        return None
+
+
+def ours(parameters: Mapping[str, Values]) -> dict[str, Values]:
+    return {key: values for key, values in parameters.items() if not key.startswith(_NOT_OURS)}

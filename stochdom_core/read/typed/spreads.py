@@ -1,0 +1,117 @@
+"""Summaries as papers report them: 27.3 (7.1), a standard error, a variance or an interval."""
+
+import math
+import re
+from decimal import Decimal
+
+from scipy import special
+
+from stochdom_core.groups import SPREAD_NAMES, Group, InputError, Spread, SpreadKind, check_sd
+from stochdom_core.read.typed.numbers import parse_decimal, plain_characters, quoted, to_decimal
+
+MEDIAN_REFUSAL = (
+    "A median with quartiles or a range cannot be used: an SD estimated from it would make the "
+    "intervals too narrow, and papers usually give a median because the outcome is skewed. Use "
+    "the mean and SD, or the raw values."
+)
+
+_MAX_LENGTH = 200
+_PAIR = re.compile(r"([^()\[\]±]+)(?:[(\[]([^()\[\]]+)[)\]]|±([^()\[\]±]+))")
+_MEDIAN_WORDS = re.compile(r"median|\bmdn\b|iqr|quartile|\bq[13]\b|range", re.IGNORECASE)
+_KIND_WORD = re.compile(r"(sd|sem|se|(?:[\d.]+ ?% ?)?ci)\b[ =:,]*", re.IGNORECASE)
+_BETWEEN_ENDS = (r" *(?:to|;) *", r", +", r"(?<=\d) *-", r",")
+
+
+def _ends(text: str) -> tuple[str, str] | None:
+    """The two ends of 24.1 to 30.5, 24.1–30.5 or (24.1, 30.5)."""
+    text = plain_characters(text).strip("()[] ")
+    for separator in _BETWEEN_ENDS:
+        parts = re.split(separator, text[:_MAX_LENGTH])
+        if len(parts) == 2 and to_decimal(text) is None and None not in map(to_decimal, parts):
+            return parts[0], parts[1]
+    return None
+
+
+def split_pair(text: str) -> tuple[str, str] | None:
+    """The two parts of 27.3 (7.1) or 27.3 ± 7.1."""
+    if len(text) > _MAX_LENGTH:
+        return None
+    match = _PAIR.fullmatch(re.sub(r"\+/?-", "±", plain_characters(text)))
+    if not match or to_decimal(match[1]) is None:
+        return None
+    return match[1].strip(), (match[2] or match[3]).strip(" ±")
+
+
+def refuse_median(text: str) -> None:
+    if _MEDIAN_WORDS.search(text):
+        raise InputError(MEDIAN_REFUSAL)
+
+
+def without_kind_word(text: str, kind: SpreadKind, level: float = 0.95) -> str:
+    """Check a spread's own label, as in “SE 1.2”, and its shape against the chosen kind."""
+    refuse_median(text)
+    text = plain_characters(text)
+    if word := _KIND_WORD.match(text):
+        stated = word[1].lower().replace("sem", "se")[-2:]
+        if stated != kind:
+            raise InputError(
+                f"{quoted(text)} is marked {stated.upper()}, but the spread is set to "
+                f"{SPREAD_NAMES[kind]}. Change what the spread is given as."
+            )
+        percent = to_decimal(word[1].partition("%")[0])
+        if percent is not None and not math.isclose(percent, 100 * level):
+            raise InputError(f"{quoted(text)} is a {percent}% interval. Set that as its level.")
+        text = text[word.end() :]
+    if kind != "ci" and _ends(text):
+        raise InputError(
+            f"{quoted(text)} looks like quartiles. {MEDIAN_REFUSAL} If it is a confidence "
+            "interval of the mean, say so under what the spread is given as."
+        )
+    return text
+
+
+def _step(number: Decimal) -> float:
+    return 10.0 ** min(0, int(number.as_tuple().exponent))
+
+
+def _half_width(text: str, mean: Decimal) -> tuple[float, float]:
+    """An interval's half-width, and what its last digit is worth."""
+    ends = _ends(text)
+    if ends is None:
+        raise InputError("Enter both ends of the confidence interval, such as 24.7 to 29.9.")
+    low, high = (parse_decimal(end, "The interval's end") for end in ends)
+    if not low < mean < high:
+        raise InputError("The confidence interval must run from below the mean to above it.")
+    step = max(_step(low), _step(high))
+    off_centre = abs(float((low + high) / 2 - mean))
+    if off_centre > (step + _step(mean)) / 2 + 0.02 * float(high - low):
+        raise InputError(
+            "The mean is not in the middle of this interval, so it is no ordinary confidence "
+            "interval of a mean. It may be quartiles, or come from a log scale."
+        )
+    return float(high - low) / 2, step / 2
+
+
+def with_spread(mean: Decimal, n: int, spread: Spread) -> Group:
+    """The group whose SD follows from the reported spread."""
+    text = without_kind_word(spread.text, spread.kind, spread.level)
+    name = f"The {SPREAD_NAMES[spread.kind]}"
+    if spread.kind == "ci":
+        size, step = _half_width(text, mean)
+    else:
+        number = parse_decimal(text, name)
+        size, step = float(number), _step(number)
+    if spread.kind == "sd":
+        return Group(float(mean), size, n, sd_step=step)
+    if size <= 0:
+        raise InputError(f"{name} must be above 0.")
+
+    if spread.kind == "variance":
+        factor = 1 / math.sqrt(size)
+        sd, step = math.sqrt(size), step * factor / 2
+    else:
+        factor = math.sqrt(n)
+        if spread.kind == "ci":  # half-width = t · s / √n
+            factor /= float(special.stdtrit(n - 1, (1 + spread.level) / 2))
+        sd, step = size * factor, step * factor
+    return Group(float(mean), check_sd(sd), n, sd_step=step, reported=spread)

@@ -1,0 +1,124 @@
+import csv
+import io
+import json
+import re
+
+import docx
+import numpy as np
+import openpyxl
+import pytest
+from PIL import Image
+
+from stochdom_core import Group, analyze, analyze_values
+from stochdom_core.estimate.batch import analyze_studies
+from stochdom_core.present.charts import fonts
+from stochdom_core.present.exports import downloads
+from stochdom_core.present.words import sentences, studies
+from stochdom_core.present.words.methods import python_call
+from stochdom_core.read.typed.examples import STUDIES_EXAMPLE
+from stochdom_core.request import Labels, Options
+from tests.read.samples import HEADER, studies_in
+from tests.support import AWKWARD_NAMES, EXAM, SHAPES, markup_text, pdf_pages, squeezed, word_text
+
+TEXT_OF = {
+    "pdf": lambda data: "".join(pdf_pages(data)),
+    "docx": word_text,
+    "html": markup_text,
+    "svg": markup_text,
+    "json": lambda data: str(json.loads(data)),
+    "csv": lambda data: data.decode("utf-8-sig"),
+}
+
+
+def built(files, *labels):
+    return [file.build() for label in labels for file in files if file.label == label]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_reports_say_what_the_page_says(shape):
+    result = analyze(*SHAPES[shape], better="lower", seed=42)
+    files = downloads.for_analysis(result)
+    pdf, word, html = built(files, "Report (PDF)", "Report (Word)", "Report (HTML)")
+    expected = [*sentences.headline(result), *(caution.message for caution in result.cautions)]
+    expected += ["Kulinskaya and Hoaglin", "this software's own", "stochdom 1.", "seed=42"]
+    for text in (TEXT_OF["pdf"](pdf), word_text(word), markup_text(html)):
+        assert [line for line in expected if squeezed(line) not in squeezed(text)] == []
+    assert len(pdf_pages(pdf)) <= 2
+    assert len(docx.Document(io.BytesIO(word)).tables) == 3
+    assert len(html) < 500_000
+    assert not re.search(rb"""(src|href)=["'](?!data:)""", html)
+
+
+@pytest.mark.parametrize("names", list(zip(AWKWARD_NAMES[::2], AWKWARD_NAMES[1::2], strict=True)))
+def test_names_stay_text_in_every_file(names):
+    result = analyze(*EXAM, treatment_name=names[0], control_name=names[1])
+    for file in downloads.for_analysis(result):
+        if file.extension != "png":
+            text = squeezed(TEXT_OF[file.extension](file.build()))
+            assert all(squeezed(name) in text for name in names), file.label
+
+
+def test_the_longest_names_keep_to_two_pages():
+    names = {"treatment_name": "W" * 100, "control_name": "对" * 100, "outcome": "M " * 50}
+    result = analyze(Group(3, 4, 8), Group(15, 5, 9), unit="U" * 100, cutoff=9, **names)
+    (pdf,) = built(downloads.for_analysis(result), "Report (PDF)")
+    assert len(pdf_pages(pdf)) <= 2
+
+
+def test_the_png_is_a_column_wide_at_300_dpi():
+    (png,) = built(downloads.for_analysis(analyze(*EXAM)), "Figure (PNG)")
+    picture = Image.open(io.BytesIO(png))
+    assert (picture.width, round(picture.info["dpi"][0])) == (1050, 300)
+
+
+def test_the_user_is_told_of_a_character_that_no_font_has():
+    assert "U+10FFFD" in fonts.undrawable_warning("A\U0010fffd")
+    assert fonts.undrawable_warning("Größe Контроль 对照组") == ""
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        analyze(
+            *EXAM,
+            k=7,
+            seed=9,
+            cutoff=60,
+            highest=100,
+            treatment_name='it\'s \\ "x"',
+            better="lower",
+        ),
+        analyze_values(np.arange(1, 60) ** 3, np.arange(1, 50) ** 2, log_scale=True),
+    ],
+    ids=["summaries", "raw values"],
+)
+def test_the_python_call_reproduces_the_result(result):
+    scope = {}
+    exec(python_call(result.request), scope)
+    assert scope["result"] == result
+
+
+def batch_of(text, **labels):
+    return analyze_studies(studies_in(text).studies, Options(), Labels(**labels))
+
+
+def test_no_cell_can_run_as_a_formula():
+    names = ["=1+1", "+1", "-2+3", "@SUM(A1)", "＝1"]
+    batch = batch_of(HEADER + "".join(f"\n{name},-27,7,31,-29,4,32" for name in names))
+    text, excel = built(downloads.for_studies(batch, [], True), "Results (CSV)", "Results (Excel)")
+    rows = list(csv.DictReader(text.decode("utf-8-sig").splitlines()))
+    assert [(row["study"], row["mean_t"]) for row in rows] == [(f"'{x}", "-27") for x in names]
+    sheet = openpyxl.load_workbook(io.BytesIO(excel))["Results"]
+    assert [(cell.value, cell.data_type) for cell in sheet["A"][1:]] == [(x, "s") for x in names]
+    assert sheet["B2"].value == -27
+
+
+def test_the_report_on_many_studies():
+    batch = batch_of(STUDIES_EXAMPLE + "Lost,1,NA,3,4,5,6\n").directed("lower")
+    lines = studies.summary(batch)
+    assert "9 studies, 1 shows a crossing, 6 favour" in lines[0]
+    assert "Treatment better: 5, Control better: 1" in lines[0]
+    assert "0.45 crossings on average, and seldom more than 2" in lines[1]  # binomial(9, 0.05)
+    for file in downloads.for_studies(batch, ["A note."], standardized=True)[2:]:
+        text = squeezed(TEXT_OF[file.extension](file.build()))
+        assert all(squeezed(x) in text for x in (lines[0], "Umeå", "SD is missing", "A note."))

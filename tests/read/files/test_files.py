@@ -1,0 +1,111 @@
+import contextlib
+import io
+import zipfile
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from stochdom_core import InputError
+from stochdom_core.read.files.cell_grid import VALUE_LIMIT
+from stochdom_core.read.tables.opening import FileChoices, read_table
+from stochdom_core.read.tables.raw_values import guess_raw, read_raw
+from tests.read.samples import CLEAN, HEADER, NUMBERS, numbers_in, saved_as, studies_in
+
+GERMAN = CLEAN.replace(",", ";").replace(".", ",")
+AS_SAVED = {
+    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252")},
+    "Windows lines": CLEAN.replace("\n", "\r\n"),
+    "old Mac lines": CLEAN.replace("\n", "\r"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "spaces": CLEAN.replace(",", "   "),
+    "decimal commas": GERMAN,
+    "German thousands": GERMAN.replace("1234,5", "1.234,5").replace("1250", "1.250"),
+    "English thousands": CLEAN.replace("1234.5", '"1,234.5"').replace("1250", '"1,250"'),
+    "declared separator": "sep=;\n" + GERMAN,
+    "title": "Stroke review, 2024\n\nTable 2,,,,,,\n" + CLEAN,
+    "empty rows": CLEAN.replace("\n", "\n,,,,,,\n\n"),
+    "sizes with decimals": CLEAN.replace(",31,-", ",31.0,-"),
+    "typographic minus": CLEAN.replace("-", "−"),
+    "padding": CLEAN.replace(",", " , "),
+}
+
+
+@pytest.mark.parametrize("kind", AS_SAVED)
+def test_text_as_people_save_it(kind):
+    assert numbers_in(AS_SAVED[kind]) == NUMBERS
+    assert studies_in(AS_SAVED[kind]).studies[0].name == "Umeå"
+
+
+def test_a_stray_byte_spoils_no_other_name():
+    data = CLEAN.replace("Umeå", "Hämäläinen Umeå").encode()
+    assert studies_in(data.replace(b"Oslo", b"Osl\xf8")).studies[0].name == "Hämäläinen Umeå"
+
+
+def test_cyrillic_code_page():
+    data = CLEAN.replace("Umeå", "Иванов и соавторы").replace("Oslo", "Петрова").encode("cp1251")
+    assert studies_in(data).studies[1].name == "Петрова"
+
+
+@pytest.mark.parametrize("extension", ["xlsx", "xls", "ods", "dta", "sav"])
+def test_binary_formats(extension, tmp_path):
+    data = saved_as(extension, CLEAN, tmp_path)
+    assert numbers_in(data) == NUMBERS
+    with pytest.raises(InputError, match="cannot be read"):
+        studies_in(data[: len(data) // 3])
+
+
+def test_two_sheets_of_data_are_asked_about(tmp_path):
+    data = saved_as("xlsx", CLEAN, tmp_path, sheets=("Pain", "Sleep"))
+    with pytest.raises(InputError, match="“Pain”, “Sleep”"):
+        studies_in(data)
+    assert numbers_in(data, choices=FileChoices(sheet="Sleep")) == NUMBERS
+
+
+def test_a_number_that_reads_two_ways_is_asked_about():
+    text = f"{HEADER.replace(',', ';')}\nA;1,250;7;31;29;4;32\n"
+    assert "ambiguous" in numbers_in(text)[0]
+    assert numbers_in(text, choices=FileChoices(decimal=","))[0][0] == 1.25
+    assert numbers_in(text, choices=FileChoices(decimal="."))[0][0] == 1250
+
+
+def zip_bomb():
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/sheet.xml", bytes(251 * 2**20))
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: b" " * (50 * 2**20 + 1), "50 MB"),
+        (zip_bomb, "250 MB unpacked"),
+        (lambda: HEADER + "\nA,1,2,3,4,5,6" * 50_001, "50,000 studies"),
+        (lambda: "", "empty"),
+        (lambda: HEADER, "no rows"),
+        (lambda: CLEAN.replace("Oslo", "Os\0lo"), "Line 3 has a zero byte"),
+        (lambda: CLEAN.replace("Umeå", '"Umeå'), "quotation mark"),
+    ],
+)
+def test_refusals(make, cause):
+    with pytest.raises(InputError, match=cause):
+        studies_in(make())
+
+
+def spliced(text):
+    places = st.integers(0, len(text))
+    scraps = st.one_of(
+        st.binary(max_size=4), st.text('\n\r\t,;". 019e-()', max_size=5).map(str.encode)
+    )
+    return st.builds(lambda a, b, scrap: text[:a] + scrap + text[b:], places, places, scraps)
+
+
+@settings(max_examples=1500)
+@given(st.one_of(st.binary(), spliced(CLEAN.encode()), spliced(b"group,y\na,1\na,2.5\nb,3\nb,5\n")))
+def test_any_bytes_give_a_result_or_a_message(data):
+    with contextlib.suppress(InputError):
+        assert all(study.problem or study.control for study in studies_in(data).studies)
+    with contextlib.suppress(InputError):
+        table = read_table(data, VALUE_LIMIT)
+        assert len(read_raw(table, guess_raw(table)).values) == 2
