@@ -5,10 +5,9 @@ import streamlit as st
 from pages.parts import analysis_fields, outputs, paper_view, router, text
 from pages.parts.form import Form
 from pages.parts.memory import remembered
-from stochdom_core.estimate.simulation.draws import Design
+from stochdom_core.design import Design, Settings
 from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.estimate.simulation.measures import Cell, run_cells
-from stochdom_core.estimate.simulation.repetitions import Settings
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words import simulation
@@ -50,7 +49,8 @@ def _own_design() -> None:
         for pair in zip(names[::2], names[1::2], strict=True):
             analysis_fields.pair(FORM, problems, **dict(pair))
         text.say(
-            f"The ratio and the difference are treatment against control. {simulation_form.BROWSER_CAP}",
+            "The ratio and the difference are treatment against control. "
+            f"{simulation_form.BROWSER_CAP}",
             "small",
         )
     with right:

@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Literal
 
+from numpy.typing import ArrayLike
+
 from stochdom_core.groups import (
     Arm,
     Group,
@@ -180,3 +182,13 @@ class Request:
                 raise InputError("The lowest possible value must be below both means.", "lowest")
             if options.highest is not None and centre >= options.highest:
                 raise InputError("The highest possible value must be above both means.", "highest")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ValuesRequest:
+    """Two groups' raw values, with checked options and words."""
+
+    treatment: ArrayLike
+    control: ArrayLike
+    options: Options = Options()
+    labels: Labels = Labels()

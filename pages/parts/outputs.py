@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from stochdom_core.estimate.simulation.measures import Progress
+from stochdom_core.estimate.progress import Progress
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.screen import to_plotly
 from stochdom_core.present.exports.downloads import Download

@@ -6,7 +6,7 @@ from pages.parts import analysis_fields, table_input, text
 from pages.parts.memory import remembered
 from pages.parts.table_input import Source
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.raw_values import run_raw
+from stochdom_core.estimate.raw_values import run_values
 from stochdom_core.groups import ARMS, InputError
 from stochdom_core.read.files.cell_grid import VALUE_LIMIT
 from stochdom_core.read.tables.raw_values import (
@@ -17,7 +17,8 @@ from stochdom_core.read.tables.raw_values import (
     read_raw,
     treatment_first,
 )
-from stochdom_core.read.typed.analysis_form import Problems
+from stochdom_core.read.typed.analysis_form import Problems, noting
+from stochdom_core.read.typed.values_form import values_request
 
 FORM = analysis_fields.analysis_form("raw")
 _SHAPES = ("A group column", "One column a group")
@@ -80,7 +81,10 @@ def show(problems: Problems) -> Analysis | None:
 
     def analyse() -> tuple[Analysis | None, Problems]:
         found: Problems = {}
-        return run_raw(raw, entries, found), found
+        if request := values_request(raw, entries, found):
+            with noting(found):
+                return run_values(request), found
+        return None, found
 
     result, found = remembered("raw result", (raw, entries), analyse)
     problems |= found

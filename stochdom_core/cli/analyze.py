@@ -6,7 +6,7 @@ from pathlib import Path
 
 from stochdom_core.cli import arguments, output
 from stochdom_core.estimate.analysis import Analysis, run
-from stochdom_core.estimate.raw_values import run_raw
+from stochdom_core.estimate.raw_values import run_values
 from stochdom_core.groups import ARMS, InputError
 from stochdom_core.present.charts import fonts
 from stochdom_core.present.exports import downloads, records
@@ -18,6 +18,7 @@ from stochdom_core.read.tables.opening import read_path, read_table
 from stochdom_core.read.tables.raw_values import RawChoices, guess_raw, read_raw
 from stochdom_core.read.typed import analysis_form
 from stochdom_core.read.typed.saved_analysis import read_saved
+from stochdom_core.read.typed.values_form import values_request
 
 _RAW_FLAGS = {
     "--value-column": "the column of outcomes",
@@ -70,10 +71,12 @@ def _from_raw(given: argparse.Namespace) -> Analysis:
     table = read_table(read_path(given.raw), VALUE_LIMIT, arguments.file_choices(given))
     raw = read_raw(table, _raw_choices(table, given))
     problems: analysis_form.Problems = {}
-    result = run_raw(raw, {**analysis_form.BLANK, **arguments.given_entries(given)}, problems)
+    entries = {**analysis_form.BLANK, **arguments.given_entries(given)}
+    request = values_request(raw, entries, problems)
     arguments.refuse_first(problems)
+    assert request is not None
+    result = run_values(request)
     output.say(raw.notes)
-    assert result is not None
     return result
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from stochdom_core.estimate.simulation.measures import Progress
+from stochdom_core.estimate.progress import Progress
 from stochdom_core.groups import InputError
 
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from scipy import special
 
 from stochdom_core.estimate.analysis import Analysis, run
-from stochdom_core.estimate.simulation.measures import Progress
+from stochdom_core.estimate.progress import Progress
 from stochdom_core.groups import InputError
-from stochdom_core.read.tables.studies import Study
 from stochdom_core.request import Better, Labels, Options, Request
+from stochdom_core.study import Study
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,15 +10,7 @@ from scipy import special
 from stochdom_core.estimate.analysis import Analysis, analyze
 from stochdom_core.estimate.summaries import Floats
 from stochdom_core.groups import MAX_MAGNITUDE, MAX_VALUES, Arm, Group, InputError
-from stochdom_core.read.tables.raw_values import RawValues
-from stochdom_core.read.typed.analysis_form import (
-    Entries,
-    Problems,
-    noting,
-    read_labels,
-    read_options,
-)
-from stochdom_core.request import MAX_NAME_LENGTH
+from stochdom_core.request import ValuesRequest
 
 _MIN_MISFIT = 0.04  # logistic data are 0.02 off a normal curve, Laplace 0.06, gamma(2) 0.09
 _SHAPIRO_MAX = 5000  # the test's p-value is only accurate up to here
@@ -90,16 +82,6 @@ def analyze_values(
     return replace(result, raw_values=values)
 
 
-def run_raw(raw: RawValues, entries: Entries, problems: Problems) -> Analysis | None:
-    """Analyse a table's values with typed options. The table supplies names that were not typed."""
-    found = {"name_t": raw.names["treatment"], "name_c": raw.names["control"]}
-    if len({name[:MAX_NAME_LENGTH] for name in found.values()}) < 2:
-        found = {}
-    found["outcome"] = raw.outcome
-    names = {key: entries[key].strip() or name[:MAX_NAME_LENGTH] for key, name in found.items()}
-    options, labels = read_options(entries, problems), read_labels({**entries, **names}, problems)
-    if not problems:
-        with noting(problems):
-            treatment, control = raw.values["treatment"], raw.values["control"]
-            return analyze_values(treatment, control, **asdict(options), **asdict(labels))
-    return None
+def run_values(request: ValuesRequest) -> Analysis:
+    options, labels = asdict(request.options), asdict(request.labels)
+    return analyze_values(request.treatment, request.control, **options, **labels)

@@ -1,1 +1,1 @@
-"""Step 3: turn results into numbers, sentences, charts and files."""
+"""Results as words, charts, reports, exports and lessons. Nothing here decides a claim."""

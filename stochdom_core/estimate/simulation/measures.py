@@ -2,24 +2,22 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from stochdom_core.estimate.simulation.draws import Design
+from stochdom_core.design import Design, Settings
+from stochdom_core.estimate.progress import Progress
 from stochdom_core.estimate.simulation.repetitions import (
     BATCH_SIZE,
     SECOND_LEVEL,
     Records,
-    Settings,
     run_batch,
     shared_part,
 )
 from stochdom_core.estimate.summaries import Floats
-
-Progress = Callable[[int, int], object]  # called with the steps done and the steps in all
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

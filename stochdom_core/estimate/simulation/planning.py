@@ -9,7 +9,7 @@ from scipy import special
 from stochdom_core.estimate.claims import reach as claims
 from stochdom_core.estimate.claims.confidence_set import confidence_set, find_stretches
 from stochdom_core.estimate.paper import lemma
-from stochdom_core.estimate.simulation.measures import Progress
+from stochdom_core.estimate.progress import Progress
 from stochdom_core.estimate.summaries import Floats, Summaries
 from stochdom_core.request import Request
 

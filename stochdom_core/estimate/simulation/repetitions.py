@@ -5,18 +5,17 @@ one batch of draws. Within a design every repetition is independent. The draws d
 those shared values and the batch's number alone, never on who runs the batch or with what else.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from stochdom_core.design import Design, Settings
 from stochdom_core.estimate.claims.confidence_set import find_stretches
 from stochdom_core.estimate.claims.evidence import evidence_at, identical_p
 from stochdom_core.estimate.paper.bootstrap import percentiles, resample
 from stochdom_core.estimate.paper.series import estimates
-from stochdom_core.estimate.simulation.draws import Design, draw_errors
+from stochdom_core.estimate.simulation.draws import draw_errors
 from stochdom_core.estimate.summaries import Floats, Summaries
-from stochdom_core.groups import check_whole
-from stochdom_core.request import check_level, check_resamples, check_seed
 
 BATCH_SIZE = 100
 SECOND_LEVEL = 0.90  # the paper reports it beside 95%
@@ -24,26 +23,6 @@ _CACHE_SIZED = 40_000
 
 # What a repetition records. Positions are errors from the true crossing, in control SDs.
 Records = dict[str, Floats]
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Settings:
-    repetitions: int = 1000
-    n_resamples: int = 2000
-    seed: int = 0
-    confidence_level: float = 0.95
-
-    def __post_init__(self) -> None:
-        checked = {
-            "repetitions": check_whole(
-                self.repetitions, "The number of repetitions", 2, 1_000_000, "repetitions"
-            ),
-            "n_resamples": check_resamples(self.n_resamples),
-            "seed": check_seed(self.seed),
-            "confidence_level": check_level(self.confidence_level),
-        }
-        for name, value in checked.items():
-            object.__setattr__(self, name, value)
 
 
 def shared_part(design: Design) -> tuple[int, int, float, str]:

@@ -116,7 +116,8 @@ def paper_summary(cells: Sequence[Mapping[str, float]]) -> str:
 
 def series_note(rows: Sequence[paper_grid.SeriesBias]) -> str:
     return (
-        f"Computed now, as by “stochdom simulate --series --seed 0”: {paper_grid.SERIES_DRAWS:,} draws, "
+        "Computed now, as by “stochdom simulate --series --seed 0”: "
+        f"{paper_grid.SERIES_DRAWS:,} draws, "
         "with the order of the SDs known. Bars reach two Monte Carlo errors each way, and stop at "
         "half the group size, where the series' variance becomes infinite. In these draws the "
         f"plug-in's relative bias is {formats.percent(rows[0].plug_in_relative_bias, 0)}, but it "

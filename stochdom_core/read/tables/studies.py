@@ -23,22 +23,13 @@ from stochdom_core.read.tables.header_rows import Table
 from stochdom_core.read.typed.numbers import as_typed, quoted
 from stochdom_core.read.typed.spreads import split_pair, with_spread, without_kind_word
 from stochdom_core.request import MAX_NAME_LENGTH, Better
+from stochdom_core.study import Study
 
 _SUMMARY_ROW = re.compile(r"(?i)(?:grand |sub-?)?(?:totals?|sum|summe|gesamt)(?: \(.*\))?:?")
 _DIRECTIONS: dict[str, Better] = {
     **dict.fromkeys(("higher", "high", "more", "larger", "up", "increase"), "higher"),
     **dict.fromkeys(("lower", "low", "less", "smaller", "down", "decrease"), "lower"),
 }
-
-
-@dataclass(frozen=True, slots=True)
-class Study:
-    row: int  # in the file
-    name: str
-    treatment: Group | None = None
-    control: Group | None = None
-    better: Better | None = None
-    problem: str = ""
 
 
 @dataclass(frozen=True)

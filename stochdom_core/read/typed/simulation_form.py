@@ -3,8 +3,7 @@
 from dataclasses import fields
 from typing import Any
 
-from stochdom_core.estimate.simulation.draws import Design
-from stochdom_core.estimate.simulation.repetitions import Settings
+from stochdom_core.design import Design, Settings
 from stochdom_core.groups import InputError
 from stochdom_core.read.typed import numbers
 from stochdom_core.read.typed.analysis_form import Entries, Problems, noting
