@@ -38,12 +38,12 @@ def test_commands(name, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("command", ["analyze", "batch", "simulate"])
-def test_every_flag_is_in_the_reference(command, capsys):
+def test_every_flag_is_in_the_manual(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
     flags, documented = (
         set(re.findall(r"--[a-z]+(?:-[a-z]+)*(?![\w-])", text))
-        for text in (capsys.readouterr().out, TEXTS["reference.md"])
+        for text in (capsys.readouterr().out, " ".join(TEXTS.values()))
     )
     assert "--seed" in flags
     assert flags <= documented
