@@ -1,17 +1,21 @@
 """A table of studies from the user, and which of its columns hold what."""
 
 import csv
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts import table_input
+from pages.parts import outputs, table_input, text
 from pages.parts.memory import remembered
 from pages.parts.table_input import Source
 from stochdom_core.groups import SPREAD_NAMES, InputError
+from stochdom_core.present.exports.downloads import Download
+from stochdom_core.read.files.cell_grid import STUDY_LIMIT
 from stochdom_core.read.tables.column_choices import arm_labels, corrected, guess_control_arm
-from stochdom_core.read.tables.column_matching import guess_layout
+from stochdom_core.read.tables.column_matching import guess_layout, holds_studies
 from stochdom_core.read.tables.column_roles import (
     ARM_ROLES,
     ROLE_NAMES,
@@ -20,10 +24,23 @@ from stochdom_core.read.tables.column_roles import (
     Layout,
 )
 from stochdom_core.read.tables.header_rows import Table
+from stochdom_core.read.tables.studies import Studies, read_studies
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE, STUDIES_TEMPLATE
 
 WAYS = ("Example", "Upload", "Paste", "Edit")
 _SHAPES = ("One row a study", "One row an arm")
+
+Examples = Mapping[str, tuple[str, str]]  # by title: the table as CSV, and a line on its source
+
+
+@dataclass(frozen=True)
+class Given:
+    """With neither studies nor a problem, there is no table yet."""
+
+    studies: Studies | None = None
+    identity: object = None  # changes whenever the studies do
+    example: str | None = None  # its title, if the table is an example
+    problem: str = ""  # a question or a fault, to stand in the answer's place
 
 
 def _start_editing(content: str) -> None:
@@ -31,7 +48,7 @@ def _start_editing(content: str) -> None:
     st.session_state["edition"] = st.session_state.get("edition", 0) + 1
 
 
-def edited() -> bytes:
+def _edited() -> bytes:
     """The editor forgets its changes when it is out of sight, so it restarts from the last ones."""
     with st.container(horizontal=True):
         st.button("Start from the example", on_click=_start_editing, args=[STUDIES_EXAMPLE])
@@ -87,10 +104,52 @@ def _chosen_layout(table: Table, guess: Layout) -> Layout:
     )
 
 
-def layout(source: Source) -> Layout:
+def _layout(source: Source) -> Layout:
     """Show the matched columns for correction. Raises InputError while some are missing."""
     table = source.table
     guess = remembered("guess", source.identity, lambda: guess_layout(table))
     st.toggle("Swap treatment and control", key="swap arms", persist_state="session")
     with st.expander("Columns", expanded=bool(guess.missing) or guess.by_arm):
         return _chosen_layout(table, guess)
+
+
+def _data(wide: DeltaGenerator, examples: Examples) -> tuple[bytes | None, str | None]:
+    way = st.radio("Table", WAYS, horizontal=True, key="way", persist_state="session")
+    if way == "Example":
+        title = next(iter(examples))
+        if len(examples) > 1:
+            title = table_input.choose("studies example", "Example", list(examples), title)
+        content, source = examples[title]
+        text.say(source, "small")
+        return content.encode(), title
+    if way == "Edit":
+        with wide:
+            return _edited(), None
+    if way == "Upload":
+        return table_input.uploaded("studies"), None
+    return table_input.pasted("studies", "The table, with its header", STUDIES_TEMPLATE), None
+
+
+def read(left: DeltaGenerator, wide: DeltaGenerator, examples: Examples) -> Given:
+    """Show the fields, and read the table. Call it before anything else is drawn in `wide`."""
+    with left:
+        data, example = _data(wide, examples)
+        outputs.download_buttons([Download("template", "csv", STUDIES_TEMPLATE.encode)])
+        if data is None:
+            return Given()
+        try:
+            source = table_input.read("studies", data, STUDY_LIMIT, suits=holds_studies)
+            layout = _layout(source)
+        except InputError as error:
+            return Given(example=example, problem=str(error))
+    identity = (source.identity, layout)
+    found = remembered("studies", identity, lambda: read_studies(source.table, layout))
+    return Given(found, identity, example)
+
+
+def show_reading(given: Given, wide: DeltaGenerator) -> None:
+    """Show how the table was read. Call it on every run, after the answer or the problem."""
+    if given.studies:
+        with wide:
+            st.markdown("**How the table was read**")
+            text.say_all(given.studies.notes, "item")

@@ -4,7 +4,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from stochdom_core.cli import arguments, output
+from stochdom_core.cli import arguments, output, tables
 from stochdom_core.estimate.analysis import Analysis, run
 from stochdom_core.estimate.raw_values import run_values
 from stochdom_core.groups import ARMS, InputError
@@ -12,22 +12,11 @@ from stochdom_core.present.charts import fonts
 from stochdom_core.present.exports import downloads, records
 from stochdom_core.present.reports.analysis import analysis_report
 from stochdom_core.present.reports.plain import to_text
-from stochdom_core.read.files.cell_grid import VALUE_LIMIT
-from stochdom_core.read.tables.header_rows import Table
-from stochdom_core.read.tables.opening import read_path, read_table
-from stochdom_core.read.tables.raw_values import RawChoices, guess_raw, read_raw
+from stochdom_core.read.tables.opening import read_path
 from stochdom_core.read.typed import analysis_form
 from stochdom_core.read.typed.saved_analysis import read_saved
 from stochdom_core.read.typed.values_form import values_request
 
-_RAW_FLAGS = {
-    "--value-column": "the column of outcomes",
-    "--group-column": "the column that says each row's group",
-    "--treatment-group": "the treatment's label in that column",
-    "--control-group": "the control's label in that column",
-    "--treatment-column": "with one column a group, the treatment's",
-    "--control-column": "with one column a group, the control's",
-}
 _FORMATS = ("pdf", "docx", "html", "svg", "png", "csv", "json")
 
 
@@ -41,43 +30,18 @@ def add_to(add_command: arguments.AddCommand) -> None:
     parser.add_argument("--output", type=Path, metavar="FILE", help=f"write {', '.join(_FORMATS)}")
     parser.add_argument("--figure", action="store_true", help="make a .pdf or .csv the figure's")
     arguments.add_entries(parser, arguments.ENTRY_KEYS)
-    raw = parser.add_argument_group("raw values")
-    for flag, about in _RAW_FLAGS.items():
-        raw.add_argument(flag, metavar="NAME", help=about)
-    arguments.add_file_choices(parser)
+    tables.add_raw_flags(parser)
     parser.set_defaults(run=_run)
 
 
-def _raw_choices(table: Table, given: argparse.Namespace) -> RawChoices:
-    if given.treatment_column or given.control_column:
-        if not (given.treatment_column and given.control_column):
-            raise InputError("Give both --treatment-column and --control-column.")
-        treatment, control = table.find(given.treatment_column), table.find(given.control_column)
-        return RawChoices(treatment=treatment, control=control)
-    guess = guess_raw(table)
-    if not any(
-        (given.group_column, given.value_column, given.treatment_group, given.control_group)
-    ):
-        return guess
-    return RawChoices(
-        table.find(given.group_column) if given.group_column else guess.group_column,
-        table.find(given.value_column) if given.value_column else guess.value_column,
-        given.treatment_group,
-        given.control_group,
-    )
-
-
 def _from_raw(given: argparse.Namespace) -> Analysis:
-    table = read_table(read_path(given.raw), VALUE_LIMIT, arguments.file_choices(given))
-    raw = read_raw(table, _raw_choices(table, given))
+    raw = tables.read_raw_file(given)
     problems: analysis_form.Problems = {}
     entries = {**analysis_form.BLANK, **arguments.given_entries(given)}
     request = values_request(raw, entries, problems)
     arguments.refuse_first(problems)
     assert request is not None
-    result = run_values(request)
-    output.say(raw.notes)
-    return result
+    return run_values(request)
 
 
 def _from_summaries(given: argparse.Namespace) -> Analysis:
@@ -107,9 +71,7 @@ def _check_sources(given: argparse.Namespace) -> None:
         )
     if (given.spread or given.ci_level) and not given.treatment:
         raise InputError("--spread and --ci-level go with --treatment and --control.")
-    for flag in _RAW_FLAGS:
-        if getattr(given, flag[2:].replace("-", "_")) and not given.raw:
-            raise InputError(f"{flag} goes with --raw FILE.")
+    tables.check_raw_flags(given)
 
 
 def _run(given: argparse.Namespace) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
 from stochdom_core.groups import InputError
-from stochdom_core.read.tables.opening import FileChoices
 from stochdom_core.read.typed.analysis_form import BLANK, YES, Problems, with_its_group
 
 AddCommand = Callable[..., argparse.ArgumentParser]
@@ -59,15 +58,3 @@ def given_entries(given: argparse.Namespace) -> dict[str, str]:
 def refuse_first(problems: Problems) -> None:
     for key, message in problems.items():
         raise InputError(with_its_group(key, message))
-
-
-def add_file_choices(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("the file")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet to read")
-    group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
-    group.add_argument("--header-row", type=int, metavar="N", help="its number, or 0 for none")
-    group.add_argument("--decimal", choices=(".", ","), metavar=".|,", help="the decimal mark")
-
-
-def file_choices(given: argparse.Namespace) -> FileChoices:
-    return FileChoices(given.sheet, given.encoding, given.header_row, given.decimal)

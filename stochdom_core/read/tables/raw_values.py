@@ -5,7 +5,7 @@ import unicodedata
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from stochdom_core.groups import ARMS, Arm, InputError
 from stochdom_core.read.files.cell_grid import Cell
@@ -41,6 +41,7 @@ class RawValues:
     names: dict[Arm, str]
     outcome: str
     notes: list[str]  # how the table was read, and what was dropped
+    warnings: list[str] = field(default_factory=list)  # guesses that could change the answer
 
 
 def _label(cell: Cell) -> str:

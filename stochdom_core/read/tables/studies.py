@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import zip_longest
 
 from stochdom_core.groups import (
     ARMS,
@@ -36,6 +37,7 @@ _DIRECTIONS: dict[str, Better] = {
 class Studies:
     studies: list[Study]
     notes: list[str]  # how the table was read
+    warnings: list[str] = field(default_factory=list)  # guesses that could change the answer
 
 
 def _half(cell: Cell, half: int) -> Cell:
@@ -60,9 +62,17 @@ class _Rows:
         roles = [role for role in layout.needed if role not in ("study", "arm")]
         readers, self.note = table.number_readers([self.cells[role] for role in roles])
         self.readers = dict(zip(roles, readers, strict=True))
+        self.trials = [self.text("study", index) for index in range(len(table.rows))]
 
     def text(self, role: str, index: int) -> str:
         return text_of(self.cells[role][index]) if role in self.cells else ""
+
+    def others(self, index: int) -> dict[str, str]:
+        used = {column for role, column in self.layout.columns.items() if role != "arm"}
+        cells = zip_longest(self.table.names, self.table.rows[index], fillvalue="")
+        return {
+            name: text_of(cell) for i, (name, cell) in enumerate(cells) if name and i not in used
+        }
 
     def group(self, index: int, suffix: str, whose: str) -> Group:
         if fault := self.table.misalignment(self.table.rows[index]):
@@ -95,7 +105,10 @@ class _Rows:
 
     def study(self, name: str, treatment_row: int, control_row: int) -> Study:
         row = self.table.row_numbers[treatment_row]
-        study = Study(row, _shortened(name) or f"Row {row}")
+        trial = self.trials[treatment_row]
+        study = Study(
+            row, _shortened(name) or f"Row {row}", trial=trial, columns=self.others(treatment_row)
+        )
         sides = [(treatment_row, "_t"), (control_row, "_c")][:: -1 if self.layout.swapped else 1]
         if _SUMMARY_ROW.fullmatch(name):
             return replace(study, problem="This row sums up others. If it is a study, rename it.")
@@ -122,6 +135,7 @@ def _by_arm(rows: _Rows, control_arm: str) -> list[Study]:
     for index in range(len(rows.table.rows)):
         name = rows.text("study", index) or (names[-1] if names else "")  # merged cells
         names.append(name)
+        rows.trials[index] = name
         is_control = rows.text("arm", index).casefold() == control_arm.casefold()
         (controls if is_control else arms)[name].append(index)
 

@@ -1,0 +1,49 @@
+"""The studies in a pandas DataFrame or a file, for programs that give no further choices."""
+
+import math
+import os
+from numbers import Real
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from stochdom_core.groups import InputError
+from stochdom_core.read.files.cell_grid import STUDY_LIMIT, Cell, Grid
+from stochdom_core.read.tables.column_choices import corrected
+from stochdom_core.read.tables.column_matching import guess_layout, holds_studies
+from stochdom_core.read.tables.header_rows import Table, to_table
+from stochdom_core.read.tables.opening import read_path, read_table
+from stochdom_core.read.tables.studies import Studies, read_studies
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
+        return float(value)
+    return "" if value is None else str(value).strip()
+
+
+def _from_frame(frame: "pd.DataFrame") -> Table:
+    import pandas as pd
+
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"The table is a {type(frame).__name__}. Give a DataFrame or a path.")
+    if len(frame) > STUDY_LIMIT.rows:
+        raise STUDY_LIMIT.refusal()
+    if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
+        frame = frame.reset_index(allow_duplicates=True)  # the index names the studies
+    levels = (name if isinstance(name, tuple) else (name,) for name in frame.columns)
+    header = tuple(" ".join(map(str, name)).strip() for name in levels)
+    records = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
+    rows = [header, *(tuple(map(_cell, record)) for record in records)]
+    return to_table(Grid(rows, range(len(rows)), starts_with_header=True))
+
+
+def studies_from(table: "pd.DataFrame | str | os.PathLike[str]") -> Studies:
+    """A DataFrame's columns are matched as a file's are, and its rows are numbered from 1."""
+    if isinstance(table, str | os.PathLike):
+        read = read_table(read_path(Path(table)), STUDY_LIMIT, suits=holds_studies)
+    else:
+        read = _from_frame(table)
+    return read_studies(read, corrected(read, guess_layout(read), {}))
