@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Literal
 
 import numpy as np
+from scipy import special
 
 Arm = Literal["treatment", "control"]
 SpreadKind = Literal["sd", "se", "variance", "ci"]
@@ -95,6 +96,48 @@ class Spread:
 
 
 @dataclass(frozen=True, slots=True)
+class Quartiles:
+    """A median with its quartiles. `step` is what the values were rounded to, if that is known."""
+
+    q1: float
+    median: float
+    q3: float
+    step: float | None = None
+
+    def __post_init__(self) -> None:
+        checked = {
+            "q1": check_outcome(self.q1, "The lower quartile", "q1"),
+            "median": check_outcome(self.median, "The median", "median"),
+            "q3": check_outcome(self.q3, "The upper quartile", "q3"),
+        }
+        if self.step is not None:
+            checked["step"] = check_number(self.step, "The step", 0, MAX_MAGNITUDE, "step")
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+        if not self.q1 <= self.median <= self.q3:
+            raise InputError(
+                "The median must lie between the lower and the upper quartile, in that order.",
+                "median",
+            )
+        if self.q1 == self.q3:
+            raise InputError(
+                "The quartiles are equal, so they say nothing of the spread. Look for the mean "
+                "and SD, or the number of people at each value.",
+                "q3",
+            )
+
+    @property
+    def values(self) -> tuple[float, float, float]:
+        return self.q1, self.median, self.q3
+
+
+def normal_through(q1: float, median: float, q3: float, n: int) -> tuple[float, float]:
+    """The location and scale of a normal curve with these quartiles (Wan and others, 2014)."""
+    z = float(special.ndtri((0.75 * n - 0.125) / (n + 0.25)))
+    return median + ((q1 - median) + (q3 - median)) / 3, (q3 - q1) / (2 * z)
+
+
+@dataclass(frozen=True, slots=True)
 class Group:
     """One group's summary.
 
@@ -112,6 +155,8 @@ class Group:
         curve and the fitted one. `analyze_values` sets it.
     reported : optional
         Set by the readers when the SD was derived from another kind of spread.
+    quartiles : optional
+        Set by `from_quartiles`.
     """
 
     mean: float
@@ -121,6 +166,7 @@ class Group:
     sd_step: float | None = field(default=None, repr=False)
     misfit: float | None = field(default=None, repr=False)
     reported: Spread | None = field(default=None, repr=False, compare=False)
+    quartiles: Quartiles | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         checked = {
@@ -134,3 +180,31 @@ class Group:
             checked["misfit"] = check_number(self.misfit, "misfit", 0, 1, "misfit")
         for name, value in checked.items():
             object.__setattr__(self, name, value)
+
+    @classmethod
+    def from_quartiles(
+        cls, q1: float, median: float, q3: float, n: int, step: float | None = None
+    ) -> "Group":
+        """A group that was reported as a median and quartiles.
+
+        Its `mean` and `sd` are those of a normal curve through the three, and the analysis allows
+        for their being less precise than a reported mean and SD.
+
+        Parameters
+        ----------
+        q1, median, q3 : float
+            The lower quartile, the median and the upper quartile.
+        n : int
+            The number of people.
+        step : float, optional
+            The steps in which the outcome is recorded: 5 for a score of 0, 5, 10 and so on.
+            By default it follows from both groups' six numbers.
+        """
+        quartiles, size = Quartiles(q1, median, q3, step), check_size(n)
+        location, scale = normal_through(*quartiles.values, size)
+        return cls(location, check_sd(scale, "The quartiles' spread"), size, quartiles=quartiles)
+
+
+def has_spread(group: Group) -> bool:
+    """Raw values that are all the same get the least SD as a stand-in for 0."""
+    return group.sd > MIN_SD or group.sd_step != 0

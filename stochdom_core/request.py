@@ -14,10 +14,14 @@ from stochdom_core.groups import (
     check_number,
     check_outcome,
     check_whole,
+    has_spread,
 )
+from stochdom_core.observed import Observed
 
 Better = Literal["higher", "lower"]
+Shape = Literal["unknown", "normal", "skewed", "distribution_free"]
 
+SHAPES: tuple[Shape, ...] = ("unknown", "normal", "skewed", "distribution_free")
 MAX_K = 5_000
 MAX_NAME_LENGTH = 100
 MAX_SEED = 2**32 - 1
@@ -76,6 +80,7 @@ class Options:
     highest: float | None = None
     can_be_negative: bool = False
     log_scale: bool = False
+    shape: Shape = "unknown"
 
     def __post_init__(self) -> None:
         checked = {
@@ -103,6 +108,14 @@ class Options:
             raise InputError("The highest possible value must be above the lowest.", "highest")
         if self.log_scale and self.cutoff is not None and self.cutoff <= 0:
             raise InputError("On the log scale the cut-off must be above 0.", "cutoff")
+        self._check_shape()
+
+    def _check_shape(self) -> None:
+        if not isinstance(self.shape, str) or self.shape not in SHAPES:
+            raise InputError(f"The shape must be one of: {', '.join(SHAPES)}.", "shape")
+        if self.log_scale and self.shape == "skewed":
+            message = "The log scale already allows for skew. Choose it or the skewed shape."
+            raise InputError(message, "shape")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -114,6 +127,7 @@ class Labels:
     outcome: str = ""
     unit: str = ""
     better: Better | None = None
+    title: str = ""  # of a report
 
     def __post_init__(self) -> None:
         for field, name, default in (
@@ -121,6 +135,7 @@ class Labels:
             ("control_name", "The control group's name", "Control"),
             ("outcome", "The outcome's name", ""),
             ("unit", "The unit", ""),
+            ("title", "The title", ""),
         ):
             text = check_name(getattr(self, field), name, field)
             object.__setattr__(self, field, text or default)
@@ -132,7 +147,9 @@ class Labels:
     @property
     def text(self) -> str:
         """All the user's words, run together."""
-        return " ".join((self.treatment_name, self.control_name, self.outcome, self.unit))
+        return " ".join(
+            (self.treatment_name, self.control_name, self.outcome, self.unit, self.title)
+        )
 
     def name(self, arm: Arm) -> str:
         return self.treatment_name if arm == "treatment" else self.control_name
@@ -146,12 +163,15 @@ class Request:
     control: Group
     options: Options = Options()
     labels: Labels = Labels()
+    observed: Observed | None = None  # when the groups came as raw values
 
     def __post_init__(self) -> None:
         if not (isinstance(self.treatment, Group) and isinstance(self.control, Group)):
             raise InputError("Give the treatment and the control each as Group(mean, sd, n).")
         self._check_k()
+        self._check_quartiles()
         self._check_scale()
+        self._check_observed()
 
     def group(self, arm: Arm) -> Group:
         return self.treatment if arm == "treatment" else self.control
@@ -178,10 +198,57 @@ class Request:
                         "log_scale",
                     )
                 centre = math.exp(group.mean)
-            if options.lowest is not None and centre <= options.lowest:
-                raise InputError("The lowest possible value must be below both means.", "lowest")
-            if options.highest is not None and centre >= options.highest:
-                raise InputError("The highest possible value must be above both means.", "highest")
+            values = group.quartiles.values if group.quartiles else (centre,)
+            what = "a quartile" if group.quartiles else "either mean"
+            if options.lowest is not None and values[0] < options.lowest:
+                raise InputError(f"The lowest possible value cannot be above {what}.", "lowest")
+            if options.highest is not None and values[-1] > options.highest:
+                raise InputError(f"The highest possible value cannot be below {what}.", "highest")
+
+    def _check_quartiles(self) -> None:
+        if bool(self.treatment.quartiles) != bool(self.control.quartiles):
+            raise InputError(
+                "Give both groups in the same form: as means, or as medians with quartiles.",
+                "spread",
+            )
+        if self.treatment.quartiles and self.options.log_scale:
+            raise InputError(
+                "Medians and quartiles cannot be put on the log scale. Turn it off: the analysis "
+                "allows for skew without it.",
+                "log_scale",
+            )
+
+    def _check_observed(self) -> None:
+        options, observed = self.options, self.observed
+        if observed is None:
+            if options.shape == "distribution_free":
+                message = "Distribution-free claims need the raw values. Choose another shape."
+                raise InputError(message, "shape")
+            return
+        if not self.has_curves and not self.is_distribution_free:
+            raise InputError(
+                "One group's values are all the same, so they have no spread and no curve can be "
+                "fitted. Leave the shape unknown, or assume none.",
+                "shape",
+            )
+        needs_values = "This analysis was saved without its raw values. Enter them again to change"
+        if observed.level != options.confidence_level:
+            raise InputError(f"{needs_values} the confidence level.", "level")
+        wanted = options.cutoff if self.is_distribution_free else None
+        if wanted is not None and observed.above(wanted) is None:
+            raise InputError(f"{needs_values} the cut-off.", "cutoff")
+
+    @property
+    def has_curves(self) -> bool:
+        """Whether curves can be fitted: not to raw values that are all the same."""
+        return not self.observed or (has_spread(self.treatment) and has_spread(self.control))
+
+    @property
+    def is_distribution_free(self) -> bool:
+        """By choice, or because the raw values failed the normality check."""
+        misfit = self.observed and (self.treatment.misfit or self.control.misfit)
+        shape = self.options.shape
+        return shape == "distribution_free" or (shape == "unknown" and bool(misfit))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -192,3 +259,4 @@ class ValuesRequest:
     control: ArrayLike
     options: Options = Options()
     labels: Labels = Labels()
+    warnings: tuple[str, ...] = ()  # doubts about how the table was read

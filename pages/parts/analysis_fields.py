@@ -4,7 +4,14 @@ import streamlit as st
 
 from pages.parts import outputs
 from pages.parts.form import Form
-from stochdom_core.read.typed.analysis_form import BLANK, CHOICES, Entries, Problems
+from stochdom_core.read.typed.analysis_form import (
+    BLANK,
+    CHOICES,
+    UNLINKED,
+    VERSION_1,
+    Entries,
+    Problems,
+)
 from stochdom_core.read.typed.examples import EXAMPLES
 from stochdom_core.read.typed.links import LinkFormat
 
@@ -13,7 +20,9 @@ _DIRECTIONS = {"higher": "Higher", "lower": "Lower", "": "Not said"}
 
 
 def analysis_form(name: str, start: Entries = BLANK) -> Form:
-    return Form(name, LinkFormat(BLANK, CHOICES), start, flags=("negative", "log"))
+    return Form(
+        name, LinkFormat(BLANK, CHOICES, VERSION_1, UNLINKED), start, flags=("negative", "log")
+    )
 
 
 CALCULATOR = analysis_form("calculator", EXAMPLES[0].entries)

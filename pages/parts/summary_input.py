@@ -10,8 +10,8 @@ from stochdom_core.read.typed import after_edit
 from stochdom_core.read.typed.analysis_form import (
     BLANK,
     Entries,
+    FormReading,
     Problems,
-    Reading,
     read_entries,
     swapped,
     to_entries,
@@ -67,7 +67,7 @@ def _example_menu(entries: Entries) -> None:
     )
 
 
-def _groups(reading: Reading, spread: str) -> None:
+def _groups(reading: FormReading, spread: str) -> None:
     for column, arm in zip(st.columns(2, wrap=False), ARMS, strict=True):
         side, role, problems = arm[0], arm.capitalize(), reading.problems
         with column:
@@ -93,7 +93,7 @@ def _spread(problems: Problems, spread: str) -> None:
     text.say(problems.get("spread", ""), "problem")
 
 
-def read() -> Reading:
+def read() -> FormReading:
     loaded = CALCULATOR.loaded
     changes = after_edit.following_from(CALCULATOR.entries, loaded)
     CALCULATOR.change(changes)
@@ -102,7 +102,7 @@ def read() -> Reading:
     return read_entries(CALCULATOR.entries)
 
 
-def show(reading: Reading) -> None:
+def show(reading: FormReading) -> None:
     problems, entries = reading.problems, CALCULATOR.entries
     _example_menu(entries)
     _groups(reading, entries["spread"])

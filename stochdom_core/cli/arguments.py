@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
 from stochdom_core.groups import InputError
-from stochdom_core.read.typed.analysis_form import BLANK, YES, Problems, with_its_group
+from stochdom_core.read.typed.analysis_form import BLANK, CHOICES, YES, Problems, with_its_group
 
 AddCommand = Callable[..., argparse.ArgumentParser]
 
@@ -17,6 +17,8 @@ _ENTRY_FLAGS: dict[str, tuple[str, str | tuple[str, ...] | None, str]] = {
     "outcome": ("--outcome", "TEXT", "the outcome's name"),
     "unit": ("--unit", "TEXT", "the outcome's unit"),
     "better": ("--better", ("higher", "lower"), "which values are better"),
+    "title": ("--title", "TEXT", "a report's title"),
+    "shape": ("--shape", CHOICES["shape"], "the outcome's shape (default unknown)"),
     "level": ("--confidence-level --level", "LEVEL", "such as 95 or 0.95 (default 95)"),
     "k": ("--k", "K", "the last term of the series (default: min(n₂ − 2, 500))"),
     "resamples": ("--resamples", "N", "bootstrap resamples (default 10000)"),
@@ -26,7 +28,8 @@ _ENTRY_FLAGS: dict[str, tuple[str, str | tuple[str, ...] | None, str]] = {
     "negative": ("--can-be-negative", None, "do not take 0 as the lowest value"),
     "cutoff": ("--cutoff", "VALUE", "compare the shares at this cut-off"),
     "log": ("--log-scale", None, "analyse logs: raw values are logged, summaries are of logs"),
-    "spread": ("--spread", ("sd", "se", "variance", "ci"), "what the spreads are (default sd)"),
+    "spread": ("--spread", CHOICES["spread"], "what the spreads are (default sd)"),
+    "step": ("--step", "VALUE", "with --spread quartiles, the steps that the outcome comes in"),
     "ci_level": ("--ci-level", "LEVEL", "with --spread ci, the level of those intervals"),
 }
 ENTRY_KEYS = tuple(_ENTRY_FLAGS)

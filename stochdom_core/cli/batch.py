@@ -12,7 +12,7 @@ from stochdom_core.present.words import studies
 from stochdom_core.read.typed import analysis_form
 
 _FORMATS = ("csv", "xlsx", "pdf", "docx", "html")
-_FOR_ONE_STUDY = ("cutoff", "log", "spread", "ci_level")
+_FOR_ONE_STUDY = ("cutoff", "log", "spread", "ci_level", "step")
 
 
 def add_to(add_command: arguments.AddCommand) -> None:

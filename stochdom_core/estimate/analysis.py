@@ -1,97 +1,87 @@
-"""One whole analysis of two groups: the object that the app, the command line and reports show."""
+"""One whole analysis of two groups. `run` is the method, from top to bottom."""
 
-from dataclasses import dataclass, field, replace
-from functools import partial
+from dataclasses import replace
 
-from stochdom_core.estimate.claims import cautions, confidence_set
-from stochdom_core.estimate.claims import reach as claims
-from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
-from stochdom_core.estimate.claims.evidence import evidence_at, identical_p
+from stochdom_core.estimate.claims import cautions, gaps
+from stochdom_core.estimate.claims.basis import why_no_estimate
+from stochdom_core.estimate.claims.claiming import Claims, claims_for, free_stretches
+from stochdom_core.estimate.claims.confidence_set import contains, is_bounded
+from stochdom_core.estimate.claims.evidence import identical_p
+from stochdom_core.estimate.claims.readings import normal_readings
 from stochdom_core.estimate.effect_sizes import EffectSizes, effect_sizes
 from stochdom_core.estimate.paper import lemma, series
-from stochdom_core.estimate.paper.bootstrap import Bootstrap, bootstrap
-from stochdom_core.estimate.summaries import Floats, Summaries
-from stochdom_core.estimate.working_scale import to_outcome, to_working
-from stochdom_core.groups import Arm, Group, other_arm
-from stochdom_core.request import Better, Labels, Options, Request
+from stochdom_core.estimate.paper.bootstrap import bootstrap
+from stochdom_core.estimate.reading import Readings
+from stochdom_core.estimate.result import Analysis
+from stochdom_core.groups import Group
+from stochdom_core.request import Better, Labels, Options, Request, Shape
+
+__all__ = ["Analysis", "analyze", "run"]
 
 
-@dataclass(frozen=True, slots=True)
-class AtCutoff:
-    """Each group's share above a cut-off chosen in advance, and the evidence that they differ."""
+def run(request: Request) -> Analysis:
+    # 1. Ours: read the groups, find each reading's confidence set, and claim where all agree.
+    (claims,) = claims_for([request])
+    fit, effects = claims.footing.drawn, _effect_sizes(request)
+    treatment, control = (Readings.of([reading]) for reading in fit.pair)
+    result = Analysis(
+        request=request,
+        basis=claims.footing.basis,
+        confidence_set=tuple((fit.outcome(a), fit.outcome(b)) for a, b in claims.working_set),
+        reach=claims.reach,
+        stretches=claims.stretches,
+        unchecked_stretches=claims.drawn_alone,
+        free_stretches=free_stretches(request),
+        identical_p=float(identical_p(treatment, control)[0]),
+        at_cutoff=_at_cutoff(request, claims),
+        effect_sizes=effects,
+        cautions=tuple(cautions.about_the_inputs(request, effects)),
+    )
+    plug_in = lemma.crossing(*fit.pair)
+    if plug_in is None or why_no_estimate(request, fit):
+        return result
 
-    cutoff: float
-    treatment_share: float
-    control_share: float
-    evidence: float  # G(a): near 1 if treatment is higher, near 0 if control is
-    p_value: float
-    higher: Arm | None  # None where the data cannot tell, or do not reach
+    # 2. The paper's: the series estimate of the crossing, and its bootstrap.
+    k = series.allowed_k(lemma.by_spread(*fit.pair)[1].df, request.options.k)
+    estimate = float(series.estimates_by_k(*fit.pair, k)[-1])
+    drawn = bootstrap(*fit.pair, request.options)
+    low, median, high = map(fit.outcome, (drawn.low, drawn.median, drawn.high))
+
+    # 3. Ours again: whether that estimate can be relied on.
+    placed = is_bounded(claims.working_set) and contains(claims.working_set, estimate)
+    further = cautions.about_the_estimate(fit, k, fit.outcome(estimate) not in claims.reach)
+    return replace(
+        result,
+        estimate=fit.outcome(estimate),
+        plug_in=fit.outcome(plug_in),
+        k=k,
+        bootstrap=replace(drawn, low=low, median=median, high=high),
+        share_above_crossing=lemma.share_above_crossing(*fit.pair),
+        reliable=placed and result.basis != "distribution_free",
+        cautions=(*result.cautions, *further),
+    )
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Analysis:
-    """The result of `analyze`. Every position is in the outcome's own units.
+def _at_cutoff(request: Request, claims: Claims) -> gaps.AtCutoff | None:
+    cutoff = request.options.cutoff
+    if cutoff is None:
+        return None
+    return gaps.at_cutoffs(request, claims.footing, claims.reach, [cutoff])[0]
 
-    Attributes
-    ----------
-    estimate, k, bootstrap
-        Kulinskaya and Hoaglin's Â_k, its k and its bootstrap. None when the SDs are equal.
-    plug_in, share_above_crossing
-        Where the fitted curves cross, and both groups' share above it. None when the SDs are equal.
-    confidence_set
-        Sorted (low, high) pairs; ends may be infinite.
-    stretches
-        Where one group is shown to have the larger share above the cut-off, within `reach`.
-    reliable
-        Whether the confidence set is bounded and contains `estimate`.
-    identical_p
-        The p-value of the test that the groups are identical.
-    """
 
-    request: Request
-    estimate: float | None = None
-    plug_in: float | None = None
-    k: int | None = None
-    bootstrap: Bootstrap | None = None
-    share_above_crossing: float | None = None
-    reliable: bool = False
-    confidence_set: tuple[Interval, ...]
-    stretches: tuple[Stretch, ...]
-    reach: claims.Reach
-    identical_p: float
-    at_cutoff: AtCutoff | None
-    effect_sizes: EffectSizes
-    cautions: tuple[cautions.Caution, ...]
-    # Sorted raw values on the working scale, for drawing. No link or saved analysis holds them.
-    raw_values: tuple[Floats, Floats] | None = field(default=None, repr=False, compare=False)
-
-    @property
-    def verdict(self) -> claims.Verdict:
-        """Whether both groups have a stretch, one has, or neither."""
-        return claims.verdict(self.stretches)
-
-    @property
-    def extrapolated(self) -> bool:
-        """Whether the estimate lies outside the data's reach."""
-        return self.estimate is not None and self.estimate not in self.reach
-
-    @property
-    def higher_above(self) -> Arm | None:
-        """The group whose fitted curve is higher above the crossing: that with the larger SD."""
-        if self.plug_in is None:
-            return None
-        return "treatment" if self.request.treatment.sd > self.request.control.sd else "control"
-
-    @property
-    def higher_below(self) -> Arm | None:
-        """The group whose fitted curve is higher below the crossing."""
-        return self.higher_above and other_arm(self.higher_above)
+def _effect_sizes(request: Request) -> EffectSizes | None:
+    if not request.has_curves:
+        return None
+    pair = normal_readings(request.treatment, request.control)
+    with_welch = request.treatment.quartiles is None
+    return effect_sizes(*pair, request.options.confidence_level, with_welch)
 
 
 def analyze(
     treatment: Group,
     control: Group,
     *,
+    shape: Shape = "unknown",
     confidence_level: float = 0.95,
     k: int | None = None,
     n_resamples: int = 10_000,
@@ -106,12 +96,17 @@ def analyze(
     outcome: str = "",
     unit: str = "",
     better: Better | None = None,
+    title: str = "",
 ) -> Analysis:
     """Estimate where two independent groups' survival curves cross.
 
     Parameters
     ----------
     treatment, control : Group
+        Both from means and SDs, or both from `Group.from_quartiles`.
+    shape : {"unknown", "normal", "skewed"}
+        The outcome's shape. With "unknown", near a limit of the scale, a claim must hold for
+        both normal and skewed curves. "normal" and "skewed" use those curves alone.
     confidence_level : float
         From 0.5 to 0.999, for every interval and claim.
     k : int, optional
@@ -128,10 +123,10 @@ def analyze(
     log_scale : bool
         The means and SDs are those of natural logs. The cut-off, the limits and every position
         in the result are in the original units.
-    treatment_name, control_name, outcome, unit : str
+    treatment_name, control_name, outcome, unit, title : str
         Words for sentences and reports, up to 100 characters each.
     better : {"higher", "lower"}, optional
-        Which values are better. It changes words, never numbers.
+        Which values are better. It changes words, and allows a number needed to treat.
 
     Raises
     ------
@@ -148,6 +143,7 @@ def analyze(
         highest=highest,
         can_be_negative=can_be_negative,
         log_scale=log_scale,
+        shape=shape,
     )
     labels = Labels(
         treatment_name=treatment_name,
@@ -155,66 +151,6 @@ def analyze(
         outcome=outcome,
         unit=unit,
         better=better,
+        title=title,
     )
     return run(Request(treatment, control, options, labels))
-
-
-def run(request: Request) -> Analysis:
-    treatment, control, options = request.treatment, request.control, request.options
-    outcome = partial(to_outcome, options=options)
-    study = Summaries.of(treatment, control)
-    stretches = confidence_set.find_stretches(study, options.confidence_level)[0]
-    pieces = confidence_set.confidence_set(stretches)
-    reach = claims.reaches(study, options)[0]
-    effects = effect_sizes(treatment, control, options.confidence_level)
-    result = Analysis(
-        request=request,
-        confidence_set=tuple((outcome(low), outcome(high)) for low, high in pieces),
-        stretches=tuple(
-            Stretch(outcome(stretch.low), outcome(stretch.high), stretch.higher)
-            for stretch in claims.claimable(stretches, reach)
-        ),
-        reach=replace(reach, low=outcome(reach.low), high=outcome(reach.high)),
-        identical_p=float(identical_p(study)[0]),
-        at_cutoff=_at_cutoff(request, reach),
-        effect_sizes=effects,
-        cautions=tuple(cautions.about_the_inputs(request, effects)),
-    )
-    plug_in = lemma.crossing(treatment, control)
-    if plug_in is None:
-        return result
-
-    k = series.allowed_k(lemma.by_spread(treatment, control)[1].n, options.k)
-    estimate = float(series.estimates_by_k(treatment, control, k)[-1])
-    drawn = bootstrap(treatment, control, options)
-    further = cautions.about_the_estimate(request, effects, k, estimate not in reach)
-    return replace(
-        result,
-        estimate=outcome(estimate),
-        plug_in=outcome(plug_in),
-        k=k,
-        bootstrap=replace(
-            drawn, low=outcome(drawn.low), median=outcome(drawn.median), high=outcome(drawn.high)
-        ),
-        share_above_crossing=lemma.share_above_crossing(treatment, control),
-        reliable=confidence_set.is_bounded(pieces) and confidence_set.contains(pieces, estimate),
-        cautions=(*result.cautions, *further),
-    )
-
-
-def _at_cutoff(request: Request, reach: claims.Reach) -> AtCutoff | None:
-    options = request.options
-    if options.cutoff is None:
-        return None
-    cutoff = to_working(options.cutoff, options)
-    evidence = float(evidence_at(Summaries.of(request.treatment, request.control), cutoff)[0])
-    p_value = max(0.0, 2 * min(evidence, 1 - evidence))
-    higher: Arm = "treatment" if evidence > 0.5 else "control"
-    return AtCutoff(
-        cutoff=options.cutoff,
-        treatment_share=float(lemma.share_above(request.treatment, cutoff)),
-        control_share=float(lemma.share_above(request.control, cutoff)),
-        evidence=evidence,
-        p_value=p_value,
-        higher=higher if p_value < 1 - options.confidence_level and cutoff in reach else None,
-    )

@@ -5,21 +5,25 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from stochdom_core.groups import Group
+from stochdom_core.estimate.reading import Reading
 
 
 @dataclass(frozen=True, slots=True)
 class EffectSizes:
-    """Each compares treatment with control. The intervals are at the analysis's level."""
+    """Each compares treatment with control. The intervals are at the analysis's level.
+
+    From quartiles they are approximations, and Welch's interval and test are None.
+    """
 
     mean_difference: float
-    mean_difference_interval: tuple[float, float]
-    welch_p: float
+    mean_difference_interval: tuple[float, float] | None
+    welch_p: float | None
     hedges_g: float
     glass_delta: float
     sd_ratio: float
     sd_ratio_interval: tuple[float, float]
     probability_of_superiority: float
+    hedges_g_interval: tuple[float, float]
 
 
 def _hedges_correction(nu: int) -> float:
@@ -27,30 +31,43 @@ def _hedges_correction(nu: int) -> float:
     return float(special.poch((nu - 1) / 2, 0.5)) / math.sqrt(nu / 2)
 
 
-def effect_sizes(treatment: Group, control: Group, level: float) -> EffectSizes:
+def _welch(treatment: Reading, control: Reading, tail: float) -> tuple[tuple[float, float], float]:
+    difference = treatment.location - control.location
+    part_t, part_c = treatment.scale**2 / treatment.m, control.scale**2 / control.m
+    variance = part_t + part_c
+    nu = 1 / ((part_t / variance) ** 2 / treatment.df + (part_c / variance) ** 2 / control.df)
+    margin = -float(special.stdtrit(nu, tail)) * math.sqrt(variance)
+    p_value = 2 * float(special.stdtr(nu, -abs(difference) / math.sqrt(variance)))
+    return (difference - margin, difference + margin), p_value
+
+
+def effect_sizes(
+    treatment: Reading, control: Reading, level: float, with_welch: bool
+) -> EffectSizes:
+    """From the groups' normal readings."""
+    difference, tail = treatment.location - control.location, (1 - level) / 2
+    interval, welch_p = _welch(treatment, control, tail) if with_welch else (None, None)
+
     nu_t, nu_c = treatment.n - 1, control.n - 1
-    difference = treatment.mean - control.mean
-    tail = (1 - level) / 2
+    pooled = math.sqrt((nu_t * treatment.scale**2 + nu_c * control.scale**2) / (nu_t + nu_c))
+    g = _hedges_correction(nu_t + nu_c) * difference / pooled
+    g_variance = 1 / treatment.m + 1 / control.m + g**2 / (2 * (treatment.n + control.n))
+    g_margin = -float(special.ndtri(tail)) * math.sqrt(g_variance)
 
-    variance_t, variance_c = treatment.sd**2 / treatment.n, control.sd**2 / control.n
-    variance = variance_t + variance_c
-    welch_nu = 1 / ((variance_t / variance) ** 2 / nu_t + (variance_c / variance) ** 2 / nu_c)
-    margin = -float(special.stdtrit(welch_nu, tail)) * math.sqrt(variance)
-
-    pooled = math.sqrt((nu_t * treatment.sd**2 + nu_c * control.sd**2) / (nu_t + nu_c))
-    ratio = treatment.sd / control.sd
+    ratio = treatment.scale / control.scale
     return EffectSizes(
         mean_difference=difference,
-        mean_difference_interval=(difference - margin, difference + margin),
-        welch_p=2 * float(special.stdtr(welch_nu, -abs(difference) / math.sqrt(variance))),
-        hedges_g=_hedges_correction(nu_t + nu_c) * difference / pooled,
-        glass_delta=difference / control.sd,
+        mean_difference_interval=interval,
+        welch_p=welch_p,
+        hedges_g=g,
+        hedges_g_interval=(g - g_margin, g + g_margin),
+        glass_delta=difference / control.scale,
         sd_ratio=ratio,
         sd_ratio_interval=(
-            ratio * math.sqrt(special.fdtri(nu_c, nu_t, tail)),
-            ratio / math.sqrt(special.fdtri(nu_t, nu_c, tail)),
+            ratio * math.sqrt(special.fdtri(control.df, treatment.df, tail)),
+            ratio / math.sqrt(special.fdtri(treatment.df, control.df, tail)),
         ),
         probability_of_superiority=float(
-            special.ndtr(difference / math.hypot(treatment.sd, control.sd))
+            special.ndtr(difference / math.hypot(treatment.scale, control.scale))
         ),
     )

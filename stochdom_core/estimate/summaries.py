@@ -1,4 +1,4 @@
-"""Many studies of the same group sizes at once, so one code path serves one study or 100,000."""
+"""The means and SDs of many studies that have the same group sizes."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stochdom_core.groups import Group
+from stochdom_core.estimate.reading import Readings
 
 Floats = NDArray[np.float64]
 
@@ -22,12 +22,13 @@ class Summaries:
     sd_c: Floats
     n_c: int
 
-    @classmethod
-    def of(cls, treatment: Group, control: Group) -> "Summaries":
-        mean_t, sd_t, mean_c, sd_c = np.array(
-            [[treatment.mean], [treatment.sd], [control.mean], [control.sd]]
+    @property
+    def readings(self) -> tuple[Readings, Readings]:
+        n_t, n_c = np.full(len(self), float(self.n_t)), np.full(len(self), float(self.n_c))
+        return (
+            Readings(self.mean_t, self.sd_t, n_t, n_t - 1),
+            Readings(self.mean_c, self.sd_c, n_c, n_c - 1),
         )
-        return cls(mean_t, sd_t, treatment.n, mean_c, sd_c, control.n)
 
     def __len__(self) -> int:
         return len(self.mean_t)

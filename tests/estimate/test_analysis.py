@@ -1,6 +1,7 @@
 import math
 import subprocess
 import sys
+from dataclasses import asdict
 
 import pytest
 from hypothesis import given, settings
@@ -105,7 +106,7 @@ def test_swapping_the_groups_leaves_the_crossing_alone(treatment, control):
 @given(any_groups, any_groups, st.sampled_from([0.5, 0.95, 0.999]), st.floats(-1e50, 1e50))
 def test_no_valid_input_gives_nan_or_a_warning(treatment, control, level, cutoff):
     result = analyze(treatment, control, confidence_level=level, n_resamples=200, cutoff=cutoff)
-    assert "nan" not in repr(result)
+    assert "nan" not in repr(asdict(result))
     ends = [end for piece in result.confidence_set for end in piece]
     assert ends == sorted(ends)
 

@@ -6,9 +6,11 @@ from typing import Literal
 
 from scipy import special
 
+from stochdom_core.estimate.claims.basis import Fit
 from stochdom_core.estimate.claims.reach import scale_limits
 from stochdom_core.estimate.effect_sizes import EffectSizes
 from stochdom_core.estimate.paper.lemma import by_spread, crossing_z
+from stochdom_core.estimate.working_scale import to_working
 from stochdom_core.groups import ARMS, Arm, last_digit
 from stochdom_core.request import Request
 
@@ -31,7 +33,7 @@ class Caution:
 
     @property
     def in_headline(self) -> bool:
-        """These can create a crossing that is not there, so they travel with the answer."""
+        """These can create a crossing that is not there, so they travel with a claim."""
         return self.code in ("not_normal", "likely_skew", "sd_rounding")
 
 
@@ -39,17 +41,17 @@ def _whom(request: Request, arms: Sequence[Arm]) -> str:
     return "both groups" if len(arms) == 2 else request.labels.name(arms[0])
 
 
-def about_the_inputs(request: Request, effects: EffectSizes) -> Iterator[Caution]:
-    treatment, control = request.treatment, request.control
+def _about_the_shape(request: Request) -> Iterator[Caution]:
     if misfits := {arm: gap for arm in ARMS if (gap := request.group(arm).misfit)}:
+        doubted = "the fitted curves" if request.is_distribution_free else "this answer"
         yield Caution(
             "not_normal",
             f"The values for {_whom(request, list(misfits))} are far from normal (up to "
             f"{100 * max(misfits.values()):.0f} percentage points off the fitted curve), so "
-            "this answer and its intervals may be wrong.",
+            f"{doubted} and the bootstrap interval may be wrong.",
         )
 
-    lowest, highest = scale_limits(treatment.mean, control.mean, request.options)
+    lowest, highest = (to_working(limit, request.options) for limit in scale_limits(request))
     low = [a for a in ARMS if request.group(a).mean - lowest < 2 * request.group(a).sd]
     high = [a for a in ARMS if highest - request.group(a).mean < 2 * request.group(a).sd]
     if low or high:
@@ -62,15 +64,20 @@ def about_the_inputs(request: Request, effects: EffectSizes) -> Iterator[Caution
             "crossing that is not there.",
         )
 
+
+def about_the_inputs(request: Request, effects: EffectSizes | None) -> Iterator[Caution]:
+    treatment, control = request.treatment, request.control
+    typed_sds = not (treatment.quartiles or request.observed)
+    yield from _about_the_shape(request)
     # The finer step of the two, because a 4 beside a 4.3 is most likely a 4.0.
     step = min(last_digit(g.sd) if g.sd_step is None else g.sd_step for g in (treatment, control))
-    if 0 < abs(treatment.sd - control.sd) <= step * 1.0001:
+    if typed_sds and 0 < abs(treatment.sd - control.sd) <= step * 1.0001:
         yield Caution(
             "sd_rounding",
             "The SDs may differ by rounding alone (one unit in the last digit reported), and "
             "rounding can create a crossing. Enter more digits if you have them.",
         )
-    if abs(effects.hedges_g) > 2:
+    if typed_sds and effects and abs(effects.hedges_g) > 2:
         yield Caution(
             "standard_errors",
             "The means are more than two SDs apart, which is rare. Check that standard errors "
@@ -84,20 +91,19 @@ def about_the_inputs(request: Request, effects: EffectSizes) -> Iterator[Caution
         )
 
 
-def about_the_estimate(
-    request: Request, effects: EffectSizes, k: int, outside_reach: bool
-) -> Iterator[Caution]:
-    low, high = effects.sd_ratio_interval
-    if low <= 1 <= high:
+def about_the_estimate(fit: Fit, k: int, outside_reach: bool) -> Iterator[Caution]:
+    narrow, wide = by_spread(*fit.pair)
+    ratio = narrow.scale / wide.scale
+    tails = special.fdtr(narrow.df, wide.df, ratio**2), special.fdtrc(narrow.df, wide.df, ratio**2)
+    if 2 * min(tails) >= 1 - fit.options.confidence_level:
         yield Caution(
             "sd_order_uncertain",
             "The data do not settle which group has the larger SD. A crossing could lie on either "
             "side of the means, or not exist, and the bootstrap interval is then too narrow.",
         )
 
-    narrow, wide = by_spread(request.treatment, request.control)
-    left_out = (narrow.sd / wide.sd) ** (k + 1)  # E[Σ_k] = (1 − α^(k+1)) / (1 − α)
-    if left_out > 0.01 and narrow.mean != wide.mean:
+    left_out = ratio ** (k + 1)  # E[Σ_k] = (1 − α^(k+1)) / (1 − α)
+    if left_out > 0.01 and narrow.location != wide.location:
         yield Caution(
             "series_cut_short",
             f"The series behind Âₖ stops at k = {k:,}, too early for this SD ratio. That pulls "
@@ -108,7 +114,7 @@ def about_the_estimate(
         yield Caution(
             "far_crossing",
             "The estimated crossing lies outside the data's reach: probably nobody in the study "
-            "had such a value, so it is an extrapolation of the normal curves.",
+            "had such a value, so it is an extrapolation of the fitted curves.",
         )
     elif special.ndtr(-abs(crossing_z(narrow, wide))) < 0.01:
         yield Caution(

@@ -1,15 +1,29 @@
-"""The evidence that two groups differ: at one cut-off, G(a), and anywhere at all."""
+"""The evidence that two groups differ: at one cut-off, G(a), and anywhere at all.
 
-import math
+G(a) = P(z_T U_T − z_C U_C + Z √(1/m_T + 1/m_C) > 0), where z is how many scales a group's location
+lies above a, U = √(χ²_ν/ν) and Z is standard normal. Given t = log(U_T/U_C), that is a Student
+probability, so G is one integral over t. Adaptive quadrature would take a thousand times too
+long, so fixed Gauss-Legendre panels are laid where the integrand changes: across t's density,
+and across the step that the Student probability makes when a is far from the data.
+"""
+
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
-from stochdom_core.estimate.summaries import Floats, Summaries
+from stochdom_core.estimate.reading import Floats, Reading, Readings
 
-_DENSITY_TAILS = special.ndtr(np.array([-6.5, -4.0, -2.0]))
-_STEP_BREAKS = np.array([-300.0, -30.0, -6.0, -2.0, 0.0, 2.0, 6.0, 30.0, 300.0])
+Rows = NDArray[np.intp]
+
+_DENSITY_TAILS = special.ndtr(np.array([-6.5, -4.0, -2.0]))  # panel edges about two SDs apart
+_STEP_EDGES = np.array([-300.0, -30.0, -6.0, -2.0, 0.0, 2.0, 6.0, 30.0, 300.0])  # in step widths
+_FAR_EDGES = np.linspace(1.05, 6, 100)  # in multiples of the density's outer edges
+_LARGEST_T = 300  # e^2t must not overflow
+_FEW_DF = 8  # below this the density has long tails, and needs more nodes
+_NODES, _NODES_FOR_FEW_DF = 7, 20  # in a panel
+_NEVER_ZERO = 1e-9
 _CACHE_SIZED = 512
 
 
@@ -20,69 +34,100 @@ def _gauss_legendre(count: int) -> tuple[Floats, Floats]:
 
 
 @lru_cache(maxsize=64)
-def _density_breaks(nu_t: int, nu_c: int) -> Floats:
-    """Quantiles of t = ½ log F(ν_T, ν_C), about two SDs apart."""
-    lower = np.log(special.fdtri(nu_t, nu_c, _DENSITY_TAILS)) / 2
-    upper = -np.log(special.fdtri(nu_c, nu_t, _DENSITY_TAILS)) / 2
+def _density_edges(nu_1: float, nu_2: float) -> Floats:
+    """Quantiles of t = ½ log F(ν₁, ν₂)."""
+    lower = np.log(special.fdtri(nu_1, nu_2, _DENSITY_TAILS)) / 2
+    upper = -np.log(special.fdtri(nu_2, nu_1, _DENSITY_TAILS)) / 2
     return np.concatenate([lower, [0.0], upper[::-1]])
 
 
-def _integrate(z_t: Floats, z_c: Floats, nu_t: int, nu_c: int) -> Floats:
-    """G as a Gauss-Legendre sum over t = log(U_T/U_C), for z already divided by √(1/n_T + 1/n_C).
+def _panel_edges(z_1: Floats, z_2: Floats, share_1: Floats, density_edges: Floats) -> Floats:
+    """The density's edges, and more around the step at e^t = z₂/z₁."""
+    size_1, size_2 = np.abs(z_1) + _NEVER_ZERO, np.abs(z_2) + _NEVER_ZERO
+    step = np.log(size_2 / size_1)
+    width = np.minimum(np.hypot(np.sqrt(share_1) / size_1, np.sqrt(1 - share_1) / size_2), 1.0)
+    around_step = step[:, None] + width[:, None] * _STEP_EDGES
+    around_step = np.minimum(np.maximum(around_step, density_edges[:, :1]), density_edges[:, -1:])
+    return np.sort(np.concatenate([density_edges, around_step], axis=1), axis=1)
 
-    The integrand is T_ν((z_T e^t − z_C) / √(p e^2t + 1 − p)), with p = ν_T/ν. Far from the data
-    it is nearly a step at e^t = z_C/z_T, so the panels follow that step and t's density.
-    """
-    nu = nu_t + nu_c
-    p = nu_t / nu
-    fixed = _density_breaks(nu_t, nu_c)
-    size_t, size_c = np.abs(z_t) + 1e-9, np.abs(z_c) + 1e-9
-    step = np.log(size_c / size_t)
-    width = np.minimum(np.hypot(math.sqrt(p) / size_t, math.sqrt(1 - p) / size_c), 1.0)
-    moving = np.clip(step[:, None] + width[:, None] * _STEP_BREAKS, fixed[0], fixed[-1])
-    breaks = np.empty((len(z_t), len(fixed) + len(_STEP_BREAKS)))
-    breaks[:, : len(fixed)], breaks[:, len(fixed) :] = fixed, moving
-    breaks.sort(axis=1)
 
-    lengths = breaks[:, 1:] - breaks[:, :-1]
+def _integrate(
+    z_1: Floats, z_2: Floats, nu_1: Floats, nu: Floats, density_edges: Floats, node_count: int
+) -> Floats:
+    """E[T_ν((z₁ e^t − z₂) / √(p e^2t + 1 − p))] for each row, with ν = ν₁ + ν₂ and p = ν₁/ν."""
+    share_1 = nu_1 / nu
+    edges = _panel_edges(z_1, z_2, share_1, density_edges)
+    lengths = edges[:, 1:] - edges[:, :-1]
     row, panel = np.nonzero(lengths)
-    nodes, node_weights = _gauss_legendre(7 if nu_t >= 8 else 20)
-    length = lengths[row, panel]
-    t = breaks[row, panel, None] + length[:, None] * nodes
-    log_pooled = np.log1p(p * np.expm1(2 * t))
-    mass = np.exp(nu_t * t - nu / 2 * log_pooled) * node_weights
-    argument = (z_t[row, None] * np.exp(t) - z_c[row, None]) * np.exp(-log_pooled / 2)
-    above = np.bincount(row, length * (mass * special.stdtr(nu, argument)).sum(axis=1))
-    return np.asarray(above / np.bincount(row, length * mass.sum(axis=1)))
+    length, of_row = lengths[row, panel], (row, None)
+    nodes, node_weights = _gauss_legendre(node_count)
+    t = edges[row, panel, None] + length[:, None] * nodes
+
+    log_pooled = np.log1p(share_1[of_row] * np.expm1(2 * t))
+    density = np.exp(nu_1[of_row] * t - nu[of_row] / 2 * log_pooled) * node_weights
+    student = (z_1[of_row] * np.exp(t) - z_2[of_row]) * np.exp(-log_pooled / 2)
+    above = np.bincount(row, length * (density * special.stdtr(nu[of_row], student)).sum(axis=1))
+    # The same nodes give the density's constant, so their errors largely cancel.
+    return np.asarray(above / np.bincount(row, length * density.sum(axis=1)))
 
 
-def evidence(z_t: Floats, z_c: Floats, n_t: int, n_c: int) -> Floats:
-    """G = P(z_T U_T − z_C U_C + Z √(1/n_T + 1/n_C) > 0), the evidence that treatment is higher."""
-    if n_t > n_c:  # t's log density keeps its digits only with the smaller group on top
-        return 1 - evidence(z_c, z_t, n_c, n_t)
-    noise = math.sqrt(1 / n_t + 1 / n_c)
-    scaled_t, scaled_c = z_t.ravel() / noise, z_c.ravel() / noise
-    result = np.empty(z_t.size)
-    for start in range(0, z_t.size, _CACHE_SIZED):
-        part = slice(start, start + _CACHE_SIZED)
-        result[part] = _integrate(scaled_t[part], scaled_c[part], n_t - 1, n_c - 1)
-    return result.reshape(z_t.shape)
+class Evidence:
+    """G for each of many studies. `far_tails` keeps the digits of a tiny G, at more cost."""
+
+    def __init__(self, treatment: Readings, control: Readings, far_tails: bool = False) -> None:
+        # t's log density keeps its digits only when group 1 has the fewer degrees of freedom.
+        self._turned = treatment.df > control.df
+        self._nu_1, self._nu = np.minimum(treatment.df, control.df), treatment.df + control.df
+        self._noise = np.sqrt(1 / treatment.m + 1 / control.m)
+        nu_2 = np.maximum(treatment.df, control.df)
+        edges = np.array(list(map(_density_edges, self._nu_1.tolist(), nu_2.tolist())))
+        if far_tails:
+            further = [edges[:, :1] * _FAR_EDGES[::-1], edges, edges[:, -1:] * _FAR_EDGES]
+            edges = np.concatenate(further, axis=1).clip(-_LARGEST_T, _LARGEST_T)
+        self._edges = edges
+        self._node_counts = np.where(far_tails | (self._nu_1 < _FEW_DF), _NODES_FOR_FEW_DF, _NODES)
+
+    def __call__(self, rows: Rows, z_t: Floats, z_c: Floats) -> Floats:
+        """G for the study in each of `rows`, at the cut-off that gives those z."""
+        turned, noise, node_counts = self._turned[rows], self._noise[rows], self._node_counts[rows]
+        z_1, z_2 = np.where(turned, -z_c, z_t) / noise, np.where(turned, -z_t, z_c) / noise
+        result = np.empty(len(rows))
+        for node_count in (_NODES, _NODES_FOR_FEW_DF):
+            chosen = np.flatnonzero(node_counts == node_count)
+            for start in range(0, len(chosen), _CACHE_SIZED):
+                part = chosen[start : start + _CACHE_SIZED]
+                own = rows[part]
+                result[part] = _integrate(
+                    z_1[part],
+                    z_2[part],
+                    self._nu_1[own],
+                    self._nu[own],
+                    self._edges[own],
+                    node_count,
+                )
+        return result
 
 
-def evidence_at(studies: Summaries, cutoff: float) -> Floats:
+def evidence_at(treatment: Readings, control: Readings, cutoff: float) -> Floats:
     """G(a) for each study."""
-    z_t = (studies.mean_t - cutoff) / studies.sd_t
-    z_c = (studies.mean_c - cutoff) / studies.sd_c
-    return evidence(z_t, z_c, studies.n_t, studies.n_c)
+    z_t, z_c = ((arm.location - cutoff) / arm.scale for arm in (treatment, control))
+    return Evidence(treatment, control)(np.arange(len(z_t)), z_t, z_c)
 
 
-def identical_p(studies: Summaries) -> Floats:
+def both_tails(treatment: Reading, control: Reading, cutoffs: Floats) -> tuple[Floats, Floats]:
+    """G and 1 − G at each cut-off of one study, each computed directly."""
+    evidence = Evidence(Readings.of([treatment]), Readings.of([control]), far_tails=True)
+    rows, z_t, z_c = np.zeros(len(cutoffs), np.intp), treatment.z(cutoffs), control.z(cutoffs)
+    return evidence(rows, z_t, z_c), evidence(rows, -z_t, -z_c)
+
+
+def identical_p(treatment: Readings, control: Readings) -> Floats:
     """Fisher's combination of the pooled t test and the F test, both two-sided."""
-    nu_t, nu_c = studies.n_t - 1, studies.n_c - 1
-    pooled = (nu_t * studies.sd_t**2 + nu_c * studies.sd_c**2) / (nu_t + nu_c)
-    t = (studies.mean_t - studies.mean_c) / np.sqrt(pooled * (1 / studies.n_t + 1 / studies.n_c))
-    p_means = 2 * special.stdtr(nu_t + nu_c, -np.abs(t))
-    f = (studies.sd_t / studies.sd_c) ** 2
+    nu_t, nu_c = treatment.df, control.df
+    pooled = (nu_t * treatment.scale**2 + nu_c * control.scale**2) / (nu_t + nu_c)
+    error = np.sqrt(pooled * (1 / treatment.m + 1 / control.m))
+    p_means = 2 * special.stdtr(nu_t + nu_c, -np.abs(treatment.location - control.location) / error)
+    f = (treatment.scale / control.scale) ** 2
     p_sds = 2 * np.minimum(special.fdtr(nu_t, nu_c, f), special.fdtr(nu_c, nu_t, 1 / f))
     product = p_means * p_sds
     return np.asarray(product - special.xlogy(product, product))  # χ² on 4 df at −2 log(product)

@@ -6,8 +6,8 @@ import numpy as np
 
 from stochdom_core.estimate.paper.lemma import by_spread
 from stochdom_core.estimate.paper.series import control_weights
-from stochdom_core.estimate.summaries import Floats, Summaries
-from stochdom_core.groups import Group
+from stochdom_core.estimate.reading import Reading
+from stochdom_core.estimate.summaries import Floats
 from stochdom_core.request import Options
 
 
@@ -29,17 +29,24 @@ class Resamples:
     noise: Floats
 
 
-def resample(studies: Summaries, count: int, k: int | None, rng: np.random.Generator) -> Resamples:
-    """Draw `count` resamples of each study.
+def resample(
+    scales: tuple[Floats, Floats],
+    m: tuple[float, float],
+    df: tuple[float, float],
+    count: int,
+    k: int | None,
+    rng: np.random.Generator,
+) -> Resamples:
+    """Draw `count` resamples of each study. Each pair is the treatment's and the control's.
 
-    Â_k depends on the two variances through their ratio alone, and given that ratio it is a
-    weighted sum of two normal means. So one F draw and one normal draw stand for four draws.
+    The paper draws each mean from N(x̄, s²/n) and each variance from s² χ²_ν/ν. Â_k depends on the
+    variances through their ratio alone, and given that ratio it is a weighted sum of two normal
+    means. So one F draw and one normal draw stand for those four.
     """
-    shape = (len(studies), count)
-    sd_t, sd_c = studies.sd_t[:, None], studies.sd_c[:, None]
-    ratios = sd_t / sd_c * np.sqrt(rng.f(studies.n_t - 1, studies.n_c - 1, shape))
-    weights = control_weights(ratios, studies.n_t, studies.n_c, k)
-    variance = ((1 - weights) * sd_t) ** 2 / studies.n_t + (weights * sd_c) ** 2 / studies.n_c
+    sd_t, sd_c = scales[0][:, None], scales[1][:, None]
+    shape = (len(sd_t), count)
+    weights = control_weights(sd_t / sd_c * np.sqrt(rng.f(*df, shape)), *df, k)
+    variance = ((1 - weights) * sd_t) ** 2 / m[0] + (weights * sd_c) ** 2 / m[1]
     return Resamples(weights, np.sqrt(variance) * rng.standard_normal(shape))
 
 
@@ -52,17 +59,19 @@ def percentiles(draws: Floats, shares: Floats) -> Floats:
     return np.asarray(lower + (positions - below) * (upper - lower))
 
 
-def bootstrap_draws(treatment: Group, control: Group, options: Options) -> tuple[Floats, float]:
+def bootstrap_draws(treatment: Reading, control: Reading, options: Options) -> tuple[Floats, float]:
     """Every resampled Â_k, and the share of resamples whose SD order flipped."""
     # The narrow group always goes first, so swapping the groups changes no draw.
     narrow, wide = by_spread(treatment, control)
     rng = np.random.default_rng(options.seed)
-    drawn = resample(Summaries.of(narrow, wide), options.n_resamples, options.k, rng)
-    draws = narrow.mean + (drawn.weights * (wide.mean - narrow.mean) + drawn.noise)
+    scales = np.array([narrow.scale]), np.array([wide.scale])
+    m, df = (narrow.m, wide.m), (narrow.df, wide.df)
+    drawn = resample(scales, m, df, options.n_resamples, options.k, rng)
+    draws = narrow.location + (drawn.weights * (wide.location - narrow.location) + drawn.noise)
     return draws[0], float(np.mean(drawn.weights > 0))
 
 
-def bootstrap(treatment: Group, control: Group, options: Options) -> Bootstrap:
+def bootstrap(treatment: Reading, control: Reading, options: Options) -> Bootstrap:
     draws, flipped = bootstrap_draws(treatment, control, options)
     tail = (1 - options.confidence_level) / 2
     low, median, high = percentiles(draws, np.array([tail, 0.5, 1 - tail])).tolist()

@@ -6,21 +6,20 @@ import numpy as np
 from scipy import special
 
 from stochdom_core.estimate.paper.lemma import by_spread
+from stochdom_core.estimate.reading import Reading
 from stochdom_core.estimate.summaries import Floats, Summaries
-from stochdom_core.groups import Group
 
 DEFAULT_MAX_K = 500
 _CACHE_SIZED = 2048
 
 
-def allowed_k(n_wide: int, k: int | None) -> int:
-    """The paper's default, or the user's k; either way cut to n₂ − 2."""
-    return min(n_wide - 2, DEFAULT_MAX_K if k is None else k)
+def allowed_k(nu2: float, k: int | None) -> int:
+    """The paper's default, or the user's k; either way below ν₂, which makes n₂ − 2 at most."""
+    return min(math.floor(nu2) - 1, DEFAULT_MAX_K if k is None else k)
 
 
-def coefficients(n_narrow: int, n_wide: int, k: int) -> Floats:
+def coefficients(nu1: float, nu2: float, k: int) -> Floats:
     """1 / M_j for j = 0..k, where M_j is the j-th moment of √F(ν₁, ν₂)."""
-    nu1, nu2 = n_narrow - 1, n_wide - 1
     steps = np.ones(k + 1)
     if k >= 1:
         steps[1] = math.sqrt(nu1 / nu2) * special.poch((nu2 - 1) / 2, 0.5)
@@ -55,30 +54,30 @@ def _polynomial(terms: Floats, ratios: Floats) -> Floats:
     return totals
 
 
-def excess(ratios: Floats, n_narrow: int, n_wide: int, k: int | None) -> Floats:
+def excess(ratios: Floats, nu1: float, nu2: float, k: int | None) -> Floats:
     """Σ_k − 1 at each SD ratio in [0, 1]. Leaving out the 1 keeps a tiny ratio's digits."""
-    terms = coefficients(n_narrow, n_wide, allowed_k(n_wide, k))[1:]
+    terms = coefficients(nu1, nu2, allowed_k(nu2, k))[1:]
     return ratios * _polynomial(terms[terms > 1e-18], ratios)
 
 
-def control_weights(sd_ratios: Floats, n_t: int, n_c: int, k: int | None) -> Floats:
+def control_weights(sd_ratios: Floats, nu_t: float, nu_c: float, k: int | None) -> Floats:
     """W in Â_k = x̄_T + W (x̄_C − x̄_T) at each s_T/s_C, with the groups ordered afresh for each."""
     weights = np.empty_like(sd_ratios)
     narrow = sd_ratios < 1
-    weights[narrow] = -excess(sd_ratios[narrow], n_t, n_c, k)
-    weights[~narrow] = 1 + excess(1 / sd_ratios[~narrow], n_c, n_t, k)
+    weights[narrow] = -excess(sd_ratios[narrow], nu_t, nu_c, k)
+    weights[~narrow] = 1 + excess(1 / sd_ratios[~narrow], nu_c, nu_t, k)
     return weights
 
 
 def estimates(studies: Summaries, k: int | None = None) -> Floats:
     """Â_k for each study."""
-    weights = control_weights(studies.sd_t / studies.sd_c, studies.n_t, studies.n_c, k)
+    weights = control_weights(studies.sd_t / studies.sd_c, studies.n_t - 1, studies.n_c - 1, k)
     return studies.mean_t + weights * (studies.mean_c - studies.mean_t)
 
 
-def estimates_by_k(treatment: Group, control: Group, k: int) -> Floats:
+def estimates_by_k(treatment: Reading, control: Reading, k: int) -> Floats:
     """Â_0, Â_1, ..., Â_k for two groups with unequal SDs."""
     narrow, wide = by_spread(treatment, control)
-    terms = coefficients(narrow.n, wide.n, k) * (narrow.sd / wide.sd) ** np.arange(k + 1)
+    terms = coefficients(narrow.df, wide.df, k) * (narrow.scale / wide.scale) ** np.arange(k + 1)
     terms[0] = 0
-    return np.asarray(narrow.mean + (narrow.mean - wide.mean) * np.cumsum(terms))
+    return np.asarray(narrow.location + (narrow.location - wide.location) * np.cumsum(terms))

@@ -44,7 +44,7 @@ def series_bias(n: int, sd_ratio: float, seed: int) -> list[SeriesBias]:
     plug_in = float(np.mean((1 - sd_ratio) / (1 - ratios))) - 1
     relative, power = np.full(SERIES_DRAWS, -1.0), np.full(SERIES_DRAWS, 1 - sd_ratio)
     rows = []
-    for k, coefficient in enumerate(coefficients(n, n, n - 2)):
+    for k, coefficient in enumerate(coefficients(n - 1, n - 1, n - 2)):
         relative += coefficient * power
         power *= ratios
         error = float(relative.std(ddof=1)) / math.sqrt(SERIES_DRAWS) if 2 * k < n - 1 else None

@@ -6,11 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from stochdom_core.estimate.claims import reach as claims
-from stochdom_core.estimate.claims.confidence_set import confidence_set, find_stretches
+from stochdom_core.estimate.claims.claiming import claims_for, verdict
+from stochdom_core.estimate.claims.reach import scale_limits
 from stochdom_core.estimate.paper import lemma
 from stochdom_core.estimate.progress import Progress
-from stochdom_core.estimate.summaries import Floats, Summaries
+from stochdom_core.estimate.reading import Reading
+from stochdom_core.estimate.summaries import Floats
+from stochdom_core.estimate.working_scale import to_working
+from stochdom_core.groups import Group
 from stochdom_core.request import Request
 
 STUDIES = 512
@@ -41,18 +44,15 @@ def _prospect(guess: Request, n: int, uniforms: Floats) -> Prospect:
     errors = special.ndtri(uniforms[:2]) / math.sqrt(n)
     sds = np.sqrt(special.chdtri(n - 1, uniforms[2:]) / (n - 1))
     treatment, control = guess.treatment, guess.control
-    studies = Summaries(
-        treatment.mean + treatment.sd * errors[0],
-        treatment.sd * sds[0],
-        n,
-        control.mean + control.sd * errors[1],
-        control.sd * sds[1],
-        n,
-    )
-    found = find_stretches(studies, guess.options.confidence_level)
-    claimed = map(claims.claimable, found, claims.reaches(studies, guess.options))
-    verdicts = [claims.verdict(stretches) for stretches in claimed]
-    widths = sorted(sum(high - low for low, high in confidence_set(each)) for each in found)
+    drawn = [
+        zip(group.mean + group.sd * errors[arm], group.sd * sds[arm], strict=True)
+        for arm, group in enumerate((treatment, control))
+    ]
+    lowest, highest = (to_working(limit, guess.options) for limit in scale_limits(guess))
+    groups = [[Group(min(max(m, lowest), highest), sd, n) for m, sd in arm] for arm in drawn]
+    found = claims_for([Request(t, c, guess.options) for t, c in zip(*groups, strict=True)])
+    verdicts = [verdict(each.stretches) for each in found]
+    widths = sorted(sum(high - low for low, high in each.working_set) for each in found)
     return Prospect(
         n,
         shows_crossing=verdicts.count("crossing") / STUDIES,
@@ -93,8 +93,8 @@ def plan(guess: Request, progress: Progress | None = None) -> Plan:
             prospects.append(_prospect(guess, size, uniforms))
             prospects.sort(key=lambda each: each.n)
 
-    crossing = lemma.crossing(guess.treatment, guess.control)
-    lowest, highest = claims.scale_limits(guess.treatment.mean, guess.control.mean, guess.options)
+    crossing = lemma.crossing(Reading.of(guess.treatment), Reading.of(guess.control))
+    lowest, highest = scale_limits(guess)
     on_scale = crossing is not None and lowest < crossing < highest
     needed = {t: _interpolated_size(prospects, t) if on_scale else None for t in TARGETS}
     kept = [each for each in prospects if each.n in (*SIZES, *needed.values())]

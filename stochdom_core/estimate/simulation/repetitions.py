@@ -57,11 +57,12 @@ def _bootstrap_quantiles(
     tail, second_tail = (1 - settings.confidence_level) / 2, (1 - SECOND_LEVEL) / 2
     shares = np.array([0.5, tail, 1 - tail, second_tail, 1 - second_tail])
     quantiles = np.empty((len(shifts), len(errors), len(shares)))
+    sizes, df = (errors.n_t, errors.n_c), (errors.n_t - 1, errors.n_c - 1)
     at_once = max(1, _CACHE_SIZED // settings.n_resamples)
     for start in range(0, len(errors), at_once):
         rows = slice(start, start + at_once)
         part = errors[rows]
-        drawn = resample(part, settings.n_resamples, None, rng)
+        drawn = resample((part.sd_t, part.sd_c), sizes, df, settings.n_resamples, None, rng)
         unshifted = part.mean_t[:, None] + drawn.weights * (part.mean_c - part.mean_t)[:, None]
         unshifted += drawn.noise
         gain, draws = 1 - drawn.weights, np.empty_like(unshifted)
@@ -77,8 +78,9 @@ def _against_the_truth(studies: Summaries, quantiles: Floats, truth: float) -> R
     records = dict(zip(names, (quantiles - truth).T, strict=True))
     records["estimate"] = estimates(studies) - truth
     # The set holds A unless both steps reject, so the larger p-value decides at every level.
-    evidence = evidence_at(studies, truth)
-    records["set_p"] = np.maximum(identical_p(studies), 2 * np.minimum(evidence, 1 - evidence))
+    readings = studies.readings
+    evidence = evidence_at(*readings, truth)
+    records["set_p"] = np.maximum(identical_p(*readings), 2 * np.minimum(evidence, 1 - evidence))
     return records
 
 
@@ -87,6 +89,6 @@ def _false_claims(studies: Summaries, shift: float, level: float) -> Records:
     true_higher = "treatment" if shift > 0 else "control" if shift < 0 else None
     wrong = [
         any(stretch.higher != true_higher for stretch in stretches)
-        for stretches in find_stretches(studies, level)
+        for stretches in find_stretches(*studies.readings, level)
     ]
     return {"false_claim": np.array(wrong, dtype=float)}

@@ -8,7 +8,7 @@ from scipy import special
 
 from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.estimate.claims.reach import scale_limits
-from stochdom_core.estimate.paper.lemma import share_above
+from stochdom_core.estimate.reading import Reading
 from stochdom_core.estimate.summaries import Floats
 from stochdom_core.estimate.working_scale import to_outcome, to_working
 from stochdom_core.groups import ARMS, Arm
@@ -34,7 +34,7 @@ def marked_positions(result: Analysis) -> list[float]:
 def outcome_axis(result: Analysis, also: Sequence[float] = ()) -> Axis:
     """Wide enough for the curves and the data's reach, and for `also`."""
     request, options = result.request, result.request.options
-    lowest, highest = scale_limits(request.treatment.mean, request.control.mean, options)
+    lowest, highest = (to_working(limit, options) for limit in scale_limits(request))
     ends = [g.mean + z * g.sd for g in map(request.group, ARMS) for z in (-2.6, 2.6)]
     ends += [to_working(end, options) for end in (result.reach.low, result.reach.high)]
     low, high = axes.padded([max(min(ends), lowest), min(max(ends), highest), *also], 0.02)
@@ -124,7 +124,7 @@ def _crossing(result: Analysis, x: Axis, names: list[Note]) -> Iterator[Layer]:
         note = replace(note, x=min(x.high, at + 3 * inset), side="left")
     yield note
 
-    height = float(share_above(result.request.treatment, meeting))
+    height = float(Reading.of(result.request.treatment).share_above(meeting))
     if meeting == plug_in:
         yield Points([meeting], [height], "grey", symbol="circle-open", legend=sentences.PLUG_IN)
     else:
@@ -161,7 +161,7 @@ def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
     request, options = result.request, result.request.options
     x = outcome_axis(result, marked_positions(result) if zoomed_out else ())
     grid = cutoffs(result, x)
-    shares = [share_above(request.group(arm), grid) for arm in ARMS]
+    shares = [Reading.of(request.group(arm)).share_above(grid) for arm in ARMS]
     layers: list[Layer] = []
     for arm, heights in zip(ARMS, shares, strict=True):
         name, short = request.labels.name(arm), short_name(request.labels, arm)
@@ -207,7 +207,9 @@ def curves_records(result: Analysis) -> Iterator[Record]:
     for part in segments(result):
         yield row(f"strip: {part.text}", part.low, part.high)
     grid = cutoffs(result, outcome_axis(result))
-    curves = [("fitted", arm, grid, share_above(request.group(arm), grid)) for arm in ARMS]
+    curves = [
+        ("fitted", arm, grid, Reading.of(request.group(arm)).share_above(grid)) for arm in ARMS
+    ]
     for ordered, arm in zip(result.raw_values or (), ARMS, strict=False):
         steps = _observed(ordered, arm)
         curves.append(("observed", arm, np.asarray(steps.x)[1::2], np.asarray(steps.y)[1::2]))

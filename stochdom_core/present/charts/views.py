@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.estimate.claims.basis import footing
 from stochdom_core.estimate.paper import lemma, series
 from stochdom_core.estimate.paper.bootstrap import bootstrap_draws
+from stochdom_core.estimate.reading import Reading
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.curves import cutoffs, marked_positions, outcome_axis
@@ -29,7 +31,7 @@ def densities_chart(result: Analysis) -> Chart:
     lines = [
         Line(
             grid,
-            lemma.density(request.group(arm), grid),
+            Reading.of(request.group(arm)).density(grid),
             arm,
             dash=model.DASHES[arm],
             legend=request.labels.name(arm),
@@ -47,7 +49,9 @@ def densities_chart(result: Analysis) -> Chart:
 def difference_chart(result: Analysis) -> Chart:
     request, labels, x = result.request, result.request.labels, outcome_axis(result)
     grid = cutoffs(result, x)
-    gap = lemma.share_above(request.treatment, grid) - lemma.share_above(request.control, grid)
+    gap = Reading.of(request.treatment).share_above(grid) - Reading.of(request.control).share_above(
+        grid
+    )
     low, high = axes.padded([gap.min(), gap.max(), -0.01, 0.01], 0.1)
     y = Axis("Difference in share (percentage points)", 100 * low, 100 * high, grid=True)
     layers: list[Layer] = [model.level_line(0, x), Line(grid, 100 * gap, "grey")]
@@ -66,7 +70,7 @@ def difference_chart(result: Analysis) -> Chart:
 def bootstrap_chart(result: Analysis) -> Chart:
     """For unequal SDs."""
     request = result.request
-    draws, _ = bootstrap_draws(request.treatment, request.control, request.options)
+    draws, _ = bootstrap_draws(*footing(request).drawn.pair, request.options)
     estimate, low, high, _ = marked_positions(result)
     x = outcome_axis(result, [estimate, low, high, *np.quantile(draws, [0.002, 0.998])])
     edges, heights = model.histogram(draws, x, 90)
@@ -88,8 +92,8 @@ def series_chart(result: Analysis) -> Chart:
     """For unequal SDs."""
     request, options = result.request, result.request.options
     k = result.k or 0
-    last = max(k, series.allowed_k(lemma.by_spread(request.treatment, request.control)[1].n, None))
-    values = series.estimates_by_k(request.treatment, request.control, last)
+    last = max(k, series.allowed_k(lemma.by_spread(*footing(request).drawn.pair)[1].df, None))
+    values = series.estimates_by_k(*footing(request).drawn.pair, last)
     plug_in = marked_positions(result)[-1]
     low, high = axes.padded([values.min(), values.max(), plug_in], 0.08)
     ticks = axes.log_ticks(low, high) if options.log_scale else None

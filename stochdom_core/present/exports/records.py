@@ -71,7 +71,7 @@ def _intervals(pieces: list[tuple[float, float]]) -> str:
 def to_record(result: Analysis) -> Record:
     """The values of `INPUT_COLUMNS` and `RESULT_COLUMNS`."""
     request, drawn = result.request, result.bootstrap
-    values: dict[str, Any] = asdict(result.effect_sizes) | {
+    values: dict[str, Any] = (asdict(result.effect_sizes) if result.effect_sizes else {}) | {
         "estimate": result.estimate,
         "plug_in": result.plug_in,
         "k": result.k,

@@ -3,6 +3,7 @@
 import numpy as np
 
 from stochdom_core.estimate.paper import lemma
+from stochdom_core.estimate.reading import Reading
 from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import axes, model
@@ -44,13 +45,13 @@ def _draw(chosen: Choices, _seed: int) -> Chart:
         )
         for arm, group in zip(ARMS, groups, strict=True)
     ]
-    crossing = lemma.crossing(*groups)
+    crossing = lemma.crossing(*map(Reading.of, groups))
     if crossing is None:
         higher = "treatment" if groups[0].mean > 0 else "control"
         order = f"the {higher}'s is higher everywhere" if groups[0].mean else "they coincide"
         sentence = f"With equal SDs the curves never cross: {order}."
     else:
-        share = float(family.share_above(np.array([lemma.crossing_z(*groups)]))[0])
+        share = float(family.share_above(np.array([lemma.crossing_z(*map(Reading.of, groups))]))[0])
         wider = "treatment" if groups[0].sd > 1 else "control"
         layers += _mark(crossing, share)
         sentence = (

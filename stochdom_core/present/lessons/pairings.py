@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from stochdom_core.estimate.paper.lemma import share_above
+from stochdom_core.estimate.reading import Reading
 from stochdom_core.estimate.summaries import Floats
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import model
@@ -47,7 +47,13 @@ def _draw(chosen: Choices, seed: int) -> Chart:
     other = new[::-1] if chosen["pairing"] == "reversed" else shuffled
     grid = np.linspace(_X.low, _X.high, 141)
     layers: list[Layer] = [
-        Line(grid, 1.75 + 0.7 * share_above(group, grid), arm, dash=model.DASHES[arm], legend=name)
+        Line(
+            grid,
+            1.75 + 0.7 * Reading.of(group).share_above(grid),
+            arm,
+            dash=model.DASHES[arm],
+            legend=name,
+        )
         for arm, group, name in zip(ARMS, groups, ("New method", "Usual method"), strict=True)
     ]
     layers += _pairing(usual, new, 0.9, "Same ranks")

@@ -22,7 +22,7 @@ def _range(values: Floats) -> str:
 def _draw(chosen: Choices, seed: int) -> Chart:
     n, ratio = int(chosen["size"]), float(chosen["true_ratio"])
     design = Design(n_treatment=n, n_control=n, sd_ratio=ratio, mean_difference=1, mean_control=0)
-    truth, k = design.crossing or 0, series.allowed_k(n, int(chosen["k"]))
+    truth, k = design.crossing or 0, series.allowed_k(n - 1, int(chosen["k"]))
     studies = draw_studies(design, _STUDIES, np.random.default_rng(seed))
     z = (studies.mean_t - studies.mean_c) / (studies.sd_c - studies.sd_t)
     plug_ins, estimates = studies.mean_t + studies.sd_t * z, series.estimates(studies, k)

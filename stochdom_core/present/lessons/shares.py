@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stochdom_core.estimate.paper import lemma
+from stochdom_core.estimate.reading import Reading
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
@@ -14,16 +14,16 @@ _FLOOR, _CEILING = 1.15, 1.9  # of the densities, drawn above the survival curve
 
 def _picture(groups: dict[str, Group], cutoff: float, x: Axis, opening: str) -> Chart:
     grid, tail = np.linspace(x.low, x.high, 161), np.linspace(cutoff, x.high, 81)
-    stretch = (_CEILING - _FLOOR) / max(lemma.density(g, grid).max() for g in groups.values())
-    shares = {name: float(lemma.share_above(group, cutoff)) for name, group in groups.items()}
+    stretch = (_CEILING - _FLOOR) / max(Reading.of(g).density(grid).max() for g in groups.values())
+    shares = {name: float(Reading.of(group).share_above(cutoff)) for name, group in groups.items()}
     layers: list[Layer] = [model.upright(cutoff, (0, _CEILING), "grey")]
     for arm, (name, group) in zip(ARMS, groups.items(), strict=True):
         dash, legend = model.DASHES[arm], f"{name}: {formats.share(shares[name])} above"
-        shaded = model.under(tail, stretch * lemma.density(group, tail), arm)
+        shaded = model.under(tail, stretch * Reading.of(group).density(tail), arm)
         layers += [
             model.Area(shaded.x, _FLOOR + np.asarray(shaded.y), arm),
-            Line(grid, _FLOOR + stretch * lemma.density(group, grid), arm, dash=dash),
-            Line(grid, lemma.share_above(group, grid), arm, dash=dash, legend=legend),
+            Line(grid, _FLOOR + stretch * Reading.of(group).density(grid), arm, dash=dash),
+            Line(grid, Reading.of(group).share_above(grid), arm, dash=dash, legend=legend),
             Points([cutoff], [shares[name]], arm, size=14),
         ]
     layers += [

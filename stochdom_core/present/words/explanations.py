@@ -60,7 +60,9 @@ def scale_limits(result: Analysis) -> str:
 
 def against_welch(result: Analysis) -> str:
     level = result.request.options.confidence_level
-    welch_p = result.effect_sizes.welch_p
+    welch_p = result.effect_sizes.welch_p if result.effect_sizes else None
+    if welch_p is None:
+        return ""
     test = f"Welch's test finds {{}} difference in means ({formats.p_value(welch_p, level)})"
     if welch_p < 1 - level and not result.stretches:
         reason = "the confidence set pays for looking at every cut-off, where Welch's test asks one"

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from stochdom_core.estimate.paper.lemma import share_above_crossing
+from stochdom_core.estimate.reading import Reading
 from stochdom_core.estimate.simulation.planning import SIZES, STUDIES, Plan
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Points
@@ -22,7 +23,7 @@ def summary(plan: Plan) -> str:
             f"No size will do: these curves would cross at {crossing}, beyond the limits of the "
             "scale. Without a lowest value, positive means are taken to stop at 0."
         )
-    above = share_above_crossing(plan.guess.treatment, plan.guess.control)
+    above = share_above_crossing(Reading.of(plan.guess.treatment), Reading.of(plan.guess.control))
     where = (
         f"If these guesses are right, the curves cross at {crossing}, with "
         f"{formats.share(min(above, 1 - above))} of people beyond that point."

@@ -101,7 +101,7 @@ def to_readable(outcome: Outcome) -> Record:
         "Âₖ is": "; ".join(sentences.doubts(result)) if drawn else "absent: equal SDs",
         "Bootstrap interval": digits.interval(drawn.low, drawn.high) if drawn else "",
         "Confidence set": digits.pieces(result.confidence_set),
-        "Hedges' g": round(result.effect_sizes.hedges_g, 2),
+        "Hedges' g": round(result.effect_sizes.hedges_g, 2) if result.effect_sizes else None,
         "Cautions": "; ".join(_CAUTION_NAMES[caution.code] for caution in result.cautions),
     }
     for arm in ARMS:

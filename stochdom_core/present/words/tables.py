@@ -63,23 +63,34 @@ def estimates(result: Analysis) -> Table:
 
 
 def effect_sizes(result: Analysis) -> Table:
-    effects, options = result.effect_sizes, result.request.options
+    effects, options, level = result.effect_sizes, result.request.options, level_of(result)
+    header, widths = ("Effect size", "Value", "Formula"), (5, 6, 9)
+    if effects is None:
+        return Table(header, [("None", "", "One group's values are all the same.")], widths)
     write = formats.significant if options.log_scale else Digits(result.request).difference
-    low, high = map(write, effects.mean_difference_interval)
-    welch = f"{low} to {high}; {formats.p_value(effects.welch_p, options.confidence_level)}"
-    sd_ratios = " to ".join(map(formats.ratio, effects.sd_ratio_interval))
-    level = level_of(result)
+    difference, formula = write(effects.mean_difference), "D = treatment − control"
+    if effects.mean_difference_interval and effects.welch_p is not None:
+        low, high = map(write, effects.mean_difference_interval)
+        p_value = formats.p_value(effects.welch_p, options.confidence_level)
+        difference += f" ({low} to {high}; {p_value})"
+        formula += f", with Welch's {level} interval and test"
+    if result.request.treatment.quartiles:
+        header = ("Effect size", "Approximation from quartiles", "Formula")
+
+    def with_interval(value: float, interval: tuple[float, float]) -> str:
+        return f"{formats.ratio(value)} ({' to '.join(map(formats.ratio, interval))})"
+
     rows: list[tuple[str, ...]] = [
+        ("Mean difference", difference, formula),
         (
-            "Mean difference",
-            f"{write(effects.mean_difference)} ({welch})",
-            f"D = treatment − control, with Welch's {level} interval and test",
+            "Hedges' g",
+            with_interval(effects.hedges_g, effects.hedges_g_interval),
+            f"J × D / pooled SD, with the exact J and a large-sample {level} interval",
         ),
-        ("Hedges' g", formats.ratio(effects.hedges_g), "J × D / pooled SD, with the exact J"),
         ("Glass's Δ", formats.ratio(effects.glass_delta), "D / control SD, uncorrected"),
         (
             "SD ratio",
-            f"{formats.ratio(effects.sd_ratio)} ({sd_ratios})",
+            with_interval(effects.sd_ratio, effects.sd_ratio_interval),
             f"treatment SD / control SD, with the {level} F interval",
         ),
         (
@@ -88,4 +99,4 @@ def effect_sizes(result: Analysis) -> Table:
             "Φ(D / √(sum of variances)): the chance that a treatment value exceeds a control value",
         ),
     ]
-    return Table(("Effect size", "Value", "Formula"), rows, (5, 6, 9))
+    return Table(header, rows, widths)

@@ -1,8 +1,9 @@
 """What else must change when the user edits the calculator's entries."""
 
 from stochdom_core.groups import ARMS
-from stochdom_core.read.typed.analysis_form import Entries, read_entries, spread_out, swapped
+from stochdom_core.read.typed.analysis_form import Entries, read_entries, swapped
 from stochdom_core.read.typed.examples import EXAMPLES
+from stochdom_core.read.typed.group_fields import spread_out
 
 LIMITS = ("lowest", "highest", "negative")
 

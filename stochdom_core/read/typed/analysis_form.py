@@ -1,32 +1,26 @@
 """An analysis as typed text. The calculator's fields, its links and the command line share it."""
 
-import math
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from typing import Any, cast
+import json
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+from typing import Any
 
 from stochdom_core.groups import (
     ARMS,
     SPREAD_NAMES,
     Arm,
     Group,
-    InputError,
-    Spread,
-    SpreadKind,
-    check_outcome,
-    check_size,
-    last_digit,
+    other_arm,
 )
-from stochdom_core.read.typed import numbers, spreads
-from stochdom_core.request import Labels, Options, Request, check_level, check_name
+from stochdom_core.read.typed import numbers
+from stochdom_core.read.typed.group_fields import GROUP_FIELDS, group_entries, read_groups
+from stochdom_core.read.typed.problems import Entries, Problems, noting
+from stochdom_core.read.typed.saved_analysis import read_observed
+from stochdom_core.request import SHAPES, Labels, Options, Request, check_name
 
-Entries = Mapping[str, str]
-Problems = dict[str, str]  # a message for each entry that cannot be used
+__all__ = ["Entries", "Problems", "noting"]
 
 YES = "yes"
-GROUP_FIELDS = ("mean", "sd", "n", "misfit")
 BLANK: Entries = {
     **{f"{name}_{arm[0]}": "" for arm in ARMS for name in GROUP_FIELDS},
     "spread": "sd",
@@ -36,12 +30,18 @@ BLANK: Entries = {
     "resamples": "10000",
     "seed": "0",
     **dict.fromkeys(("k", "cutoff", "lowest", "highest", "negative", "log"), ""),
+    "shape": "unknown",
+    **dict.fromkeys(("step", "title", "observed", "version_1"), ""),
 }
+# “observed” is what a saved analysis kept of its raw values, as JSON.
+UNLINKED = ("observed", "version_1")
+VERSION_1: Entries = {"shape": "normal", "version_1": YES}
 CHOICES = {
     "spread": (*SPREAD_NAMES, "quartiles"),
     "better": ("higher", "lower", ""),
     "negative": ("", YES),
     "log": ("", YES),
+    "shape": SHAPES,
 }
 
 _NUMBER_OPTIONS: dict[str, tuple[str, str, Callable[[str, str], float]]] = {
@@ -59,12 +59,12 @@ _LABELS = {
     "name_c": "control_name",
     "outcome": "outcome",
     "unit": "unit",
+    "title": "title",
 }
-_ENTRY_OF_FIELD = {name: key for key, name in (_FLAGS | _LABELS).items()}
 
 
 @dataclass
-class Reading:
+class FormReading:
     """What could be read. `request` exists only when there is no problem at all."""
 
     problems: Problems = field(default_factory=dict)
@@ -72,27 +72,14 @@ class Reading:
     request: Request | None = None
 
 
-def entry_of(error: InputError) -> str:
-    """The entry that an error from the core is about."""
-    return _ENTRY_OF_FIELD.get(error.field or "", error.field or "")
-
-
 def with_its_group(entry: str, message: str) -> str:
     """An entry's message, for showing away from its field."""
     return {"_t": "Treatment: ", "_c": "Control: "}.get(entry[-2:], "") + message
 
 
-@contextmanager
-def noting(problems: Problems, key: str | None = None) -> Iterator[None]:
-    """Record an InputError and go on, so that every bad field gets its own message."""
-    try:
-        yield
-    except InputError as error:
-        problems.setdefault(key or entry_of(error), str(error))
-
-
 def read_options(entries: Entries, problems: Problems) -> Options:
     values: dict[str, Any] = {name: entries[key] == YES for key, name in _FLAGS.items()}
+    values["shape"] = entries["shape"]
     for key, (name, title, parse) in _NUMBER_OPTIONS.items():
         if entries[key].strip() or BLANK[key]:
             with noting(problems, key):
@@ -108,104 +95,58 @@ def read_labels(entries: Entries, problems: Problems) -> Labels:
     values: dict[str, Any] = {"better": entries["better"] or None}
     for key, name in _LABELS.items():
         with noting(problems, key):
-            values[name] = check_name(
-                entries[key], "The unit" if key == "unit" else "The name", name
-            )
+            what = f"The {key}" if key in ("unit", "title") else "The name"
+            values[name] = check_name(entries[key], what, name)
     with noting(problems):
         return Labels(**values)
     return Labels()
 
 
-def _read_group(entries: Entries, arm: Arm, level: float, problems: Problems) -> Group | None:
-    mean_key, sd_key, n_key, misfit_key = (f"{name}_{arm[0]}" for name in GROUP_FIELDS)
-    kind = cast(SpreadKind, entries["spread"])
-    mean = n = group = None
-    with noting(problems, mean_key):
-        spreads.refuse_median(entries[mean_key])
-        if pair := spreads.split_pair(entries[mean_key]):
-            spreads.without_kind_word(pair[1], kind, level)
-        typed = numbers.parse_decimal(entries[mean_key], "The mean")
-        check_outcome(typed, "The mean", mean_key)
-        mean = typed
-    with noting(problems, n_key):
-        n = check_size(numbers.parse_count(entries[n_key], "The size (n)"))
-    if mean is not None or kind != "ci":
-        with noting(problems, sd_key):
-            # Stand-ins let a bad spread be reported beside a bad mean or size.
-            spread = Spread(kind, entries[sd_key].strip(), level)
-            group = spreads.with_spread(mean or Decimal(0), n or 2, spread)
-    if group and entries[misfit_key]:
-        with noting(problems, misfit_key):
-            group = replace(group, misfit=numbers.parse_number(entries[misfit_key], "misfit"))
-    return group if mean is not None and n else None
-
-
-def read_entries(entries: Entries) -> Reading:
-    reading = Reading()
-    problems, level = reading.problems, 0.95
-    if entries["spread"] == "ci":
-        with noting(problems, "ci_level"):
-            level = check_level(numbers.parse_level(entries["ci_level"]))
-    if entries["spread"] == "quartiles":
-        problems["spread"] = spreads.MEDIAN_REFUSAL
-    elif not problems:
-        for arm in ARMS:
-            if group := _read_group(entries, arm, level, problems):
-                reading.groups[arm] = group
+def read_entries(entries: Entries) -> FormReading:
+    reading = FormReading()
+    problems = reading.problems
+    reading.groups = read_groups(entries, problems)
     options, labels = read_options(entries, problems), read_labels(entries, problems)
     if not problems:
         with noting(problems):
-            groups = reading.groups
-            reading.request = Request(groups["treatment"], groups["control"], options, labels)
+            treatment, control = (reading.groups[arm] for arm in ARMS)
+            observed = None
+            if entries["observed"]:
+                kept = {"observed": json.loads(entries["observed"])}
+                observed = read_observed(kept, treatment.n, control.n)
+            reading.request = Request(treatment, control, options, labels, observed)
     return reading
-
-
-def spread_out(entries: Entries, arm: Arm) -> dict[str, str]:
-    """The mean and spread entries that a pasted “27.3 (7.1)” stands for; else none."""
-    pair = spreads.split_pair(entries[f"mean_{arm[0]}"])
-    if pair and entries["spread"] != "quartiles":
-        with suppress(InputError):  # reading the entries reports it
-            level = numbers.parse_level(entries["ci_level"])
-            spread = spreads.without_kind_word(pair[1], cast(SpreadKind, entries["spread"]), level)
-            return {f"mean_{arm[0]}": pair[0], f"sd_{arm[0]}": spread}
-    return {}
 
 
 def swapped(entries: Entries) -> dict[str, str]:
     twins = {"t": "c", "c": "t"}
-    return {
+    changes = {
         f"{name}_{arm}": entries[f"{name}_{twin}"]
         for name in (*GROUP_FIELDS, "name")
         for arm, twin in twins.items()
     }
-
-
-def _sd_as_typed(group: Group) -> str:
-    """With trailing zeros where they were reported, since they decide the rounding caution."""
-    step = 1e-9 if group.sd_step == 0 else group.sd_step
-    if step and step < last_digit(group.sd) / 2:
-        return f"{Decimal(repr(group.sd)):.{round(-math.log10(step))}f}"
-    return numbers.as_typed(group.sd)
+    if entries["observed"]:
+        kept = json.loads(entries["observed"])
+        kept["stretches"] = [[low, high, other_arm(arm)] for low, high, arm in kept["stretches"]]
+        kept |= {key: [[at, c, t] for at, t, c in kept[key]] for key in ("examples", "counts")}
+        changes["observed"] = json.dumps(kept)
+    return changes
 
 
 def to_entries(request: Request) -> dict[str, str]:
     """Entries that read back as this request."""
-    entries = dict(BLANK)
-    spreads = [request.group(arm).reported for arm in ARMS]
-    one_kind = len({spread and (spread.kind, spread.level) for spread in spreads}) == 1
-    for arm, spread in zip(ARMS, spreads, strict=True):
-        group = request.group(arm)
-        entries[f"mean_{arm[0]}"] = numbers.as_typed(group.mean)
-        entries[f"sd_{arm[0]}"] = _sd_as_typed(group)
-        entries[f"n_{arm[0]}"] = str(group.n)
-        entries[f"misfit_{arm[0]}"] = numbers.as_typed(group.misfit) if group.misfit else ""
-        if spread and one_kind:
-            entries[f"sd_{arm[0]}"], entries["spread"] = spread.text, spread.kind
-            entries["ci_level"] = numbers.level_as_typed(spread.level)
+    entries = {**BLANK, **group_entries(request.treatment, request.control)}
     for key, (name, _, _) in _NUMBER_OPTIONS.items():
         value = getattr(request.options, name)
         entries[key] = "" if value is None else numbers.as_typed(value)
     entries["level"] = numbers.level_as_typed(request.options.confidence_level)
     entries |= {key: YES if getattr(request.options, name) else "" for key, name in _FLAGS.items()}
     entries |= {key: getattr(request.labels, name) for key, name in _LABELS.items()}
-    return entries | {"better": request.labels.better or ""}
+    entries["observed"] = json.dumps(asdict(request.observed)) if request.observed else ""
+    return entries | {"better": request.labels.better or "", "shape": request.options.shape}
+
+
+def link_entries(request: Request) -> dict[str, str]:
+    """A link holds only summaries, which allow no distribution-free claims."""
+    entries = to_entries(request) | {"observed": ""}
+    return entries | ({"shape": "unknown"} if entries["shape"] == "distribution_free" else {})

@@ -9,7 +9,7 @@ from stochdom_core.read.typed.numbers import quoted
 
 Values = TypeVar("Values")
 
-LINK_VERSION = "1"
+LINK_VERSION = "2"
 _MAX_VALUE_LENGTH = 400
 # Parameters that Streamlit, mail programs and social sites add.
 _NOT_OURS = ("embed", "utm_", "fbclid", "gclid", "mc_")
@@ -21,12 +21,14 @@ class LinkFormat:
 
     blank: Entries
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    version_1: Entries = field(default_factory=dict)  # what such a link meant without saying it
+    unlinked: tuple[str, ...] = ()  # entries that no link holds
 
     def write(self, entries: Entries) -> dict[str, str]:
         given = {
             key: entries[key][:_MAX_VALUE_LENGTH]
             for key, blank in self.blank.items()
-            if entries[key] != blank
+            if entries[key] != blank and key not in self.unlinked
         }
         return given | {"v": LINK_VERSION}  # last, so that a link cut short is missing it
 
@@ -36,8 +38,10 @@ class LinkFormat:
         version = parameters.get("v", [""])[-1]
         if not version:
             faults.append("It seems cut short, so its last value may be wrong and others missing.")
+        elif version == "1":
+            entries |= self.version_1
         elif version != LINK_VERSION:
-            faults.append(f"Its version is {quoted(version)}; this stochdom reads version 1.")
+            faults.append(f"Its version is {quoted(version)}; this stochdom reads 1 and 2.")
         for key, values in ours(parameters).items():
             if key == "v":
                 continue
@@ -49,7 +53,7 @@ class LinkFormat:
         return entries, faults[:10]
 
     def _fault(self, key: str, values: Sequence[str]) -> str | None:
-        if key not in self.blank:
+        if key not in self.blank or key in self.unlinked:
             return f"{quoted(key)} is not an input of this page, and was ignored."
         if len(set(values)) > 1:
             return f"It gives {quoted(key)} more than once, so that was left out."

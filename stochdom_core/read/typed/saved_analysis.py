@@ -4,11 +4,21 @@ import json
 from dataclasses import fields
 from typing import Any
 
-from stochdom_core.groups import SPREAD_NAMES, Group, InputError, Spread
+from stochdom_core.groups import (
+    ARMS,
+    SPREAD_NAMES,
+    Group,
+    InputError,
+    Quartiles,
+    Spread,
+    check_outcome,
+    check_whole,
+)
+from stochdom_core.observed import Count, Observed
 from stochdom_core.request import Labels, Options, Request, check_level, check_name
 
 FORMAT = "stochdom-analysis"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_SAVED_BYTES = 1_000_000
 
 _FOREIGN = "This file is not a saved stochdom analysis. Open a JSON file that stochdom saved."
@@ -37,7 +47,76 @@ def _group(inputs: dict[str, Any], arm: str) -> Group:
             raise InputError("the kind of spread is unknown.")
         text = check_name(spread["text"], "The spread", "sd")
         values["reported"] = Spread(spread["kind"], text, check_level(spread["level"]))
+    if values["quartiles"] is not None:
+        return Group.from_quartiles(**_part(values, "quartiles", Quartiles), n=values["n"])
     return Group(**values)
+
+
+def _rows(observed: dict[str, Any], key: str) -> list[list[Any]]:
+    rows = observed[key]
+    if not isinstance(rows, list) or any(not isinstance(r, list) or len(r) != 3 for r in rows):
+        raise InputError(f"“{key}” is no list of triples.")
+    return rows
+
+
+def read_observed(inputs: dict[str, Any], n_t: int, n_c: int) -> Observed:
+    """What raw values showed, from the object that holds it under “observed”."""
+    values = _part(inputs, "observed", Observed)
+
+    def position(value: object) -> float:
+        return check_outcome(value, "An observed cut-off", "observed")
+
+    def count(cutoff: object, treatment: object, control: object) -> Count:
+        return (
+            position(cutoff),
+            check_whole(treatment, "A count", 0, n_t, "observed"),
+            check_whole(control, "A count", 0, n_c, "observed"),
+        )
+
+    observed = Observed(
+        low=position(values["low"]),
+        high=position(values["high"]),
+        level=check_level(values["level"]),
+        stretches=tuple(
+            (position(a), position(b), arm) for a, b, arm in _rows(values, "stretches")
+        ),
+        examples=tuple(count(*row) for row in _rows(values, "examples")),
+        counts=tuple(count(*row) for row in _rows(values, "counts")),
+    )
+    ends = [observed.low, *(end for each in observed.stretches for end in each[:2]), observed.high]
+    if ends != sorted(ends) or any(each[2] not in ARMS for each in observed.stretches):
+        raise InputError("the observed stretches are out of order, or name no group.", "observed")
+    if len(observed.examples) != len(observed.stretches):
+        raise InputError("the observed stretches and their examples do not match.", "observed")
+    return observed
+
+
+def _from_version_1(inputs: dict[str, Any]) -> dict[str, Any]:
+    """Version 1 knew only normal curves, and neither quartiles nor titles."""
+    added: dict[str, dict[str, Any]] = {
+        **{arm: {"quartiles": None} for arm in ARMS},
+        "options": {"shape": "normal"},
+        "labels": {"title": ""},
+    }
+    parts = {key: inputs[key] | added[key] for key in added if isinstance(inputs.get(key), dict)}
+    return parts | {"observed": None}
+
+
+def _request(inputs: dict[str, Any]) -> Request:
+    treatment, control = _group(inputs, "treatment"), _group(inputs, "control")
+    from_summaries = inputs.get("observed", "missing") is None
+    return Request(
+        treatment,
+        control,
+        Options(**_part(inputs, "options", Options)),
+        Labels(**_part(inputs, "labels", Labels)),
+        None if from_summaries else read_observed(inputs, treatment.n, control.n),
+    )
+
+
+def is_version_1(data: bytes) -> bool:
+    """For a file that `read_saved` has opened."""
+    return bool(json.loads(data)["format_version"] == 1)
 
 
 def read_saved(data: bytes) -> Request:
@@ -63,11 +142,6 @@ def read_saved(data: bytes) -> Request:
     if not isinstance(inputs, dict):
         raise _damaged("“inputs” is missing.")
     try:
-        return Request(
-            _group(inputs, "treatment"),
-            _group(inputs, "control"),
-            Options(**_part(inputs, "options", Options)),
-            Labels(**_part(inputs, "labels", Labels)),
-        )
+        return _request(_from_version_1(inputs) if version == 1 else inputs)
     except InputError as error:
         raise _damaged(str(error)) from None

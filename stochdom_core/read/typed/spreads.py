@@ -1,4 +1,4 @@
-"""Summaries as papers report them: 27.3 (7.1), a standard error, a variance or an interval."""
+"""Summaries as papers report them: 27.3 (7.1), a standard error, an interval, or 5 (3–8)."""
 
 import math
 import re
@@ -9,15 +9,25 @@ from scipy import special
 from stochdom_core.groups import SPREAD_NAMES, Group, InputError, Spread, SpreadKind, check_sd
 from stochdom_core.read.typed.numbers import parse_decimal, plain_characters, quoted, to_decimal
 
-MEDIAN_REFUSAL = (
-    "A median with quartiles or a range cannot be used: an SD estimated from it would make the "
-    "intervals too narrow, and papers usually give a median because the outcome is skewed. Use "
-    "the mean and SD, or the raw values."
+MEDIAN_REFUSAL = "A table's medians and quartiles are not read. Use the mean and SD."
+RANGE_REFUSAL = (
+    "A range cannot be used: the two most extreme people say too little about everyone else. Look "
+    "in the paper, its supplement or a box plot for the quartiles, or for the mean and SD."
 )
+WIDTH_REFUSAL = (
+    "An IQR given as one width cannot be used, because it hides the skew. Look in the paper or a "
+    "box plot for both quartiles (the 25th and 75th percentiles), and enter them as 3 to 8."
+)
+_SAY_QUARTILES = "say that the spread is given as quartiles"
 
 _MAX_LENGTH = 200
 _PAIR = re.compile(r"([^()\[\]±]+)(?:[(\[]([^()\[\]]+)[)\]]|±([^()\[\]±]+))")
-_MEDIAN_WORDS = re.compile(r"median|\bmdn\b|iqr|quartile|\bq[13]\b|range", re.IGNORECASE)
+_MEDIAN_WORDS = re.compile(r"median|\bmdn\b|iqr|quartile|\bq[13]\b", re.IGNORECASE)
+_RANGE_WORDS = re.compile(r"(?<!quartile )(?<!quartile-)\brange|\bmin(imum)?\b", re.IGNORECASE)
+_MEDIAN_LABEL = re.compile(r"^ *(?:median|mdn)\b[ =:]*", re.IGNORECASE)
+_QUARTILE_LABEL = re.compile(
+    r"^(?:iqr|(?:inter-?)?quartiles?(?: range)?|q1 ?[-,;] ?q3)\b[ =:,]*", re.IGNORECASE
+)
 _KIND_WORD = re.compile(r"(sd|sem|se|(?:[\d.]+ ?% ?)?ci)\b[ =:,]*", re.IGNORECASE)
 _BETWEEN_ENDS = (r" *(?:to|;) *", r", +", r"(?<=\d) *-", r",")
 
@@ -42,9 +52,16 @@ def split_pair(text: str) -> tuple[str, str] | None:
     return match[1].strip(), (match[2] or match[3]).strip(" ±")
 
 
+def without_median_word(text: str) -> str:
+    return _MEDIAN_LABEL.sub("", text)
+
+
 def refuse_median(text: str) -> None:
+    """For text that is about to be read as a mean or its spread."""
+    if _RANGE_WORDS.search(text):
+        raise InputError(RANGE_REFUSAL)
     if _MEDIAN_WORDS.search(text):
-        raise InputError(MEDIAN_REFUSAL)
+        raise InputError(f"{quoted(text)} is about a median. To use it, {_SAY_QUARTILES}.")
 
 
 def without_kind_word(text: str, kind: SpreadKind, level: float = 0.95) -> str:
@@ -64,8 +81,8 @@ def without_kind_word(text: str, kind: SpreadKind, level: float = 0.95) -> str:
         text = text[word.end() :]
     if kind != "ci" and _ends(text):
         raise InputError(
-            f"{quoted(text)} looks like quartiles. {MEDIAN_REFUSAL} If it is a confidence "
-            "interval of the mean, say so under what the spread is given as."
+            f"{quoted(text)} has two ends. If they are quartiles, {_SAY_QUARTILES}; if a "
+            "confidence interval of the mean, say that. A range cannot be used."
         )
     return text
 
@@ -115,3 +132,20 @@ def with_spread(mean: Decimal, n: int, spread: Spread) -> Group:
             factor /= float(special.stdtrit(n - 1, (1 + spread.level) / 2))
         sd, step = size * factor, step * factor
     return Group(float(mean), check_sd(sd), n, sd_step=step, reported=spread)
+
+
+def with_quartiles(median: Decimal, text: str, n: int, step: float | None = None) -> Group:
+    """The group whose quartiles are written as 3–8, [3, 8] or “IQR 3 to 8”."""
+    text = plain_characters(text).strip("()[] ")
+    if _RANGE_WORDS.search(text):
+        raise InputError(RANGE_REFUSAL)
+    if _KIND_WORD.match(text):
+        raise InputError(f"{quoted(text)} is not quartiles. Change what the spread is given as.")
+    text = _QUARTILE_LABEL.sub("", text)
+    ends = _ends(text)
+    if ends is None:
+        if to_decimal(text) is not None:
+            raise InputError(WIDTH_REFUSAL)
+        raise InputError("Enter the lower and the upper quartile, such as 3 to 8.")
+    q1, q3 = (float(parse_decimal(end, "The quartile")) for end in ends)
+    return Group.from_quartiles(q1, float(median), q3, n, step)

@@ -22,7 +22,9 @@ def test_estimate_matches_the_gamma_formula(n1, n2, k):
         )
     result = analyze(Group(1, 0.999, n1), Group(0, 1, n2), k=k, n_resamples=200)
     assert result.estimate == pytest.approx(float(series), rel=1e-9)
-    assert 1 + excess(np.array([0.999]), n1, n2, k)[0] == pytest.approx(float(series), rel=1e-9)
+    assert 1 + excess(np.array([0.999]), n1 - 1, n2 - 1, k)[0] == pytest.approx(
+        float(series), rel=1e-9
+    )
 
 
 @pytest.mark.parametrize(
@@ -32,7 +34,7 @@ def test_estimate_matches_the_gamma_formula(n1, n2, k):
 def test_mean_of_the_series_is_the_geometric_sum(n1, n2, k, alpha):
     def weighted(log_f):
         f = np.exp(log_f)
-        series = 1 + excess(np.array([alpha * np.sqrt(f)]), n1, n2, k)[0]
+        series = 1 + excess(np.array([alpha * np.sqrt(f)]), n1 - 1, n2 - 1, k)[0]
         return series * stats.f.pdf(f, n1 - 1, n2 - 1) * f
 
     top = 60 if n2 < 20 else 15

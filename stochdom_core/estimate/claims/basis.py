@@ -1,0 +1,116 @@
+"""What an analysis rests on: which reading is drawn, and which readings must agree on a claim."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stochdom_core.estimate.claims import readings
+from stochdom_core.estimate.claims.readings import Limit
+from stochdom_core.estimate.reading import Floats, Reading
+from stochdom_core.estimate.working_scale import to_outcome
+from stochdom_core.groups import InputError
+from stochdom_core.request import Options, Request
+
+Basis = Literal["normal", "normal_and_skewed", "skewed", "distribution_free"]
+
+_MOST_VARIATION = 3  # SD over distance from the limit
+_LARGEST_ROOT = 1e100  # its cube is still a float
+_NOISE = 1e-12
+
+
+@dataclass(frozen=True, slots=True)
+class Fit:
+    """Both groups' fitted curves: normal on the outcome's scale, its log, or a cube root."""
+
+    treatment: Reading
+    control: Reading
+    options: Options
+    limit: Limit | None = None  # from which the cube root is taken
+
+    @property
+    def pair(self) -> readings.Pair:
+        return self.treatment, self.control
+
+    def working(self, values: ArrayLike) -> Floats:
+        values = np.asarray(values, float)
+        if self.limit:
+            return np.asarray(np.cbrt(values - self.limit.value))
+        return np.asarray(np.log(values)) if self.options.log_scale else values
+
+    def outcome(self, position: float) -> float:
+        if self.limit is None:
+            return to_outcome(position, self.options)
+        if math.isinf(position):
+            return position
+        return self.limit.value + max(-_LARGEST_ROOT, min(position, _LARGEST_ROOT)) ** 3
+
+    def shares_above(self, cutoffs: ArrayLike) -> tuple[Floats, Floats]:
+        positions = self.working(cutoffs)
+        return self.treatment.share_above(positions), self.control.share_above(positions)
+
+
+@dataclass(frozen=True, slots=True)
+class Footing:
+    basis: Basis
+    drawn: Fit  # gives the curves, Â_k, the confidence set and the reach
+    second: Fit | None = None  # must agree with it on a claim
+
+    @property
+    def lacks_second(self) -> bool:
+        """A mean is on a limit, so the skewed reading that is called for does not exist."""
+        return self.basis == "normal_and_skewed" and self.second is None
+
+    @property
+    def fits(self) -> list[Fit]:
+        return [self.drawn, self.second] if self.second else [self.drawn]
+
+
+def _skewed_alone(request: Request, limit: Limit | None) -> Fit:
+    groups = (request.treatment, request.control)
+    other_shape = "Leave the shape unknown"
+    if limit is None:
+        raise InputError(
+            "A skewed outcome needs a limit to be skewed away from. Give the lowest or the highest "
+            "possible value, or leave the shape unknown.",
+            "shape",
+        )
+    if any(group.quartiles and limit.value in group.quartiles.values for group in groups):
+        message = "A quartile lies on the scale's limit, where skewed curves alone often mislead."
+        raise InputError(f"{message} {other_shape}.", "shape")
+    pair = readings.skewed_readings(*groups, limit)
+    if pair is None:
+        message = "A mean lies on the scale's limit, so no skewed curve fits it."
+        raise InputError(f"{message} {other_shape}, or check the limit.", "shape")
+    if min(map(limit.distance, groups)) * _MOST_VARIATION < 1 - _NOISE:
+        message = "An SD is over three times its mean's distance from the limit: too skewed to fit."
+        raise InputError(f"{message} {other_shape}, or check the limit.", "shape")
+    return Fit(*pair, request.options, limit)
+
+
+def footing(request: Request) -> Footing:
+    groups, options = (request.treatment, request.control), request.options
+    limit = readings.nearest_limit(*groups, options)
+    if options.shape == "skewed":
+        return Footing("skewed", _skewed_alone(request, limit))
+    normal = Fit(*readings.normal_readings(*groups), options)
+    if request.is_distribution_free:
+        return Footing("distribution_free", normal)
+    if options.shape == "normal" or not limit or min(map(limit.distance, groups)) >= readings.NEAR:
+        return Footing("normal", normal)
+    pair = readings.skewed_readings(*groups, limit)
+    return Footing("normal_and_skewed", normal, Fit(*pair, options, limit) if pair else None)
+
+
+def why_no_estimate(request: Request, fit: Fit) -> Literal["no spread", "equal", "few df"] | None:
+    narrow, wide = sorted(fit.pair, key=lambda reading: reading.scale)
+    derived = fit.limit is not None or request.treatment.quartiles is not None
+    # A derived scale inherits the rounding error of the values that it came from.
+    noise = _NOISE * wide.scale + 1e-15 * max(abs(wide.location), abs(narrow.location))
+    if not request.has_curves:
+        return "no spread"
+    if wide.scale - narrow.scale <= (noise if derived else 0):
+        return "equal"
+    return "few df" if derived and wide.df < 2 else None

@@ -1,0 +1,128 @@
+"""Two ways to read the same summaries: as normal, and as skewed away from a limit of the scale.
+
+The skewed reading takes the outcome as gamma distributed, whose cube root is close to normal
+(Wilson and Hilferty, 1931).
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from scipy import special
+
+from stochdom_core.estimate.reading import Reading
+from stochdom_core.groups import Group, Quartiles, last_digit, normal_through
+from stochdom_core.request import Options
+
+Pair = tuple[Reading, Reading]  # the treatment's and the control's
+
+NEAR = 4  # SDs from a limit, within which an outcome may well be skewed
+_ON_THE_LIMIT = 1e-12  # SDs
+_SMALL_VARIATION = 0.01  # below it E₂ − E₁² cancels, and a series takes over
+# How many times the variance of a mean, and of an SD, their estimates from quartiles have.
+_LOCATION_INEFFICIENCY, _SCALE_INEFFICIENCY = 1.13, 2.72
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """An end of the scale, and the cube-root working scale that starts from it."""
+
+    value: float
+    upper: bool = False
+
+    def distance(self, group: Group) -> float:
+        """From the limit to the mean, in SDs; negative past the limit."""
+        return (self.value - group.mean if self.upper else group.mean - self.value) / group.sd
+
+    def root(self, value: float) -> float:
+        """w(a) = ∛(a − limit), with a value past the limit taken at the limit."""
+        return math.cbrt((min if self.upper else max)(value - self.value, 0))
+
+
+def assumes_zero(treatment: Group, control: Group, options: Options) -> bool:
+    """Whether we take 0 as the lowest value, for want of a word from the user."""
+    if options.lowest is not None or options.can_be_negative or options.log_scale:
+        return False
+    groups = (treatment, control)
+    return all(g.mean > 0 and (g.quartiles is None or g.quartiles.q1 >= 0) for g in groups)
+
+
+def nearest_limit(treatment: Group, control: Group, options: Options) -> Limit | None:
+    """The limit nearest to either mean in SDs; the lower on a tie. The log scale has none."""
+    lowest = 0.0 if assumes_zero(treatment, control, options) else options.lowest
+    ends = ((lowest, False), (options.highest, True))
+    limits = [Limit(value, upper) for value, upper in ends if value is not None]
+    if options.log_scale or not limits:
+        return None
+    return min(limits, key=lambda limit: min(limit.distance(treatment), limit.distance(control)))
+
+
+def rounding_step(treatment: Quartiles, control: Quartiles) -> float:
+    """The steps in which the outcome was recorded: as given, or as the six numbers suggest."""
+    values = (*treatment.values, *control.values)
+    if given := [each.step for each in (treatment, control) if each.step is not None]:
+        step = max(given)
+    elif all(value.is_integer() for value in values):
+        step = math.gcd(*map(int, values))
+    elif all((4 * value).is_integer() for value in values):  # as quartiles of whole numbers are
+        step = 1
+    else:
+        step = min(map(last_digit, values))
+    return float(min(step, treatment.q3 - treatment.q1, control.q3 - control.q1))
+
+
+def _from_quartiles(
+    quartiles: Quartiles, n: int, step: float, working: Callable[[float], float]
+) -> Reading:
+    low, middle, high = map(working, quartiles.values)
+    location, scale = normal_through(low, middle, high, n)
+    # Rounding to a step h adds a variance of h²/12 to each of the three.
+    h1, h2, h3 = (working(q + step / 2) - working(q - step / 2) for q in quartiles.values)
+    m = 1 / (_LOCATION_INEFFICIENCY / n + (math.hypot(h1, h2, h3) / scale) ** 2 / 108)
+    df = 1 / (_SCALE_INEFFICIENCY / n + (math.hypot(h1, h3) / (high - low)) ** 2 / 6)
+    return Reading(location, scale, m, max(df, 1), n)
+
+
+def _as_gamma(group: Group, limit: Limit) -> Reading:
+    """The cube root's moments are E_j = (d c²)^(j/3) Γ(1/c² + j/3) / Γ(1/c²), with c = s/d."""
+    d = abs(group.mean - limit.value)
+    c = group.sd / d
+    if c < _SMALL_VARIATION:
+        location, scale = 1 - c**2 / 9, c / 3
+    else:
+        first, second = (c ** (2 * j / 3) * float(special.poch(c**-2, j / 3)) for j in (1, 2))
+        location, scale = first, math.sqrt(second - first**2)
+    df = max(1, (group.n - 1) / (1 + c**2))  # log c varies 1 + c² times as much as for normal data
+    root = math.cbrt(d)
+    return Reading(
+        root * (-location if limit.upper else location), root * scale, group.n, df, group.n
+    )
+
+
+def _both_from_quartiles(
+    treatment: Group, control: Group, working: Callable[[float], float]
+) -> Pair | None:
+    own_t, own_c = treatment.quartiles, control.quartiles
+    if own_t is None or own_c is None:
+        return None
+    if any(working(own.q1) == working(own.q3) for own in (own_t, own_c)):
+        return None  # the limit is so far away that the cube root has no digits left for them
+    step = rounding_step(own_t, own_c)
+    return (
+        _from_quartiles(own_t, treatment.n, step, working),
+        _from_quartiles(own_c, control.n, step, working),
+    )
+
+
+def normal_readings(treatment: Group, control: Group) -> Pair:
+    from_quartiles = _both_from_quartiles(treatment, control, float)
+    return from_quartiles or (Reading.of(treatment), Reading.of(control))
+
+
+def skewed_readings(treatment: Group, control: Group, limit: Limit) -> Pair | None:
+    """On the cube-root scale. A mean on or past the limit has no such reading."""
+    if min(limit.distance(treatment), limit.distance(control)) < _ON_THE_LIMIT:
+        return None
+    if treatment.quartiles:
+        return _both_from_quartiles(treatment, control, limit.root)
+    return _as_gamma(treatment, limit), _as_gamma(control, limit)

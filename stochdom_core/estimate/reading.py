@@ -1,0 +1,60 @@
+"""A group as a normal curve on some working scale. Every method starts from a pair of these."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+from stochdom_core.groups import Group
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """The location is as precise as a mean of `m` values, and the scale as an SD on `df`."""
+
+    location: float
+    scale: float
+    m: float
+    df: float
+    n: int  # the true size
+
+    @classmethod
+    def of(cls, group: Group) -> "Reading":
+        """A mean and an SD, taken as they are."""
+        return cls(group.mean, group.sd, group.n, group.n - 1, group.n)
+
+    def z(self, cutoffs: ArrayLike) -> Floats:
+        return np.asarray((self.location - np.asarray(cutoffs, float)) / self.scale)
+
+    def share_above(self, cutoffs: ArrayLike) -> Floats:
+        """The survival curve, S(a) = P(X > a)."""
+        return np.asarray(special.ndtr(self.z(cutoffs)))
+
+    def density(self, values: ArrayLike) -> Floats:
+        z = np.clip(self.z(values), -37, 37)
+        return np.asarray(np.exp(-z * z / 2) / (self.scale * np.sqrt(2 * np.pi)))
+
+
+@dataclass(frozen=True, slots=True)
+class Readings:
+    """One arm's readings in many studies, so that one code path serves one study or 100,000."""
+
+    location: Floats
+    scale: Floats
+    m: Floats
+    df: Floats
+
+    @classmethod
+    def of(cls, readings: Sequence[Reading]) -> "Readings":
+        return cls(*np.array([(r.location, r.scale, r.m, r.df) for r in readings], float).T)
+
+    def __len__(self) -> int:
+        return len(self.location)
+
+    def __getitem__(self, rows: NDArray[Any]) -> "Readings":
+        return Readings(self.location[rows], self.scale[rows], self.m[rows], self.df[rows])

@@ -1,0 +1,23 @@
+"""What raw values showed beyond their means and SDs: enough for the answer, but not the values."""
+
+from dataclasses import dataclass
+
+from stochdom_core.groups import Arm
+
+Count = tuple[float, int, int]  # a cut-off, and how many of the treatment and control are above it
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Observed:
+    """Every position is in the outcome's own units."""
+
+    low: float
+    high: float
+    level: float  # at which the stretches were found
+    stretches: tuple[tuple[float, float, Arm], ...]  # the distribution-free ones
+    examples: tuple[Count, ...]  # at a round cut-off inside each stretch
+    counts: tuple[Count, ...]  # at a few round cut-offs, and at the user's own
+
+    def above(self, cutoff: float) -> tuple[int, int] | None:
+        """The two counts at a cut-off, if they were kept."""
+        return next(((t, c) for at, t, c in (*self.counts, *self.examples) if at == cutoff), None)
