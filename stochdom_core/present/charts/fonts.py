@@ -6,13 +6,14 @@ from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
 
+from stochdom_core.present.charts.matplotlib_settings import load_matplotlib
+from stochdom_core.present.words.direction_marks import has_right_to_left
+
 BUNDLED_FAMILY = "DejaVu Sans"
 
 
 def bundled_folder() -> Path:
-    import matplotlib
-
-    return Path(matplotlib.get_data_path()) / "fonts" / "ttf"
+    return Path(load_matplotlib().get_data_path()) / "fonts" / "ttf"
 
 
 @cache
@@ -31,6 +32,7 @@ def _font_files() -> Iterator[str]:
 @lru_cache(maxsize=4096)
 def _font_with(character: str) -> tuple[str, str] | None:
     """The family and the file of a font that can draw this character."""
+    load_matplotlib()
     from matplotlib import ft2font
 
     for file in _font_files():
@@ -47,14 +49,24 @@ def _font_with(character: str) -> tuple[str, str] | None:
 
 
 def _visible(text: str) -> list[str]:
-    beyond_ascii = (char for char in dict.fromkeys(text) if not char.isascii())
-    return [char for char in beyond_ascii if unicodedata.category(char) not in ("Cf", "Mn", "Zs")]
+    return [
+        char
+        for char in dict.fromkeys(text)
+        if not char.isascii()
+        and unicodedata.category(char) not in ("Cf", "Zs")
+        and "VARIATION SELECTOR" not in unicodedata.name(char, "")
+    ]
 
 
 def fonts_for(text: str) -> dict[str, str]:
     """The file of each family that the text needs beyond the bundled one."""
     found = filter(None, map(_font_with, _visible(text)))
     return {family: file for family, file in found if family != BUNDLED_FAMILY}
+
+
+def needs_outlines(text: str) -> bool:
+    """Not if no font here can draw it: left as text, it may yet find one where it is opened."""
+    return bool(fonts_for(text) or has_right_to_left(text)) and not undrawable_warning(text)
 
 
 def undrawable_warning(text: str) -> str:

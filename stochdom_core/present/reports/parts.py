@@ -1,4 +1,4 @@
-"""A report's blocks as plain data, for the two formats that are laid out by a template."""
+"""A report's blocks in sections, and as plain data for the formats that a template lays out."""
 
 from dataclasses import asdict
 from typing import Any
@@ -7,10 +7,27 @@ from stochdom_core.present.charts.printed import to_picture
 from stochdom_core.present.charts.sizes import PAGE
 from stochdom_core.present.reports.model import FOOTER, Block, Figure, Report, Text
 
+Part = dict[str, Any]
 
-def _part(block: Block) -> dict[str, Any]:
+
+def style_of(block: Block) -> str:
+    return block.style if isinstance(block, Text) else ""
+
+
+def sections(report: Report) -> list[list[Block]]:
+    """Each starts on a page of its own. The first of several must fit on one."""
+    found: list[list[Block]] = [[]]
+    for block in report.blocks:
+        if style_of(block) == "new_page":
+            found.append([])
+        found[-1].append(block)
+    return found
+
+
+def _part(block: Block) -> Part:
     if isinstance(block, Text):
-        return {"kind": block.style, "text": block.text}
+        kind = "heading" if style_of(block) == "new_page" else block.style
+        return {"kind": kind, "text": block.text}
     if isinstance(block, Figure):
         svg = to_picture(block.chart, PAGE, "svg").decode()
         alt = block.chart.description
@@ -18,6 +35,19 @@ def _part(block: Block) -> dict[str, Any]:
     return {"kind": "table", **asdict(block)}
 
 
-def to_parts(report: Report) -> dict[str, Any]:
-    blocks = list(map(_part, report.blocks))
-    return {"title": report.title, "subtitle": report.subtitle, "footer": FOOTER, "blocks": blocks}
+def _parts(section: list[Block]) -> list[Part]:
+    """A run of answers becomes one part, with a line for each."""
+    parts: list[Part] = []
+    for part in map(_part, section):
+        if part["kind"] != "answer":
+            parts.append(part)
+        elif parts and parts[-1]["kind"] == "answer":
+            parts[-1]["lines"].append(part["text"])
+        else:
+            parts.append({"kind": "answer", "lines": [part["text"]]})
+    return parts
+
+
+def to_parts(report: Report) -> Part:
+    heading = {"title": report.title, "subtitle": report.subtitle, "footer": FOOTER}
+    return heading | {"sections": list(map(_parts, sections(report)))}

@@ -14,7 +14,7 @@ from stochdom_core.present.reports.parts import to_parts
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _FIGURE = b"""#set page(width: auto, height: auto, margin: 0pt)
 #image(bytes(sys.inputs.svg), format: "svg", alt: sys.inputs.alt)"""
-_FONT_SIZES = (10, 9, 8, 7, 6)
+_FONT_SIZES = (10, 9.5, 9, 8, 7, 6)
 
 
 @cache
@@ -30,9 +30,12 @@ def _compile(source: bytes, **inputs: str) -> bytes:
 
 def to_pdf(report: Report) -> bytes:
     """In the largest type that keeps to the report's number of pages."""
-    content = json.dumps(to_parts(report))
+    content = json.dumps(to_parts(report), ensure_ascii=False)
+    # Before the bundled font: it has only some Arabic letters, and those of two fonts do not join.
+    families = [*fonts.fonts_for(content), fonts.BUNDLED_FAMILY]
+    inputs = {"report": content, "fonts": json.dumps(families), "sizes": json.dumps(_FONT_SIZES)}
     for size in _FONT_SIZES:
-        pdf = _compile(_TEMPLATE.read_bytes(), report=content, size=str(size))
+        pdf = _compile(_TEMPLATE.read_bytes(), size=str(size), **inputs)
         if not report.most_pages or len(re.findall(rb"/Type\s*/Page\b", pdf)) <= report.most_pages:
             break
     return pdf

@@ -1,0 +1,42 @@
+"""Use Matplotlib whatever the user's own settings are, and leave those as they were."""
+
+import importlib
+import os
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from types import ModuleType
+from typing import Any
+
+_LOADING = threading.Lock()
+_DRAWING = threading.Lock()  # the settings are global, and each visitor has a thread
+
+
+def load_matplotlib() -> ModuleType:
+    """Call this before any import from Matplotlib.
+
+    That import fails if MPLBACKEND names a backend that is not installed, as a notebook's does in
+    a program started from it. Our figures need no backend; a good one is kept for the user's.
+    """
+    with _LOADING:
+        backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
+        try:
+            matplotlib = importlib.import_module("matplotlib")
+        finally:
+            if backend is not None:
+                os.environ["MPLBACKEND"] = backend
+        if backend:
+            with suppress(ValueError):
+                matplotlib.rcParams["backend"] = backend
+        return matplotlib
+
+
+@contextmanager
+def defaults_with(settings: dict[str, Any]) -> Iterator[None]:
+    """Matplotlib's built-in settings and these, in place of a matplotlibrc's or a style's."""
+    matplotlib = load_matplotlib()
+    with _DRAWING, matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(settings)
+        yield
