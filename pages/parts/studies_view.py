@@ -11,8 +11,8 @@ from pages.parts.memory import remembered
 from stochdom_core.estimate.batch import Batch, Outcome
 from stochdom_core.present.charts import fonts
 from stochdom_core.present.charts.forest import forest_axis, forest_chart, pages_of
-from stochdom_core.present.exports import downloads
 from stochdom_core.present.exports.records import Record
+from stochdom_core.present.exports.studies import for_studies
 from stochdom_core.present.words import studies
 
 _SCALES = ("Control SDs from the control mean", "The outcome's own scale")
@@ -74,4 +74,4 @@ def show(batch: Batch, notes: list[str], identity: object) -> None:
     if problems := studies.problems(batch):
         outputs.folded("Rows that were not analysed", lambda: text.say_all(problems, "item"))
     text.say(fonts.undrawable_warning(studies.user_text(batch)), "caution")
-    outputs.download_buttons(downloads.for_studies(batch, notes, standardized))
+    outputs.download_buttons(for_studies(batch, notes, standardized))

@@ -6,8 +6,8 @@ from pathlib import Path
 from stochdom_core.cli import arguments, output, tables
 from stochdom_core.estimate.batch import analyze_studies
 from stochdom_core.present.charts import fonts
-from stochdom_core.present.exports import downloads
 from stochdom_core.present.exports.spreadsheets import to_csv_text
+from stochdom_core.present.exports.studies import for_studies
 from stochdom_core.present.words import studies
 from stochdom_core.read.typed import analysis_form
 
@@ -43,7 +43,7 @@ def _run(given: argparse.Namespace) -> None:
     if not extension:
         print(to_csv_text(studies.to_records(batch)), end="")
         return
-    files = downloads.for_studies(batch, found.notes, not given.outcome_scale)
+    files = for_studies(batch, found.notes, not given.outcome_scale)
     output.write(given.output, next(each for each in files if each.extension == extension).build())
     if extension not in ("csv", "xlsx"):
         output.say([fonts.undrawable_warning(studies.user_text(batch))])

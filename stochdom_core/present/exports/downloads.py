@@ -5,16 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.batch import Batch
 from stochdom_core.present.charts.curves import curves_chart, curves_records
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.sizes import COLUMN, Size
 from stochdom_core.present.exports import records
-from stochdom_core.present.exports.spreadsheets import to_csv, to_excel
+from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.reports.analysis import analysis_report
 from stochdom_core.present.reports.model import Report
-from stochdom_core.present.reports.studies import studies_report
-from stochdom_core.present.words import studies
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 _KINDS = {
@@ -64,7 +61,7 @@ def _figure_file(chart: Callable[[], Chart], size: Size, extension: str) -> byte
     return figure_to_pdf(picture, content.description) if extension == "pdf" else picture
 
 
-def _reports(report: Callable[[], Report]) -> list[Download]:
+def reports(report: Callable[[], Report]) -> list[Download]:
     return [
         Download("report", e, partial(_report_file, report, e)) for e in ("pdf", "docx", "html")
     ]
@@ -77,23 +74,9 @@ def figures(chart: Callable[[], Chart], size: Size) -> list[Download]:
 
 def for_analysis(result: Analysis, zoomed_out: bool = False) -> list[Download]:
     return [
-        *_reports(partial(analysis_report, result, zoomed_out)),
+        *reports(partial(analysis_report, result, zoomed_out)),
         Download("results", "csv", lambda: to_csv([records.to_full_record(result)])),
         Download("results", "json", lambda: records.to_json(result).encode()),
         *figures(partial(curves_chart, result, zoomed_out), COLUMN),
         Download("figure", "csv", lambda: to_csv(curves_records(result))),
-    ]
-
-
-def for_studies(batch: Batch, notes: list[str], standardized: bool) -> list[Download]:
-    def workbook() -> bytes:
-        about = (
-            {"about": line} for line in (*studies.summary(batch), studies.methods(batch), *notes)
-        )
-        return to_excel({"Results": studies.to_records(batch), "About": about})
-
-    return [
-        Download("results", "csv", lambda: to_csv(studies.to_records(batch))),
-        Download("results", "xlsx", workbook),
-        *_reports(partial(studies_report, batch, notes, standardized)),
     ]
