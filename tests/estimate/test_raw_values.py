@@ -37,7 +37,7 @@ def test_log_scale_answers_in_the_original_units():
     ("values", "options", "cause"),
     [
         ([1], {}, "at least 2"),
-        ([3, 3, 3], {}, "no spread"),
+        ([3, 3, 3], {"shape": "normal"}, "no spread"),
         ([1, math.nan, 2], {}, "missing"),
         (["a", "b"], {}, "numbers"),
         ([0, 1, 2], {"log_scale": True}, "above 0"),

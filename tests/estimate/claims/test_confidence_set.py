@@ -45,5 +45,7 @@ def test_two_bounded_stretches_leave_three_pieces():
 
 def test_evidence_at_a_cutoff_matches_the_definition():
     groups = Group(27, 7, 31), Group(29, 4, 5)
-    found = [analyze(*groups, cutoff=a).at_cutoff.evidence for a in (10, 25, 33, 400)]
+    found = [
+        analyze(*groups, cutoff=a, shape="normal").at_cutoff.evidence for a in (10, 25, 33, 400)
+    ]
     assert found == pytest.approx(evidence_by_definition(*groups, [10, 25, 33, 400]), abs=3e-4)
