@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stochdom_core.estimate.reading import Readings
+from stochdom_core.estimate.reading import Floats, Readings
 
-Floats = NDArray[np.float64]
+__all__ = ["Floats", "Summaries"]
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,8 +6,7 @@ import numpy as np
 
 from stochdom_core.estimate.paper.lemma import by_spread
 from stochdom_core.estimate.paper.series import control_weights
-from stochdom_core.estimate.reading import Reading
-from stochdom_core.estimate.summaries import Floats
+from stochdom_core.estimate.reading import Floats, Reading
 from stochdom_core.request import Options
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import special
 
 from stochdom_core.estimate.paper.lemma import by_spread
-from stochdom_core.estimate.reading import Reading
-from stochdom_core.estimate.summaries import Floats, Summaries
+from stochdom_core.estimate.reading import Floats, Reading
+from stochdom_core.estimate.summaries import Summaries
 
 DEFAULT_MAX_K = 500
 _CACHE_SIZED = 2048

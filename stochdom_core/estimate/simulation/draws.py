@@ -3,8 +3,9 @@
 import numpy as np
 
 from stochdom_core.design import Design
+from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.families import FAMILIES
-from stochdom_core.estimate.summaries import Floats, Summaries
+from stochdom_core.estimate.summaries import Summaries
 
 _VALUES_AT_ONCE = 1_000_000
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from stochdom_core.design import Design, Settings
 from stochdom_core.estimate.progress import Progress
+from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.repetitions import (
     BATCH_SIZE,
     SECOND_LEVEL,
@@ -17,7 +18,6 @@ from stochdom_core.estimate.simulation.repetitions import (
     run_batch,
     shared_part,
 )
-from stochdom_core.estimate.summaries import Floats
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

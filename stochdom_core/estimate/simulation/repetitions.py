@@ -14,8 +14,9 @@ from stochdom_core.estimate.claims.confidence_set import find_stretches
 from stochdom_core.estimate.claims.evidence import evidence_at, identical_p
 from stochdom_core.estimate.paper.bootstrap import percentiles, resample
 from stochdom_core.estimate.paper.series import estimates
+from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.draws import draw_errors
-from stochdom_core.estimate.summaries import Floats, Summaries
+from stochdom_core.estimate.summaries import Summaries
 
 BATCH_SIZE = 100
 SECOND_LEVEL = 0.90  # the paper reports it beside 95%
