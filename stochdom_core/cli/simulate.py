@@ -23,6 +23,7 @@ from stochdom_core.read.typed.analysis_form import Problems
 _REQUIRED = ("n_treatment", "n_control", "sd_ratio", "mean_difference")
 _DESIGN = (*_REQUIRED, "sd_control", "mean_control", "family")
 _FLAGS = {"n_resamples": ("--resamples",), "confidence_level": ("--confidence-level", "--level")}
+_MOST_WORKERS = 61  # Windows refuses a larger pool
 _WORTH_A_POOL = 20_000_000  # resamples; starting the workers takes a second
 
 
@@ -36,7 +37,9 @@ def add_to(add_command: arguments.AddCommand) -> None:
         flags = _FLAGS.get(key, (f"--{key.replace('_', '-')}",))
         parser.add_argument(*flags, dest=key, metavar="X", help=about)
     parser.add_argument("--family", choices=FAMILIES, help="The data's shape (default normal)")
-    parser.add_argument("--workers", type=int, metavar="N", help="Processes (default: all cores)")
+    parser.add_argument(
+        "--workers", type=int, metavar="N", help="Processes; at most 61 start (default: all cores)"
+    )
     parser.add_argument("--output", type=Path, metavar="FILE", help="A .csv file to write")
     parser.set_defaults(run=_run)
 
@@ -51,7 +54,7 @@ def _pool(workers: int) -> Iterator[Executor | None]:
         yield None
         return
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each worker has a core to itself
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
+    pool = ProcessPoolExecutor(min(workers, _MOST_WORKERS), multiprocessing.get_context("spawn"))
     try:
         yield pool
     finally:
@@ -61,8 +64,9 @@ def _pool(workers: int) -> Iterator[Executor | None]:
 def _cells(designs: list[Design], settings: Settings, workers: int | None) -> list[Cell]:
     if workers is None:
         draws = len(designs) * settings.repetitions * settings.n_resamples
-        workers = min(_cores(), 61) if draws > _WORTH_A_POOL else 1  # Windows allows 61
-    workers = check_whole(workers, "The number of workers", 1, 256, "workers")
+        workers = _cores() if draws > _WORTH_A_POOL else 1
+    else:
+        workers = check_whole(workers, "The number of workers", 1, 256, "workers")
     with _pool(workers) as pool, output.progress_bar("batch") as progress:
         return run_cells(designs, settings, pool, progress)
 
