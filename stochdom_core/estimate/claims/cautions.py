@@ -60,8 +60,8 @@ def _about_the_shape(request: Request) -> Iterator[Caution]:
         yield Caution(
             "likely_skew",
             f"The outcome is probably skewed: for {_whom(request, sorted({*low, *high}))} the mean "
-            f"is less than two SDs from {limit}. Normal curves can then mislead, and even show a "
-            "crossing that is not there.",
+            f"is less than two SDs from {limit}. Normal curves can then show a difference that "
+            "is not there.",
         )
 
 
@@ -86,8 +86,8 @@ def about_the_inputs(request: Request, effects: EffectSizes | None) -> Iterator[
     if small := [arm for arm in ARMS if request.group(arm).n < 10]:
         yield Caution(
             "small_group",
-            f"The size is under 10 for {_whom(request, small)}. The confidence set then misses a "
-            "little more often than its level says, and normality cannot be checked.",
+            f"The size is under 10 for {_whom(request, small)}. Claims are then wrong a little "
+            "more often than the level says, and the shape cannot be checked.",
         )
 
 
@@ -113,7 +113,7 @@ def about_the_estimate(fit: Fit, k: int, outside_reach: bool) -> Iterator[Cautio
     if outside_reach:
         yield Caution(
             "far_crossing",
-            "The estimated crossing lies outside the data's reach: probably nobody in the study "
+            "The estimated crossing lies outside the data's range: probably nobody in the study "
             "had such a value, so it is an extrapolation of the fitted curves.",
         )
     elif special.ndtr(-abs(crossing_z(narrow, wide))) < 0.01:
