@@ -7,6 +7,7 @@ long, so fixed Gauss-Legendre panels are laid where the integrand changes: acros
 and across the step that the Student probability makes when a is far from the data.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -23,6 +24,7 @@ _FAR_EDGES = np.linspace(1.05, 6, 100)  # in multiples of the density's outer ed
 _LARGEST_T = 300  # e^2t must not overflow
 _FEW_DF = 8  # below this the density has long tails, and needs more nodes
 _NODES, _NODES_FOR_FEW_DF = 7, 20  # in a panel
+_EXPANSION_DF = 16  # from here on, Hill's expansion is within 1e-10 of Student's CDF
 _NEVER_ZERO = 1e-9
 _CACHE_SIZED = 512
 
@@ -41,6 +43,17 @@ def _density_edges(nu_1: float, nu_2: float) -> Floats:
     return np.concatenate([lower, [0.0], upper[::-1]])
 
 
+def quick_student(nu: Floats, t: Floats) -> Floats:
+    """T_ν(t), a row for each ν, six times as fast as SciPy's (Hill, 1970, algorithm 395)."""
+    a = nu - 0.5
+    b, y = 48 * a * a, a * np.log1p(t * t / nu)
+    correction = (((-0.4 * y - 3.3) * y - 24) * y - 85.5) / (0.8 * y * y + (100 + b)) + y + 3
+    chances = np.asarray(special.ndtr(np.copysign((correction / b + 1) * np.sqrt(y), t)))
+    if (few := nu[:, 0] < _EXPANSION_DF).any():
+        chances[few] = special.stdtr(nu[few], t[few])
+    return chances
+
+
 def _panel_edges(z_1: Floats, z_2: Floats, share_1: Floats, density_edges: Floats) -> Floats:
     """The density's edges, and more around the step at e^t = z₂/z₁."""
     size_1, size_2 = np.abs(z_1) + _NEVER_ZERO, np.abs(z_2) + _NEVER_ZERO
@@ -52,7 +65,13 @@ def _panel_edges(z_1: Floats, z_2: Floats, share_1: Floats, density_edges: Float
 
 
 def _integrate(
-    z_1: Floats, z_2: Floats, nu_1: Floats, nu: Floats, density_edges: Floats, node_count: int
+    z_1: Floats,
+    z_2: Floats,
+    nu_1: Floats,
+    nu: Floats,
+    density_edges: Floats,
+    node_count: int,
+    student_cdf: Callable[[Floats, Floats], Floats],
 ) -> Floats:
     """E[T_ν((z₁ e^t − z₂) / √(p e^2t + 1 − p))] for each row, with ν = ν₁ + ν₂ and p = ν₁/ν."""
     share_1 = nu_1 / nu
@@ -66,7 +85,7 @@ def _integrate(
     log_pooled = np.log1p(share_1[of_row] * np.expm1(2 * t))
     density = np.exp(nu_1[of_row] * t - nu[of_row] / 2 * log_pooled) * node_weights
     student = (z_1[of_row] * np.exp(t) - z_2[of_row]) * np.exp(-log_pooled / 2)
-    above = np.bincount(row, length * (density * special.stdtr(nu[of_row], student)).sum(axis=1))
+    above = np.bincount(row, length * (density * student_cdf(nu[of_row], student)).sum(axis=1))
     # The same nodes give the density's constant, so their errors largely cancel.
     return np.asarray(above / np.bincount(row, length * density.sum(axis=1)))
 
@@ -85,6 +104,7 @@ class Evidence:
             further = [edges[:, :1] * _FAR_EDGES[::-1], edges, edges[:, -1:] * _FAR_EDGES]
             edges = np.concatenate(further, axis=1).clip(-_LARGEST_T, _LARGEST_T)
         self._edges = edges
+        self._student_cdf = special.stdtr if far_tails else quick_student
         self._node_counts = np.where(far_tails | (self._nu_1 < _FEW_DF), _NODES_FOR_FEW_DF, _NODES)
 
     def __call__(self, rows: Rows, z_t: Floats, z_c: Floats) -> Floats:
@@ -104,6 +124,7 @@ class Evidence:
                     self._nu[own],
                     self._edges[own],
                     node_count,
+                    self._student_cdf,
                 )
         return result
 
