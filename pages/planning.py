@@ -9,36 +9,32 @@ from stochdom_core.estimate.simulation.planning import Plan, plan
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words import planning
-from stochdom_core.read.typed.analysis_form import BLANK, CHOICES, Problems, read_entries
+from stochdom_core.read.typed import planning_form
+from stochdom_core.read.typed.analysis_form import Problems
 from stochdom_core.read.typed.examples import EXAMPLES
-from stochdom_core.read.typed.links import LinkFormat
 from stochdom_core.request import Request
 
-_BLANK = {
-    key: BLANK[key]
-    for key in (
-        "mean_t",
-        "sd_t",
-        "mean_c",
-        "sd_c",
-        "lowest",
-        "highest",
-        "negative",
-        "level",
-        "seed",
-    )
-}
-_START = _BLANK | {key: EXAMPLES[0].entries[key] for key in ("mean_t", "sd_t", "mean_c", "sd_c")}
-FORM = Form("planning", LinkFormat(_BLANK, CHOICES), _START, flags=("negative",))
+_START = planning_form.BLANK | {key: EXAMPLES[0].entries[key] for key in planning_form.GUESSES}
+_SHAPES = {"unknown": "Not known: guard against skew", "normal": "Known to be normal"}
+FORM = Form("planning", planning_form.LINK, _START, flags=("negative", "log"))
 
 
 def _fields(problems: Problems) -> None:
+    def options() -> None:
+        FORM.menu("shape", "Shape of the outcome", _SHAPES)
+        FORM.check_box("log", "The means and SDs are of natural logs")
+        text.say(problems.get("log", ""), "problem")
+        analysis_fields.pair(FORM, problems, level="Confidence level (%)", seed="Seed")
+
     st.title("Plan a study", anchor=False)
-    text.say("Guess the true means and SDs. It starts on the made-up exam scores.", "small")
+    entries = FORM.entries
+    made_up = all(entries[key] == _START[key] for key in planning_form.GUESSES)
+    source = "These are made-up exam scores." if made_up else "A small study is a rough guide."
+    text.say(f"Guess the true means and SDs. {source}", "small")
     analysis_fields.pair(FORM, problems, mean_t="Treatment mean", mean_c="Control mean")
     analysis_fields.pair(FORM, problems, sd_t="Treatment SD", sd_c="Control SD")
     analysis_fields.scale_fields(FORM, problems)
-    analysis_fields.pair(FORM, problems, level="Confidence level (%)", seed="Seed")
+    outputs.folded("Options", options, unfold=bool(problems.keys() & {"log", "level", "seed"}))
 
 
 def _plan(guess: Request) -> Plan:
@@ -48,6 +44,9 @@ def _plan(guess: Request) -> Plan:
 
 def _show(result: Plan) -> None:
     text.say(planning.summary(result), "answer")
+    text.say(planning.assumptions(result), "small")
+    if result.guess.options.shape == "normal" and not result.guess.options.log_scale:
+        st.button("Guard against skew", on_click=FORM.change, args=[{"shape": "unknown"}])
     left, right = st.columns(2)
     with left:
         outputs.chart(planning.chance_chart(result), "chance", 360)
@@ -64,7 +63,7 @@ def _show(result: Plan) -> None:
 def render() -> None:
     FORM.follow_link()
     FORM.show_link_faults()
-    reading = read_entries({**BLANK, "n_t": "2", "n_c": "2", **FORM.entries})  # sizes play no part
+    reading = planning_form.read_guess(FORM.entries)
     left, right = st.columns([3, 7], gap="medium")
     with left.container(gap="xsmall"):
         _fields(reading.problems)

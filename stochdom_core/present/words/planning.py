@@ -38,6 +38,21 @@ def summary(plan: Plan) -> str:
     return f"To show the crossing, {', and '.join(needs)}. {where}"
 
 
+def assumptions(plan: Plan) -> str:
+    options = plan.guess.options
+    if options.log_scale:
+        return "This assumes that the logs are normal. Widths are in log units."
+    start = "This assumes normal data, analysed from their means and SDs"
+    if plan.checked_for_skew:
+        return (
+            f"{start}. A mean is near a limit of the scale, so a study counts only if its claim "
+            "holds for skewed curves too, as in the calculator. If the outcome really is skewed, "
+            "the crossing and the size needed can be quite different."
+        )
+    unchecked = " with no check against skew" if options.shape == "normal" else ""
+    return f"{start}{unchecked}. Medians and quartiles, or data far from normal, need more people."
+
+
 def method(plan: Plan) -> str:
     return (
         f"From {STUDIES} simulated normal studies at each size, with equal groups (seed "

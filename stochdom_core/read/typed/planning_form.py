@@ -1,0 +1,41 @@
+"""A study plan's guesses as typed text."""
+
+import math
+
+from stochdom_core.groups import ARMS
+from stochdom_core.read.typed import analysis_form, numbers
+from stochdom_core.read.typed.analysis_form import YES, Entries, FormReading
+from stochdom_core.read.typed.links import LinkFormat
+from stochdom_core.request import Request
+
+GUESSES = ("mean_t", "sd_t", "mean_c", "sd_c")
+_OPTIONS = ("lowest", "highest", "negative", "log", "shape", "level", "seed")
+BLANK = {key: analysis_form.BLANK[key] for key in (*GUESSES, *_OPTIONS)}
+LINK = LinkFormat(
+    BLANK,
+    {"negative": ("", YES), "log": ("", YES), "shape": ("unknown", "normal")},
+    version_1={"shape": "normal"},
+)
+
+
+def read_guess(entries: Entries) -> FormReading:
+    stand_ins = {"n_t": "2", "n_c": "2"}  # the sizes play no part
+    return analysis_form.read_entries({**analysis_form.BLANK, **stand_ins, **entries})
+
+
+def link_parameters(request: Request) -> dict[str, str]:
+    """The link to a plan that takes an analysis's curves as the truth. It needs `has_curves`."""
+    own = analysis_form.to_entries(request)
+    entries = {key: own[key] for key in _OPTIONS}
+    if entries["shape"] not in LINK.choices["shape"]:
+        entries["shape"] = BLANK["shape"]
+    for arm in ARMS:
+        group = request.group(arm)
+        mean, sd = group.mean, group.sd
+        if group.quartiles or group.reported or request.observed:  # computed, so with a long tail
+            decimals = 3 - math.floor(math.log10(sd))
+            mean, sd = round(mean, decimals), round(sd, decimals)
+        entries |= {f"mean_{arm[0]}": numbers.as_typed(mean), f"sd_{arm[0]}": numbers.as_typed(sd)}
+        if group.quartiles and group.quartiles.q1 < 0:
+            entries["negative"] = YES
+    return LINK.write(entries)
