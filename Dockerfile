@@ -16,12 +16,9 @@ COPY pages pages
 COPY stochdom_core stochdom_core
 
 USER stochdom
-# With a browser address given, Streamlit does not look up its own on the internet.
 ENV STREAMLIT_SERVER_ADDRESS=0.0.0.0 \
-    STREAMLIT_BROWSER_SERVER_ADDRESS=localhost \
     STREAMLIT_SERVER_HEADLESS=true \
     STREAMLIT_CLIENT_SHOW_ERROR_DETAILS=none \
-    OPENBLAS_NUM_THREADS=1 \
     MALLOC_ARENA_MAX=2
 EXPOSE 8501
 HEALTHCHECK --start-period=20s CMD ["python", "-c", "import urllib.request as web; web.build_opener(web.ProxyHandler({})).open('http://127.0.0.1:8501/_stcore/health', timeout=5)"]

@@ -1,5 +1,14 @@
-"""Streamlit's entry: `streamlit run app.py`."""
+"""Streamlit's entry: `streamlit run app.py`.
+
+The server imports this file once as it starts, and then runs it as `__main__` for every edit.
+"""
+
+import streamlit as st
 
 from pages.parts import router
+from pages.parts.hosting import server
 
-router.route()
+if __name__ == "__main__":
+    router.route()
+else:
+    app = st.App(__file__, lifespan=server.lifespan, middleware=server.MIDDLEWARE)

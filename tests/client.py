@@ -1,51 +1,119 @@
 """A visitor without a browser. It sends the server what Streamlit's own page would."""
 
-from urllib.parse import urlencode
+import asyncio
+import http.client
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, closing
+from http.cookies import SimpleCookie
+from typing import Any
+from urllib.parse import urlencode, urlsplit
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
 
-def connection_to(address: str) -> connect:
+def connection_to(address: str, **settings: Any) -> connect:
     return connect(
         f"{address.replace('http', 'ws')}/_stcore/stream",
         proxy=None,
         max_size=None,
         open_timeout=60,
+        **settings,
     )
 
 
+@asynccontextmanager
+async def visiting(address: str, page: str = "") -> AsyncIterator["Client"]:
+    async with connection_to(address) as connection:
+        yield Client(connection, page)
+
+
+def _put(host: str, port: int, path: str, name: str, data: bytes) -> None:
+    with closing(http.client.HTTPConnection(host, port, timeout=120)) as server:
+        server.request("GET", "/_stcore/health")
+        answer = server.getresponse()
+        answer.read()
+        token = SimpleCookie(answer.headers["Set-Cookie"])["_streamlit_xsrf"].value
+        head = f'--cut\r\nContent-Disposition: form-data; name="f"; filename="{name}"\r\n\r\n'
+        parts = [head.encode(), data, b"\r\n--cut--\r\n"]
+        headers = {
+            "Cookie": f"_streamlit_xsrf={token}",
+            "X-Xsrftoken": token,
+            "Content-Type": "multipart/form-data; boundary=cut",
+            "Content-Length": str(sum(map(len, parts))),
+        }
+        server.request("PUT", path, parts, headers)
+        if (status := server.getresponse().status) != 204:
+            raise RuntimeError(f"The upload failed with status {status}.")
+
+
 class Client:
+    """Each action returns the page's sentences, once all of the page has arrived."""
+
     def __init__(self, connection: ClientConnection, page: str) -> None:
         self._connection = connection
         self._request = BackMsg()
         self._request.rerun_script.page_name = page
-        self._field_ids: dict[str, str] = {}
+        self._session_id = ""
+        self._widget_ids: dict[str, str] = {}
+        self._choices: dict[str, WidgetState] = {}
+        self.seen: list[str] = []  # all that the last run has shown so far, its progress included
 
     async def open(self, **entries: object) -> str:
         self._request.rerun_script.query_string = urlencode(entries | {"v": 1})
-        return await self._run()
+        return await self.run()
 
     async def type(self, label: str, text: str) -> str:
-        fields = self._request.rerun_script.widget_states.widgets
-        del fields[:]
-        fields.add(id=self._field_ids[label], string_value=text)
-        return await self._run()
+        return await self.run(WidgetState(id=self._widget_ids[label], string_value=text))
 
-    async def _run(self) -> str:
-        """The page's sentences, once all of it has arrived."""
+    async def choose(self, option: str) -> str:
+        """Pick the radio button with this text."""
+        chosen = WidgetState(id=self._widget_ids[option], string_value=option)
+        self._choices[chosen.id] = chosen
+        return await self.run()
+
+    async def upload(self, name: str, data: bytes) -> str:
+        asking = BackMsg()
+        asking.file_urls_request.file_names.append(name)
+        asking.file_urls_request.session_id = self._session_id
+        await self._connection.send(asking.SerializeToString())
+        while not (message := await self._receive()).HasField("file_urls_response"):
+            pass
+        (urls,) = message.file_urls_response.file_urls
+        host, port = self._connection.remote_address[:2]
+        await asyncio.to_thread(_put, host, port, urlsplit(urls.upload_url).path, name, data)
+        chosen = self._choices["uploader"] = WidgetState(id=self._widget_ids["uploader"])
+        files = chosen.file_uploader_state_value.uploaded_file_info
+        files.add(name=name, size=len(data), file_id=urls.file_id, file_urls=urls)
+        return await self.run()
+
+    async def run(self, *changes: WidgetState) -> str:
+        states = self._request.rerun_script.widget_states.widgets
+        del states[:]
+        states.extend([*self._choices.values(), *changes])
+        self.seen = []
         await self._connection.send(self._request.SerializeToString())
-        said = []
-        while True:
-            message = ForwardMsg.FromString(await self._connection.recv(decode=False))
+        said: dict[tuple[int, ...], str] = {}
+        while not (message := await self._receive()).HasField("script_finished"):
             element = message.delta.new_element
-            if element.HasField("exception"):
-                raise RuntimeError(f"The page failed: {element.exception.message}")
-            if element.HasField("text_input"):
-                self._field_ids[element.text_input.label] = element.text_input.id
-            if message.HasField("page_info_changed"):
-                self._request.rerun_script.query_string = message.page_info_changed.query_string
-            said.append(element.html.body)
-            if message.HasField("script_finished"):
-                return "".join(said)
+            if message.HasField("delta"):
+                said[tuple(message.metadata.delta_path)] = element.html.body
+                self.seen.append(element.html.body or element.progress.text)
+        return "".join(said.values())
+
+    async def _receive(self) -> ForwardMsg:
+        message = ForwardMsg.FromString(await self._connection.recv(decode=False))
+        element = message.delta.new_element
+        if element.HasField("exception"):
+            raise RuntimeError(f"The page failed: {element.exception.message}")
+        if element.HasField("text_input"):
+            self._widget_ids[element.text_input.label] = element.text_input.id
+        if element.HasField("file_uploader"):
+            self._widget_ids["uploader"] = element.file_uploader.id
+        self._widget_ids |= dict.fromkeys(element.radio.options, element.radio.id)
+        self._session_id = message.new_session.initialize.session_id or self._session_id
+        if message.HasField("page_info_changed"):
+            self._request.rerun_script.query_string = message.page_info_changed.query_string
+        return message

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 
 import streamlit as st
 
+from pages.parts import memory
+from pages.parts.hosting.jobs import Job
 from stochdom_core.estimate.progress import Progress
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.screen import to_plotly
@@ -22,7 +24,7 @@ def download_buttons(files: Iterable[Download]) -> None:
         for file in files:
             st.download_button(
                 file.label,
-                file.build,
+                memory.kept_with_the_table(file.file_name, file.build),
                 file.file_name,
                 file.mime,
                 key=f"download {file.file_name}",
@@ -43,14 +45,20 @@ def folded(title: str, content: Callable[[], object], unfold: bool = False) -> N
 
 @contextmanager
 def progress_bar(activity: str) -> Iterator[Progress]:
-    """It appears only if the work is slow, and each update lets a new edit interrupt the work."""
-    place, due = st.empty(), time.monotonic() + 0.15
+    """It appears only if the work is slow. Each update lets an edit, or another's job, come in."""
+    place, due, share = st.empty(), time.monotonic() + 0.15, 0.0
+    job = Job(lambda why: place.progress(share, f"{activity}: {share:.0%}. {why}"))
 
     def report(done: int, total: int) -> None:
-        nonlocal due
-        if time.monotonic() > due:
-            place.progress(done / total, f"{activity}: {done / total:.0%}")
+        nonlocal due, share
+        if time.monotonic() > due and done < total:
+            share = done / total
+            job.go_on()
+            place.progress(share, f"{activity}: {share:.0%}")
             due = time.monotonic() + 0.15
 
-    yield report
+    try:
+        yield report
+    finally:
+        job.end()
     place.empty()

@@ -8,9 +8,8 @@ import importlib
 from pathlib import Path
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 
-from stochdom_core.read.files.cell_grid import MAX_FILE_BYTES
+from pages.parts import memory
 
 TITLES = {
     "calculator": "Calculator",
@@ -23,9 +22,6 @@ TITLES = {
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
 _ICON = Path(__file__).with_name("icon.svg").read_text(encoding="utf-8")
 
-# By default an upload of over 1 MB passes through a file on the server's disk.
-MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
-
 
 def _page(name: str, alias: bool = False) -> st.Page:
     """The calculator is at the root. Its alias answers at /calculator too."""
@@ -35,7 +31,8 @@ def _page(name: str, alias: bool = False) -> st.Page:
         st.set_page_config(page_title=f"{TITLES[name]} · stochdom")
         st.session_state["just_arrived"] = st.session_state.get("page") != name
         st.session_state["page"] = name
-        importlib.import_module(f"pages.{name}").render()
+        with memory.page_run():
+            importlib.import_module(f"pages.{name}").render()
 
     return st.Page(
         render,

@@ -1,0 +1,36 @@
+"""What is put right in Streamlit before it answers its first request."""
+
+import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from starlette.formparsers import MultiPartParser
+from starlette.middleware import Middleware
+from streamlit import cli_util, config, net_util
+from streamlit.web.server import server_util
+from threadpoolctl import threadpool_limits
+
+from pages.parts.hosting.uploads import BoundedUploads
+from stochdom_core.read.files.cell_grid import MAX_FILE_BYTES
+
+MIDDLEWARE = [Middleware(BoundedUploads)]
+
+
+@asynccontextmanager
+async def lifespan(_: object) -> AsyncIterator[None]:
+    # For an unknown origin Streamlit asks the internet for this machine's addresses, to allow them
+    # too. With no answer, it allows only the origins that it already knows.
+    for look_up in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, look_up, lambda: None)
+    # By default an upload of over 1 MB passes through a file on the server's disk.
+    MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
+    # An edit gives up Python's lock hundreds of times, and waits this long for each while another
+    # visitor's table is being read. The default is 5 ms.
+    sys.setswitchinterval(0.0002)
+    # Our matrices are small. On a busy machine, threads that share one spin while they wait for
+    # each other, and a simulation takes twenty times as long.
+    threadpool_limits(1, "blas")
+    # Streamlit opens the browser only for an app without a lifespan.
+    if not config.get_option("server.headless"):
+        cli_util.open_browser(server_util.get_url(config.get_option("browser.serverAddress")))
+    yield

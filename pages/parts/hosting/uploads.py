@@ -1,0 +1,77 @@
+"""A bound on the uploads that the server holds, those on their way in included.
+
+Streamlit would show a refused request as a status code. So the file's content is dropped as it
+arrives, and a stand-in takes its place, by which the page knows what to say.
+"""
+
+import gc
+
+from starlette.datastructures import Headers
+from starlette.requests import Request
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from streamlit.runtime import Runtime
+
+from pages.parts.hosting import bounds
+from stochdom_core.groups import InputError
+from stochdom_core.read.files.cell_grid import MAX_FILE_BYTES
+
+_STAND_IN = b"\0turned away\0"
+_SMALL_BYTES = bounds.MB
+_LONGEST_HEAD = 2**16
+
+
+def check_arrived(data: bytes) -> None:
+    if data == _STAND_IN:
+        raise InputError(
+            "The server holds as many large files as it can, so it has not taken this one. Your "
+            "entries are kept. Upload it again in a few minutes, or without the columns that you "
+            "do not need."
+        )
+
+
+def _stored_bytes() -> int:
+    families = Runtime.instance().uploaded_file_mgr.get_stats()
+    return sum(getattr(each, "byte_length", 0) for stats in families.values() for each in stats)
+
+
+async def _with_stand_in(request: Request) -> Receive:
+    """The same one-part form, with the same file name."""
+    start = b""
+    async for chunk in request.stream():
+        if len(start) < _LONGEST_HEAD:
+            start += chunk
+    head = start.partition(b"\r\n\r\n")[0]
+    boundary = head.partition(b"\r\n")[0]
+    body = b"%b\r\n\r\n%b\r\n%b--\r\n" % (head, _STAND_IN, boundary)
+
+    async def receive() -> Message:
+        return {"type": "http.request", "body": body, "more_body": False}
+
+    return receive
+
+
+class BoundedUploads:
+    """ASGI middleware. Small files always pass."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+        self._arriving = 0
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        size = 0
+        if scope.get("method") == "PUT" and "/_stcore/upload_file/" in scope["path"]:
+            declared = Headers(scope=scope).get("content-length", "")
+            size = int(declared) if declared.isdecimal() else MAX_FILE_BYTES
+        if size > _SMALL_BYTES and not self._has_room(size):
+            receive, size = await _with_stand_in(Request(scope, receive)), 0
+        self._arriving += size
+        try:
+            await self._app(scope, receive, send)
+        finally:
+            self._arriving -= size
+
+    def _has_room(self, size: int) -> bool:
+        room = bounds.UPLOADS_BYTES - self._arriving - size
+        if _stored_bytes() > room:
+            gc.collect()  # the files of those who have left go with their state
+        return _stored_bytes() <= room
