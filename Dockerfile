@@ -12,6 +12,7 @@ RUN pip install --no-cache-dir -r requirements.txt
 COPY app.py ./
 COPY .streamlit .streamlit
 COPY docs/method.md docs/
+COPY docs/teaching.md docs/
 COPY pages pages
 COPY stochdom_core stochdom_core
 

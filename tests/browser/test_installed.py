@@ -22,6 +22,10 @@ def check_whole_app(visitor):
     visitor.sees("The stored output")
     visitor.click("Method")
     visitor.sees("Kulinskaya")
+    visitor.click("For teachers")
+    visitor.sees("Three exercises")
+    visitor.click("Learn")
+    expect(visitor.answer).to_contain_text("93.3% of New method")
 
 
 def test_the_wheel_works_from_any_folder(visit, tmp_path):

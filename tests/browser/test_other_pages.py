@@ -4,7 +4,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from tests.read.samples import CLEAN, saved_as
-from tests.support import markup_text, pdf_pages
+from tests.support import pdf_pages
 
 
 def test_studies_from_a_workbook_to_the_calculator(visit, tmp_path):
@@ -36,14 +36,3 @@ def test_an_edited_table_is_kept(visit):
     visitor.click("Learn")
     visitor.click("Many studies")
     expect(visitor.chart).to_contain_text("My trial")
-
-
-def test_a_lesson_moves_by_keyboard_and_has_its_own_link(visit):
-    teacher = visit("learn?lesson=3&ratio=0.98&v=1")
-    expect(teacher.answer).to_contain_text("A = 25.00")
-    teacher.page.get_by_role("slider").first.press("ArrowRight")
-    expect(teacher.answer).to_contain_text("never cross")
-    teacher.settle()
-    student = visit("learn?" + teacher.page.url.split("?")[1])
-    expect(student.answer).to_contain_text("never cross")
-    assert "Share above" in markup_text(student.download("Figure (SVG)"))

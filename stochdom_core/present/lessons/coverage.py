@@ -103,4 +103,6 @@ LESSON = Lesson(
     "Many of the confidence sets run off the chart. Is that a fault of the method?",
     "No. When the data cannot say which SD is larger, the crossing could be anywhere far out, or "
     "nowhere. An interval that is always bounded must then miss too often.",
+    is_random=lambda _: True,
+    is_slow=True,
 )

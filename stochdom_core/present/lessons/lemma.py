@@ -7,7 +7,8 @@ from stochdom_core.estimate.reading import Reading
 from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import axes, model
-from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
+from stochdom_core.present.charts.model import Axis, Chart, Layer, Line
+from stochdom_core.present.lessons import pictures
 from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
 from stochdom_core.present.words import formats
 
@@ -15,21 +16,6 @@ _X = Axis("Cut-off (the control has mean 0 and SD 1)", -6, 6)
 _FAMILIES = {
     FAMILIES[key].title: FAMILIES[key] for key in ("normal", "logistic", "laplace", "gumbel")
 }
-
-
-def _mark(crossing: float, share: float) -> list[Layer]:
-    text = f"A = {formats.ratio(crossing)}"
-    if crossing < _X.low:
-        arrow = Points([_X.low + 0.1], [1.06], "estimate", symbol="left", size=18)
-        return [arrow, Note(_X.low + 0.3, 1.06, text, "estimate", "right", "level")]
-    if crossing > _X.high:
-        arrow = Points([_X.high - 0.1], [1.06], "estimate", symbol="right", size=18)
-        return [arrow, Note(_X.high - 0.3, 1.06, text, "estimate", "left", "level")]
-    return [
-        model.upright(crossing, (0, 1.1), "estimate"),
-        Points([crossing], [share], "estimate", symbol="diamond", size=16),
-        Note(crossing, 1.06, text, "estimate", "left" if crossing > 0 else "right", "level"),
-    ]
 
 
 def _draw(chosen: Choices, _seed: int) -> Chart:
@@ -53,13 +39,13 @@ def _draw(chosen: Choices, _seed: int) -> Chart:
     else:
         share = float(family.share_above(np.array([lemma.crossing_z(*map(Reading.of, groups))]))[0])
         wider = "treatment" if groups[0].sd > 1 else "control"
-        layers += _mark(crossing, share)
+        layers += pictures.crossing_mark(crossing, share, f"A = {formats.ratio(crossing)}", _X)
         sentence = (
             f"The curves cross at A = {formats.ratio(crossing)}. With {family.title} data, "
             f"{formats.share(share)} of each group is above it. Above A the {wider}'s curve is "
             "higher, because its SD is larger."
         )
-    return Chart(_X, axes.share_axis("Share above", high=1.13), layers, sentence)
+    return Chart(_X, axes.share_axis("Share above", high=1.15), layers, sentence)
 
 
 LESSON = Lesson(

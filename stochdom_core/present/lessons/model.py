@@ -1,7 +1,7 @@
 """What a lesson holds."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from stochdom_core.present.charts.model import Chart
 
@@ -16,7 +16,7 @@ class Control:
     start: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Lesson:
     title: str
     question: str
@@ -26,6 +26,9 @@ class Lesson:
     to_try: str
     check: str
     answer: str
+    _: KW_ONLY
+    is_random: Callable[[Choices], bool] = lambda _: False
+    is_slow: bool = False  # too slow to draw before it is asked for
 
 
 def steps(low: float, high: float, step: float) -> list[str]:

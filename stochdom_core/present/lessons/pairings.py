@@ -56,10 +56,11 @@ def _draw(chosen: Choices, seed: int) -> Chart:
         )
         for arm, group, name in zip(ARMS, groups, ("New method", "Usual method"), strict=True)
     ]
+    layers.append(Note(_X.low, 1.77, "Share above", None, "right"))
     layers += _pairing(usual, new, 0.9, "Same ranks")
     layers += _pairing(usual, other, 0, f"Ranks {chosen['pairing']}")
     ticks = [(0, "Usual"), (_TALL, "New"), (0.9, "Usual"), (0.9 + _TALL, "New")]
-    ticks += [(1.75, "0% above"), (2.45, "100% above")]
+    ticks += [(1.75, "0%"), (2.45, "100%")]
     switch = int(np.count_nonzero((new > usual) != (other > usual)))
     sentence = (
         f"Both pairings give the same two curves. If the {_PEOPLE} pupils keep their ranks, "
@@ -82,4 +83,5 @@ LESSON = Lesson(
     "Say the curves cross at 75. May we write “pupils above 75 do better with the usual method”?",
     "No. We may write that a larger share scores above high marks with the usual method. Nobody "
     "is seen under both methods, so the data cannot say which individuals would gain.",
+    is_random=lambda chosen: chosen["pairing"] == "shuffled",
 )

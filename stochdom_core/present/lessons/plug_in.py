@@ -48,7 +48,7 @@ def _draw(chosen: Choices, seed: int) -> Chart:
 LESSON = Lesson(
     "Why not just plug in?",
     "The plug-in estimate puts the sample's means and SDs into the formula. Why does the paper use "
-    "a series of k terms, Âₖ, instead?",
+    "Âₖ, a series that stops at the power k, instead?",
     (
         Control("true_ratio", "True SD ratio", steps(0.5, 0.95, 0.05), "0.8"),
         Control("size", "People a group", ("10", "20", "50", "100", "250", "500", "1000"), "50"),
@@ -60,4 +60,5 @@ LESSON = Lesson(
     "Âₖ never gives a wild value. Does that make it accurate?",
     "Not when the SDs are close. The plug-in divides by a difference that can be nearly 0, so it "
     "has no mean at all. Âₖ avoids that by staying near the group means, and pays with bias.",
+    is_random=lambda _: True,
 )

@@ -4,38 +4,37 @@ import numpy as np
 
 from stochdom_core.estimate.reading import Reading
 from stochdom_core.groups import ARMS, Group
-from stochdom_core.present.charts import axes, model
-from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
+from stochdom_core.present.charts import model
+from stochdom_core.present.charts.model import Axis, Chart, Layer, Points
 from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
+from stochdom_core.present.lessons.pictures import (
+    CEILING,
+    FLOOR,
+    TWO_STOREYS,
+    densities_over_curves,
+)
 from stochdom_core.present.words import formats
-
-_FLOOR, _CEILING = 1.15, 1.9  # of the densities, drawn above the survival curves
 
 
 def _picture(groups: dict[str, Group], cutoff: float, x: Axis, opening: str) -> Chart:
-    grid, tail = np.linspace(x.low, x.high, 161), np.linspace(cutoff, x.high, 81)
-    stretch = (_CEILING - _FLOOR) / max(Reading.of(g).density(grid).max() for g in groups.values())
+    pair, tail = [Reading.of(group) for group in groups.values()], np.linspace(cutoff, x.high, 81)
+    stretch = (CEILING - FLOOR) / max(float(each.density(each.location)) for each in pair)
     shares = {name: float(Reading.of(group).share_above(cutoff)) for name, group in groups.items()}
-    layers: list[Layer] = [model.upright(cutoff, (0, _CEILING), "grey")]
-    for arm, (name, group) in zip(ARMS, groups.items(), strict=True):
-        dash, legend = model.DASHES[arm], f"{name}: {formats.share(shares[name])} above"
-        shaded = model.under(tail, stretch * Reading.of(group).density(tail), arm)
+    layers: list[Layer] = [model.upright(cutoff, (0, CEILING), "grey")]
+    for arm, reading, share in zip(ARMS, pair, shares.values(), strict=True):
+        shaded = model.under(tail, stretch * reading.density(tail), arm)
         layers += [
-            model.Area(shaded.x, _FLOOR + np.asarray(shaded.y), arm),
-            Line(grid, _FLOOR + stretch * Reading.of(group).density(grid), arm, dash=dash),
-            Line(grid, Reading.of(group).share_above(grid), arm, dash=dash, legend=legend),
-            Points([cutoff], [shares[name]], arm, size=14),
+            model.Area(shaded.x, FLOOR + np.asarray(shaded.y), arm),
+            Points([cutoff], [share], arm, size=14),
         ]
-    layers += [
-        Note(x.low, _CEILING, "Densities", None, "right", "down"),
-        Note(x.low, 0.02, "Survival curves", None, "right"),
-    ]
+    legends = [f"{name}: {formats.share(share)} above" for name, share in shares.items()]
+    layers += densities_over_curves(pair, legends, x, stretch)
     first, second = (f"{formats.share(share)} of {name}" for name, share in shares.items())
     gap = max(shares.values()) - min(shares.values())
     leader = max(shares, key=lambda name: shares[name])
     order = "The two shares are the same" if gap < 1e-12 else f"{leader} has the larger share"
     sentence = f"{opening}{first} and {second} are above {formats.exact(cutoff)}. {order}."
-    return Chart(x, axes.share_axis("Share above", high=_CEILING + 0.05), layers, sentence)
+    return Chart(x, TWO_STOREYS, layers, sentence)
 
 
 def _exam(chosen: Choices, _seed: int) -> Chart:
@@ -48,7 +47,7 @@ def _exam(chosen: Choices, _seed: int) -> Chart:
 
 def _same_mean(chosen: Choices, _seed: int) -> Chart:
     groups = {"Treatment": Group(1, float(chosen["spread"]), 2), "Control": Group(1, 1, 2)}
-    opening = "Both means are 1, so Cohen's d is 0. "
+    opening = "Both means are 1, so Cohen's d is 0. Here "
     return _picture(groups, float(chosen["cutoff"]), Axis("Outcome", -5, 7), opening)
 
 

@@ -1,13 +1,13 @@
 import re
 
 import pytest
-from plotly.graph_objects import Figure
 from scipy import stats
 
+from stochdom_core.present.charts.model import Line
 from stochdom_core.present.charts.printed import to_picture
-from stochdom_core.present.charts.screen import to_plotly
 from stochdom_core.present.charts.sizes import SLIDE
 from stochdom_core.present.lessons import LESSONS
+from stochdom_core.present.lessons.markup import to_markup
 
 
 def drawn(number, seed=0, **chosen):
@@ -15,14 +15,14 @@ def drawn(number, seed=0, **chosen):
     return lesson.draw({control.key: control.start for control in lesson.controls} | chosen, seed)
 
 
-@pytest.mark.parametrize("number", range(1, 7))
+@pytest.mark.parametrize("number", range(1, len(LESSONS) + 1))
 def test_every_control_moves_the_sentence(number):
     assert to_picture(drawn(number), SLIDE, "svg")
     for control in LESSONS[number - 1].controls:
         assert control.start in control.options
         charts = [drawn(number, **{control.key: control.options[end]}) for end in (0, -1)]
         assert charts[0].description != charts[1].description
-        assert all(Figure(to_plotly(chart).to_dict()).data for chart in charts)
+        assert to_markup(charts[0]) != to_markup(charts[1])
 
 
 def test_the_lead_changes_hands_with_the_cutoff():
@@ -49,5 +49,41 @@ def test_the_bootstrap_misses_when_the_sds_are_close_and_the_set_does_not():
     assert bootstrap < 50 < 88 <= confidence_set
 
 
-def test_the_seed_decides_the_picture():
-    assert drawn(4, seed=1).description == drawn(4, seed=1).description != drawn(4).description
+@pytest.mark.parametrize(
+    ("number", "chosen"),
+    [*((number, {}) for number in range(1, len(LESSONS) + 1)), (6, {"pairing": "reversed"})],
+)
+def test_a_lesson_is_random_exactly_where_the_seed_changes_it(number, chosen):
+    lesson = LESSONS[number - 1]
+    first, again, other = (to_markup(drawn(number, seed, **chosen)) for seed in (1, 1, 0))
+    assert first == again
+    start = {control.key: control.start for control in lesson.controls}
+    assert lesson.is_random(start | chosen) == (first != other)
+
+
+@pytest.mark.parametrize(("d", "ratio"), [(0.5, 0.5), (0.5, 2), (0.2, 0.7), (0.8, 2.5)])
+def test_d_stays_put_while_the_ratio_moves_the_crossing(d, ratio):
+    chart = drawn(7, d=str(d), d_ratio=str(ratio))
+    legends = " ".join(layer.legend for layer in chart.layers if isinstance(layer, Line))
+    mean_t, sd_t, mean_c, sd_c = map(float, re.findall(r"\d[\d.]*", legends))
+    assert (mean_t - mean_c) / ((sd_t**2 + sd_c**2) / 2) ** 0.5 == pytest.approx(d, rel=0.01)
+    assert sd_t / sd_c == pytest.approx(ratio, rel=0.02)
+
+    def gap(score):
+        return stats.norm.sf(score, mean_t, sd_t) - stats.norm.sf(score, mean_c, sd_c)
+
+    crossing = float(re.search(r"cross at (\d+\.\d)", chart.description)[1])
+    control_leads = 0.5 if "control's is higher above" in chart.description else -0.5
+    assert gap(crossing + control_leads) < 0 < gap(crossing - control_leads)
+
+
+def test_skew_fools_normal_curves_and_a_long_tail_fools_them_all():
+    def false_claims(population):
+        sentence = drawn(8, population=population, sample="100").description
+        return [float(rate) for rate in re.findall(r"(\d+\.\d)%", sentence)]
+
+    # The bounds allow about three standard errors of 200 studies.
+    assert max(false_claims("normal")) < 10
+    normal, unknown, skewed = false_claims("exponential")
+    assert max(unknown, skewed) < 11 < 17 < normal
+    assert min(false_claims("lognormal")) > 9

@@ -1,0 +1,128 @@
+"""Two samples of one skewed population can look different to normal curves."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from stochdom_core.estimate.claims.basis import footing
+from stochdom_core.estimate.claims.claiming import claims_for
+from stochdom_core.estimate.claims.confidence_set import Stretch
+from stochdom_core.groups import ARMS, Group, InputError
+from stochdom_core.present.charts import model
+from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note
+from stochdom_core.present.lessons.model import Choices, Control, Lesson
+from stochdom_core.present.words import formats
+from stochdom_core.request import Options, Request, Shape
+
+Claimed = Sequence[Stretch]  # by one study
+
+_STUDIES = 200
+_MEAN = 10
+_X = Axis("Days in hospital", 0, 40)
+_SHAPES: tuple[Shape, ...] = ("normal", "unknown", "skewed")
+_TITLE_ROOM = 26  # heights are counted in studies
+
+
+def _population(name: str) -> Any:
+    from scipy import stats  # slow to load, and only this lesson needs it
+
+    return {
+        "normal": stats.norm(_MEAN, _MEAN / 5),
+        "gamma": stats.gamma(2, scale=_MEAN / 2),
+        "exponential": stats.expon(scale=_MEAN),
+        "lognormal": stats.lognorm(0.8, scale=_MEAN * np.exp(-(0.8**2) / 2)),
+    }[name]
+
+
+def _claims(studies: list[list[Group]], shape: Shape) -> list[Claimed]:
+    """Of the studies that claim anything."""
+    requests = []
+    for treatment, control in studies:
+        request = Request(treatment, control, Options(shape=shape))
+        with suppress(InputError):  # too skewed to fit: the calculator would claim nothing
+            footing(request)
+            requests.append(request)
+    return [claims.stretches for claims in claims_for(requests) if claims.stretches]
+
+
+@lru_cache(maxsize=32)
+def _simulated(population: str, n: int, seed: int) -> list[list[Claimed]]:
+    values = _population(population).rvs((_STUDIES, 2, n), np.random.default_rng(seed))
+    summaries = np.stack([values.mean(axis=2), values.std(axis=2, ddof=1)], axis=2).tolist()
+    studies = [[Group(mean, sd, n) for mean, sd in study] for study in summaries]
+    return [_claims(studies, shape) for shape in _SHAPES]
+
+
+def _pile(found: list[Claimed], floor: float) -> list[Layer]:
+    """A level line a study, along the cut-offs at which it claims a difference."""
+    ordered = sorted(found, key=lambda claimed: (claimed[0].higher, claimed[0].low))
+    layers: list[Layer] = []
+    for arm in ARMS:
+        points = [
+            (x, floor + row)
+            for row, claimed in enumerate(ordered)
+            for stretch in claimed
+            if stretch.higher == arm
+            for x in (stretch.low, stretch.high, np.nan)
+        ]
+        x, y = np.reshape(points, (-1, 2)).T
+        layers.append(Line(x, y, arm, width=1.2, legend=f"“{arm.capitalize()} is higher here”"))
+    return layers
+
+
+def _density(population: str, floor: float, height: float) -> list[Layer]:
+    grid = np.linspace(_X.low, _X.high, 201)
+    density = _population(population).pdf(grid)
+    shaded = model.under(grid, height * density / density.max(), "grey")
+    return [
+        Area(shaded.x, floor + np.asarray(shaded.y), "grey"),
+        Note(_X.high, floor + height, "Both groups' population", None, "left", "down"),
+    ]
+
+
+def _draw(chosen: Choices, seed: int) -> Chart:
+    population = chosen["population"]
+    found = _simulated(population, int(chosen["sample"]), seed)
+    layers: list[Layer] = []
+    floor = 0.0
+    for shape, claims in reversed(list(zip(_SHAPES, found, strict=True))):
+        title = f"Shape “{shape}”: {len(claims)} of {_STUDIES} studies"
+        layers += [*_pile(claims, floor), Note(_X.low, floor + len(claims), title, None, "right")]
+        floor += len(claims) + _TITLE_ROOM
+    top = max(floor + 45, 200)
+    layers += _density(population, floor, top - floor)
+    normal, unknown, skewed = (formats.percent(len(claims) / _STUDIES) for claims in found)
+    sentence = (
+        f"Both groups come from one {population} population, so every claim is false. Only about "
+        f"5% of studies should make one. Here {normal} do when the shape is taken as normal, "
+        f"{unknown} when it is left unknown, and {skewed} when it is taken as skewed."
+    )
+    return Chart(_X, Axis("A line for each false claim", -4, top + 2, ()), layers, sentence)
+
+
+LESSON = Lesson(
+    "Skew can fake a difference",
+    f"We draw two groups from the same population, {_STUDIES} times over, and give the calculator "
+    "their means and SDs. How often does it find a difference that is not there?",
+    (
+        Control(
+            "population",
+            "Population, from symmetric to long-tailed",
+            ("normal", "gamma", "exponential", "lognormal"),
+            "exponential",
+        ),
+        Control("sample", "People a group", ("20", "50", "100", "250"), "50"),
+    ),
+    _draw,
+    "Go from the normal population to the lognormal one, and watch the top pile. Then see whether "
+    "more people make it shrink.",
+    "Why do normal curves go wrong here, and does leaving the shape unknown always cure it?",
+    "A few long stays make a sample's SD vary far more than normal theory expects, so chance looks "
+    "like a real difference in spread. With the shape unknown, a claim must hold for skewed curves "
+    "too. That helps with tails as long as the lognormal's, but only raw values cure those.",
+    is_random=lambda _: True,
+    is_slow=True,
+)

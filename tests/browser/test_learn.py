@@ -1,0 +1,109 @@
+"""The lessons move in the browser, and their links and figures keep up."""
+
+import pytest
+from playwright.sync_api import expect
+from scipy import stats
+
+from stochdom_core.present.lessons import LESSONS
+from tests.support import markup_text
+
+
+def shares_sentence(mark, sd=8):
+    new, usual = stats.norm.sf(mark, [72, 70], [sd, 13])
+    return f"{new:.1%} of New method and {usual:.1%} of Usual method are above {mark}."
+
+
+def drag(page, label, share):
+    """To that share of the slider's length. The mouse stays down."""
+    slider = page.get_by_role("slider", name=label, exact=True)
+    box = slider.bounding_box()
+    middle = box["y"] + box["height"] / 2
+    page.mouse.move(box["x"] + box["width"] / 2, middle)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] * share, middle, steps=4)
+    return slider.get_attribute("aria-valuetext").replace("−", "-")
+
+
+def shown_link(visitor):
+    takeaway = visitor.page.locator(".st-key-takeaway:not([inert])")
+    return takeaway.locator("code").inner_text().rpartition("/")[2]
+
+
+def test_every_quick_slider_moves_its_picture_with_the_mouse_still_down(visit):
+    visitor = visit("learn")
+    page = visitor.page
+    for lesson in LESSONS:
+        expect(page.locator("h1")).to_have_text(lesson.title)
+        chosen = {control.key: control.start for control in lesson.controls}
+        expect(visitor.answer).to_have_text(lesson.draw(chosen, 0).description)
+        for control in (c for c in lesson.controls if len(c.options) > 4 and not lesson.is_slow):
+            link, before = shown_link(visitor), page.locator(".plot").inner_html()
+            chosen[control.key] = drag(page, control.label, 0.12 if control.key == "k" else 0.8)
+            # Read at once, while the server still holds the earlier position.
+            assert visitor.answer.inner_text() == lesson.draw(chosen, 0).description
+            assert page.locator(".plot").inner_html() != before
+            assert page.locator(".st-key-takeaway[inert] code").inner_text().endswith(link)
+            page.mouse.up()
+            assert f"{control.key}={chosen[control.key]}&" in shown_link(visitor)
+        if lesson is not LESSONS[-1]:
+            page.get_by_role("button", name="Next").click()
+    expect(page.get_by_role("button", name="Next")).to_be_disabled()
+
+
+def test_the_dots_stand_at_the_shares_that_the_sentence_gives(visit):
+    visitor = visit("learn")
+    page = visitor.page
+    mark = int(drag(page, "Pass mark (the cut-off)", 0.7))
+    assert shares_sentence(mark) in visitor.answer.inner_text()
+
+    def centre(selector, text=None, nth=0):
+        box = page.locator(selector, has_text=text).nth(nth).bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    left, right = (centre(".x-ticks span", text)[0] for text in ("40", "100"))
+    bottom, top = (centre(".y-ticks span", nth=nth)[1] for nth in (0, 4))
+    for nth, share in enumerate(stats.norm.sf(mark, [72, 70], [8, 13])):
+        x, y = centre(".plot .point", nth=nth)
+        assert 40 + 60 * (x - left) / (right - left) == pytest.approx(mark, abs=0.2)
+        assert (y - bottom) / (top - bottom) == pytest.approx(share, abs=0.01)
+
+
+def test_two_sliders_by_keyboard_then_the_link_and_the_figure(visit):
+    teacher = visit("learn")
+    page = teacher.page
+    page.get_by_role("slider").first.focus()
+    for key in ("ArrowRight", "ArrowRight", "ArrowRight", "Tab", "ArrowLeft", "ArrowLeft"):
+        page.keyboard.press(key)
+    expect(teacher.answer).to_contain_text(shares_sentence(63, sd=6))
+    page.keyboard.press("ArrowLeft")  # the server's answer has left the focus where it was
+    expect(teacher.answer).to_contain_text(shares_sentence(63, sd=5))
+    figure = markup_text(teacher.download("Figure (SVG)"))
+    assert f"New method: {stats.norm.sf(63, 72, 5):.1%} above" in figure
+    assert page.url.endswith(shown_link(teacher))
+    expect(visit(shown_link(teacher)).answer).to_contain_text(shares_sentence(63, sd=5))
+
+
+def test_a_released_link_and_the_way_back_to_it(visit):
+    visitor = visit("learn?lesson=3&ratio=0.98&v=1")
+    expect(visitor.answer).to_contain_text("A = 25.00")
+    visitor.page.get_by_role("slider").first.press("ArrowRight")
+    expect(visitor.answer).to_contain_text("never cross")
+    assert shown_link(visitor) == "learn?lesson=3&ratio=1&v=2"
+    visitor.click("Previous")
+    expect(visitor.answer).to_contain_text("Both means are 1")
+    visitor.click("Next")
+    expect(visitor.answer).to_contain_text("never cross")
+
+
+def test_a_slow_lesson_is_simulated_on_request_and_with_its_seed(visit):
+    visitor = visit("learn?lesson=5&v=2")
+    visitor.page.get_by_role("radio", name="0.5").check()
+    expect(visitor.answer).to_contain_text("The true crossing is 2.0")
+    visitor.type("Seed", "7")
+    expect(visitor.answer).to_have_text(
+        LESSONS[4].draw({"close": "0.5", "people": "50"}, 7).description
+    )
+    assert shown_link(visitor) == "learn?lesson=5&seed=7&close=0.5&v=2"
+    with visitor.page.expect_popup() as guide:
+        visitor.page.get_by_role("link", name="A 20-minute class").click()
+    expect(guide.value.locator("h1")).to_have_text("Teaching with stochdom")
