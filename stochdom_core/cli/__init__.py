@@ -1,12 +1,11 @@
 """The `stochdom` command."""
 
-import io
-import os
 import sys
 from collections.abc import Sequence
 
 from stochdom_core.cli import analyze, batch, launch, simulate
 from stochdom_core.cli.arguments import Parser
+from stochdom_core.cli.output import standard_streams
 from stochdom_core.groups import InputError
 from stochdom_core.version import __version__
 
@@ -25,18 +24,13 @@ def _parser() -> Parser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        given = _parser().parse_args(arguments)
-        given.run(given)
-        sys.stdout.flush()
+        with standard_streams():
+            given = _parser().parse_args(arguments)
+            given.run(given)
     except InputError as error:
         print(f"stochdom: {error}", file=sys.stderr)
         return 2
-    except BrokenPipeError:  # as under `head`; Python would flush once more at exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return 130
     return 0

@@ -1,12 +1,31 @@
 """Where a command's results, notes and progress go."""
 
+import errno
+import io
+import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from stochdom_core.estimate.progress import Progress
-from stochdom_core.groups import InputError
+from stochdom_core.present.exports.paths import checked_extension as checked_extension
+from stochdom_core.present.exports.paths import write_file
+
+
+@contextmanager
+def standard_streams() -> Iterator[None]:
+    """The same bytes on every system, and a quiet end if the reader leaves, as `head` does."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")
+    try:
+        yield
+        sys.stdout.flush()
+    except OSError as error:
+        if error.errno != errno.EPIPE and (sys.platform, error.errno) != ("win32", errno.EINVAL):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes at exit
 
 
 def say(notes: Iterable[str]) -> None:
@@ -15,24 +34,8 @@ def say(notes: Iterable[str]) -> None:
         print(note, file=sys.stderr)
 
 
-def checked_extension(path: Path, allowed: Sequence[str], source: Path | None = None) -> str:
-    """The format that a path asks for. Call it before the work, so that none is wasted."""
-    extension = path.suffix.lower().removeprefix(".")
-    if extension not in allowed:
-        endings = ", ".join(f".{each}" for each in allowed)
-        raise InputError(f"Cannot tell the format of {path}. End its name in one of: {endings}.")
-    if not path.parent.is_dir():
-        raise InputError(f"Cannot write {path}: its folder does not exist.")
-    if source and source.resolve() == path.resolve():
-        raise InputError(f"{path} is the data file. Write the results to another name.")
-    return extension
-
-
 def write(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+    write_file(path, content)
     say([f"Wrote {path}."])
 
 

@@ -25,8 +25,8 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     # By default an upload of over 1 MB passes through a file on the server's disk.
     MultiPartParser.spool_max_size = 2 * MAX_FILE_BYTES
     # An edit gives up Python's lock hundreds of times, and waits this long for each while another
-    # visitor's table is being read. The default is 5 ms.
-    sys.setswitchinterval(0.0002)
+    # visitor's table is being read. The default is 5 ms. Windows waits in whole milliseconds.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)
     # Our matrices are small. On a busy machine, threads that share one spin while they wait for
     # each other, and a simulation takes twenty times as long.
     threadpool_limits(1, "blas")
