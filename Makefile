@@ -1,13 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := -m pytest --numprocesses 2 --dist loadgroup
 
-.PHONY: run test lint bench load browser
+.PHONY: run test lowest lint bench calibration load browser
 
 run: .venv/.app
 	$(BIN)/streamlit run app.py
 
 test: .venv/.dev browser
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(BIN)/python $(PYTEST)
+
+lowest: browser
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(PYTHON) .ci/lowest.py > .venv-lowest/requirements.txt
+	.venv-lowest/bin/pip install --quiet --disable-pip-version-check -r .venv-lowest/requirements.txt
+	.venv-lowest/bin/python $(PYTEST)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -17,6 +24,10 @@ lint: .venv/.dev
 
 bench: .venv/.dev browser
 	$(BIN)/python -m benchmarks.speed
+
+calibration: .venv/.dev
+	$(BIN)/python -m benchmarks.calibration
+	$(BIN)/python -m benchmarks.pool_calibration
 
 load: .venv/.dev browser
 	$(BIN)/python -m benchmarks.load
