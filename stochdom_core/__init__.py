@@ -8,6 +8,7 @@ from stochdom_core.estimate.raw_values import analyze_values
 from stochdom_core.estimate.simulation.measures import simulate
 from stochdom_core.estimate.simulation.paper_grid import simulate_paper
 from stochdom_core.groups import Group, InputError
+from stochdom_core.reviews import analyze_studies, pool
 from stochdom_core.version import __version__
 
 __all__ = [
@@ -16,7 +17,9 @@ __all__ = [
     "InputError",
     "__version__",
     "analyze",
+    "analyze_studies",
     "analyze_values",
+    "pool",
     "simulate",
     "simulate_paper",
 ]

@@ -26,10 +26,10 @@ def test_python_examples(name):
     assert (failed, tried) == (0, TEXTS[name].count(">>>"))
 
 
-@pytest.mark.parametrize("name", ["README.md", "reference.md"])
+@pytest.mark.parametrize("name", ["README.md", "reference.md", "reviews.md"])
 def test_commands(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for file, content in re.findall(r"`(\w+\.csv)`.*\n\n```csv\n([^`]+)", TEXTS["input.md"]):
+    for file, content in re.findall(r"`(\w+\.csv)`.*\n\n```csv\n([^`]+)", " ".join(TEXTS.values())):
         (tmp_path / file).write_text(content)
     commands = re.findall(r"(?m)^stochdom (.*--.*|batch .*)", TEXTS[name])
     assert commands
@@ -37,7 +37,7 @@ def test_commands(name, tmp_path, monkeypatch):
         assert main(shlex.split(command.replace("--paper", "--paper --repetitions 2"))) == 0
 
 
-@pytest.mark.parametrize("command", ["analyze", "batch", "simulate"])
+@pytest.mark.parametrize("command", ["analyze", "batch", "pool", "simulate"])
 def test_every_flag_is_in_the_manual(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
@@ -45,7 +45,7 @@ def test_every_flag_is_in_the_manual(command, capsys):
         set(re.findall(r"--[a-z]+(?:-[a-z]+)*(?![\w-])", text))
         for text in (capsys.readouterr().out, " ".join(TEXTS.values()))
     )
-    assert "--seed" in flags
+    assert "--output" in flags
     assert flags <= documented
 
 

@@ -1,77 +1,105 @@
-"""Many studies on screen: the count, the chart, the table and the way to the calculator."""
+"""A review on screen. The pooled answer comes first, since each row's own analysis takes longer."""
 
-from urllib.parse import urlencode
+from dataclasses import replace
 
 import streamlit as st
 
-from pages.calculator import MODES
-from pages.parts import outputs, router, text
-from pages.parts.analysis_fields import CALCULATOR
+from pages.parts import analysis_fields, outputs, pooled_view, rows_view, text
 from pages.parts.memory import remembered
-from stochdom_core.estimate.batch import Batch, Outcome
+from pages.parts.studies_choices import FORM, Chosen
+from stochdom_core.estimate.batch import Batch, analyze_rows
+from stochdom_core.estimate.pooling.result import Apart, Pooled
+from stochdom_core.estimate.pooling.run import pool_apart, pool_review
+from stochdom_core.groups import InputError
 from stochdom_core.present.charts import fonts
-from stochdom_core.present.charts.forest import forest_axis, forest_chart, pages_of
-from stochdom_core.present.exports.records import Record
-from stochdom_core.present.exports.studies import for_studies
+from stochdom_core.present.exports.studies import for_batch, pooled_files
 from stochdom_core.present.words import studies
+from stochdom_core.present.words.pooling import notes
 
-_SCALES = ("Control SDs from the control mean", "The outcome's own scale")
-_LINES_A_PAGE = 40
-
-
-def _link(outcome: Outcome) -> str | None:
-    entries = studies.calculator_entries(outcome)
-    return (entries and f"calculator?{urlencode(CALCULATOR.link.write(entries))}") or None
-
-
-def _table(batch: Batch, identity: object) -> None:
-    def rows() -> list[Record]:
-        return [{"Open": _link(each), **studies.to_readable(each)} for each in batch.outcomes]
-
-    st.dataframe(
-        remembered("study rows", identity, rows),
-        hide_index=True,
-        placeholder="",
-        column_config={
-            "Open": st.column_config.LinkColumn(display_text="Calculator"),
-            "Âₖ": st.column_config.NumberColumn(format="%.12g"),
-        },
-        alt="Each study's finding. Choose a header to sort by it.",
-    )
+_POOLED_VIEWS = {
+    "Pooled gap": pooled_view.gaps,
+    "Forest plot": pooled_view.forest,
+    "SD ratio": pooled_view.sd_ratio,
+}
 
 
-def _chart(batch: Batch, standardized: bool, identity: object) -> list[Outcome]:
-    """Show one page of the chart, and return its studies."""
-    pages, x = remembered(
-        "forest",
-        (identity, standardized),
-        lambda: (pages_of(batch.outcomes, _LINES_A_PAGE), forest_axis(batch.results, standardized)),
-    )
-    number = st.pagination(len(pages), key=f"chart page of {len(pages)}") if len(pages) > 1 else 1
-    outputs.chart(forest_chart(pages[number - 1], x, standardized), "forest")
-    return pages[number - 1]
+def _pooling(chosen: Chosen) -> Pooled | Apart | str:
+    """Or the reason why there is none."""
+
+    def attempt() -> Pooled | Apart | str:
+        review = chosen.review.sorted_by(chosen.order) if chosen.order else chosen.review
+        with outputs.progress_bar("Pooling") as progress:
+            try:
+                if chosen.by is None:
+                    return pool_review(review, chosen.plan)
+                return pool_apart(review, chosen.by, chosen.plan, progress)
+            except InputError as error:
+                return str(error)
+
+    return remembered("pooling", (chosen.identity, chosen.by, chosen.order, chosen.plan), attempt)
 
 
-def _open_in_calculator(shown: list[Outcome]) -> None:
-    titles = {f"Row {each.study.row}: {each.study.name}": each for each in shown if each.result}
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = st.selectbox("A study on this chart", titles)
-        if st.button("Open in the calculator", disabled=not chosen) and chosen:
-            CALCULATOR.load(studies.calculator_entries(titles[chosen]))
-            st.session_state["mode"] = MODES[0]
-            router.go_to("calculator")
+def _batch(chosen: Chosen) -> tuple[Batch, object]:
+    """With what identifies it. A new direction or order needs no new analysis."""
+    options, labels = chosen.plan.options, chosen.plan.labels
+    undirected = replace(labels, better=None)
+
+    def analyse() -> Batch:
+        with outputs.progress_bar("Analysing the studies") as progress:
+            return analyze_rows(chosen.review, options, undirected, progress)
+
+    def arrange() -> Batch:
+        directed = batch.directed(labels.better)
+        return directed.sorted_by(chosen.order) if chosen.order else directed
+
+    batch = remembered("batch", (chosen.identity, options, undirected), analyse)
+    identity = (chosen.identity, options, labels, chosen.order)
+    return remembered("arranged", identity, arrange), identity
 
 
-def show(batch: Batch, notes: list[str], identity: object) -> None:
-    first, *rest = remembered("summary", identity, lambda: studies.summary(batch))
-    text.show(text.paragraph(first, "answer"), text.paragraph(" ".join(rest)))
-    standardized = True
-    if batch.results:
-        scale = st.radio("Scale", _SCALES, horizontal=True, key="scale", persist_state="session")
-        standardized = scale == _SCALES[0]
-        _open_in_calculator(_chart(batch, standardized, identity))
-    _table(batch, identity)
-    if problems := studies.problems(batch):
-        outputs.folded("Rows that were not analysed", lambda: text.say_all(problems, "item"))
+def _ask_direction(chosen: Chosen) -> None:
+    usable = (row for row in chosen.review.rows if row.treatment)
+    if not chosen.is_example and not all(row.better for row in usable):
+        analysis_fields.direction(FORM)
+
+
+def _without_pooling(chosen: Chosen, reason: str) -> None:
+    text.say(reason, "answer")
+    text.say_all(list(chosen.review.warnings), "caution")
+    _ask_direction(chosen)
+    batch, identity = _batch(chosen)
+    rows_view.summary(batch, identity)
+    rows_view.strips(batch, identity)
+    rows_view.table(batch, identity)
     text.say(fonts.undrawable_warning(studies.user_text(batch)), "caution")
-    outputs.download_buttons(for_studies(batch, notes, standardized))
+    outputs.download_buttons(for_batch(batch, rows_view.is_standardized()))
+
+
+def show(chosen: Chosen) -> None:
+    result = _pooling(chosen)
+    if isinstance(result, str):
+        _without_pooling(chosen, result)
+        return
+    pooled = result if isinstance(result, Pooled) else pooled_view.one_of(result)
+    pooled_view.say_answer(pooled)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _ask_direction(chosen)
+        pooled_view.offers(pooled, chosen)
+    *tabs, strips = st.tabs([*_POOLED_VIEWS, "Strips"], key="review view", on_change="rerun")
+    for tab, draw in zip(tabs, _POOLED_VIEWS.values(), strict=True):
+        if tab.open:
+            with tab:
+                draw(pooled)
+    pooled_view.details(pooled)
+
+    batch, identity = _batch(chosen)
+    if strips.open:
+        with strips:
+            rows_view.strips(batch, identity)
+    words = f"{studies.user_text(batch)} {notes.user_text(result)}"
+    text.say(fonts.undrawable_warning(words), "caution")
+    outputs.download_buttons(pooled_files(result, batch, rows_view.is_standardized()))
+    st.subheader("Study by study", anchor=False)
+    rows_view.summary(batch, identity)
+    rows_view.table(batch, identity)
+    text.say(notes.LIMITS, "small")

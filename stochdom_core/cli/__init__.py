@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Sequence
 
-from stochdom_core.cli import analyze, batch, launch, simulate
+from stochdom_core.cli import analyze, batch, launch, pool, simulate
 from stochdom_core.cli.arguments import Parser
 from stochdom_core.cli.output import standard_streams
 from stochdom_core.groups import InputError
@@ -18,7 +18,7 @@ def _parser() -> Parser:
     parser.add_argument("--version", action="version", version=f"stochdom {__version__}")
     launch.add_to(parser)
     commands = parser.add_subparsers(title="commands", metavar="")
-    for command in (analyze, batch, simulate):
+    for command in (analyze, batch, pool, simulate):
         command.add_to(commands.add_parser)
     return parser
 

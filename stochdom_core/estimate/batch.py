@@ -1,13 +1,14 @@
 """Many studies, each analysed exactly as the calculator would."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from scipy import special
 
 from stochdom_core.estimate.analysis import Analysis, run
+from stochdom_core.estimate.displayed import Displayed
 from stochdom_core.estimate.progress import Progress
+from stochdom_core.estimate.review import Review, by_trial, check_shape, sort_key
 from stochdom_core.groups import InputError
 from stochdom_core.request import Better, Labels, Options, Request
 from stochdom_core.study import Study
@@ -18,15 +19,33 @@ class Outcome:
     """A study with its analysis, or with the reason why it has none."""
 
     study: Study
+    title: str  # its name, told apart from other rows of that name
     result: Analysis | None
     problem: str
 
 
-@dataclass(frozen=True)
-class Batch:
+@dataclass(frozen=True, repr=False)
+class Batch(Displayed):
+    """The result of `analyze_studies`.
+
+    Attributes
+    ----------
+    outcomes
+        One for each row, with its `study`, and its `result` or its `problem`.
+    results
+        The analyses of the rows that have one.
+    verdicts
+        How many of them have each verdict.
+    """
+
     outcomes: list[Outcome]
     options: Options
     labels: Labels
+    review: Review
+
+    def __repr__(self) -> str:
+        counts = (f"{verdict}={count}" for verdict, count in sorted(self.verdicts.items()))
+        return f"Batch({', '.join([f'rows={len(self.outcomes)}', *counts])})"
 
     @property
     def results(self) -> list[Analysis]:
@@ -36,15 +55,24 @@ class Batch:
     def verdicts(self) -> Counter[str]:
         return Counter(result.verdict for result in self.results)
 
+    @property
+    def study_count(self) -> int:
+        """Of the analysed rows. Those that share a name are one study."""
+        return len(by_trial(outcome.study for outcome in self.outcomes if outcome.result))
+
     def directed(self, better: Better | None) -> "Batch":
-        """With this direction for the rows that give none. It changes words, never numbers."""
+        """With this direction for the rows that give none. No number changes."""
         labels, outcomes = replace(self.labels, better=better), []
         for outcome in self.outcomes:
-            if outcome.result and not outcome.study.better:
-                request = replace(outcome.result.request, labels=labels)
+            if outcome.result:
+                request = replace(outcome.result.request, labels=_labels(outcome.study, labels))
                 outcome = replace(outcome, result=replace(outcome.result, request=request))
             outcomes.append(outcome)
-        return Batch(outcomes, self.options, labels)
+        return replace(self, outcomes=outcomes, labels=labels)
+
+    def sorted_by(self, column: str) -> "Batch":
+        outcomes = sorted(self.outcomes, key=lambda outcome: sort_key(outcome.study, column))
+        return replace(self, outcomes=outcomes, review=self.review.sorted_by(column))
 
     def chance_crossings(self) -> tuple[float, int]:
         """If no curves truly crossed: the most crossings expected, and a count seldom passed.
@@ -58,23 +86,27 @@ class Batch:
         return count * chance, seldom
 
 
-def _outcome(study: Study, options: Options, labels: Labels) -> Outcome:
+def _labels(study: Study, labels: Labels) -> Labels:
+    return replace(labels, better=study.better) if study.better else labels
+
+
+def _outcome(study: Study, title: str, options: Options, labels: Labels) -> Outcome:
     if study.treatment is None or study.control is None:
-        return Outcome(study, None, study.problem)
-    if study.better:
-        labels = replace(labels, better=study.better)
+        return Outcome(study, title, None, study.problem)
     try:
-        return Outcome(study, run(Request(study.treatment, study.control, options, labels)), "")
+        request = Request(study.treatment, study.control, options, _labels(study, labels))
+        return Outcome(study, title, run(request), "")
     except InputError as error:
-        return Outcome(study, None, str(error))
+        return Outcome(study, title, None, str(error))
 
 
-def analyze_studies(
-    studies: Sequence[Study], options: Options, labels: Labels, progress: Progress | None = None
+def analyze_rows(
+    review: Review, options: Options, labels: Labels, progress: Progress | None = None
 ) -> Batch:
+    check_shape(options)
     outcomes = []
-    for study in studies:
-        outcomes.append(_outcome(study, options, labels))
+    for study, title in zip(review.rows, review.titles(), strict=True):
+        outcomes.append(_outcome(study, title, options, labels))
         if progress:
-            progress(len(outcomes), len(studies))
-    return Batch(outcomes, options, labels)
+            progress(len(outcomes), len(review.rows))
+    return Batch(outcomes, options, labels, review)

@@ -5,7 +5,6 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from pages.parts.router import TITLES
-from tests.read.samples import CLEAN
 from tests.support import ROOT
 
 
@@ -102,16 +101,6 @@ def test_every_page_renders(page):
     app = opened(page)
     assert not app.exception
     assert app.title or app.markdown
-
-
-def test_a_pasted_table_of_studies():
-    app = opened("studies").radio("way").set_value("Paste").run()
-    app.text_area("studies pasted").set_value(CLEAN + "Lost,1,NA,3,4,5,6").run()
-    assert "Of 2 studies" in said(app)
-    assert "Treatment higher: 2" in said(app)
-    assert list(app.dataframe[0].value["Finding"])[-1] == "Not analysed"
-    assert "Control better: 2" in said(app.radio("studies_better").set_value("lower").run())
-    assert "Treatment better: 2" in said(app.toggle("swap arms").set_value(True).run())
 
 
 @pytest.mark.parametrize(

@@ -6,19 +6,26 @@ from collections.abc import Sequence
 import numpy as np
 
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.batch import Outcome
+from stochdom_core.estimate.batch import Batch, Outcome
+from stochdom_core.estimate.working_scale import to_working
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Note, Points
 from stochdom_core.present.charts.strip import segments
 from stochdom_core.present.words import sentences
+from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.formats import Digits
 
 _NAME_WIDTH = 26
 
 
+def name_lines(name: str) -> str:
+    return "\n".join(map(isolated, model.wrapped(name, _NAME_WIDTH).split("\n")))
+
+
 def _placed(value: float, result: Analysis, standardized: bool) -> float:
     control = result.request.control
-    return (value - control.mean) / control.sd if standardized else value
+    working = to_working(value, result.request.options)
+    return (working - control.mean) / control.sd if standardized else value
 
 
 def forest_axis(results: Sequence[Analysis], standardized: bool) -> Axis:
@@ -80,7 +87,7 @@ def _estimates(rows: dict[float, Outcome], x: Axis, standardized: bool) -> list[
 def forest_chart(outcomes: Sequence[Outcome], x: Axis, standardized: bool) -> Chart:
     rows, ticks, top = {}, [], 0.0
     for outcome in outcomes:
-        name = model.wrapped(outcome.study.name, _NAME_WIDTH)
+        name = name_lines(outcome.title)
         height = 1.2 + 0.9 * name.count("\n")
         rows[top - height / 2] = outcome
         ticks.append((top - height / 2, name))
@@ -91,9 +98,10 @@ def forest_chart(outcomes: Sequence[Outcome], x: Axis, standardized: bool) -> Ch
         for y, outcome in rows.items()
         if outcome.result is None
     ]
+    said = {sentences.comparative(each.result.request.labels) for each in outcomes if each.result}
     description = (
-        f"A strip for each of {len(outcomes):,} studies, showing at which cut-offs each group is "
-        "favoured, with Âₖ marked. The table gives the same in words."
+        f"A strip for each of {len(outcomes):,} rows, showing at which cut-offs each group is "
+        f"{' or '.join(sorted(said)) or 'higher'}, with Âₖ marked. The table says it in words."
     )
     return Chart(x, Axis("", top, 0, ticks), layers, description, rows=-top)
 
@@ -107,5 +115,10 @@ def pages_of(outcomes: Sequence[Outcome], lines: int) -> list[list[Outcome]]:
             pages.append([])
             used = 0
         pages[-1].append(outcome)
-        used += 1 + model.text_width(outcome.study.name) * 5 // (4 * _NAME_WIDTH + 30)
+        used += 1 + model.text_width(outcome.title) * 5 // (4 * _NAME_WIDTH + 30)
     return pages
+
+
+def strips_chart(batch: Batch) -> Chart:
+    """Every row in one chart, however tall. At least one must have been analysed."""
+    return forest_chart(batch.outcomes, forest_axis(batch.results, True), True)

@@ -1,20 +1,29 @@
 """Many studies in words and rows."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from stochdom_core.estimate.batch import Batch, Outcome
-from stochdom_core.groups import ARMS
+from stochdom_core.estimate.claims.basis import Basis
+from stochdom_core.estimate.review import Review
+from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.exports import records
 from stochdom_core.present.exports.records import Record
-from stochdom_core.present.words import formats, sentences
+from stochdom_core.present.words import choices, formats, references, sentences
+from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.formats import Digits, counted
 from stochdom_core.present.words.methods import procedure
+from stochdom_core.present.words.references import Reference
 from stochdom_core.present.words.tables import Table
 from stochdom_core.read.typed.analysis_form import to_entries
-from stochdom_core.request import MAX_NAME_LENGTH
 
-_MOST_PROBLEMS = 200
+STRIPS = "Each strip spans one row's likely range. A diamond alone is no evidence of a crossing."
+_MOST_OWN_COLUMNS = 20
+_BASIS_NAMES: dict[Basis, str] = {
+    "normal": "normal curves",
+    "normal_and_skewed": "normal and skewed curves",
+    "skewed": "skewed curves",
+}
 _CAUTION_NAMES = {
     "not_normal": "far from normal",
     "likely_skew": "likely skew",
@@ -27,25 +36,45 @@ _CAUTION_NAMES = {
 }
 
 
-def summary(batch: Batch) -> list[str]:
+def _count(batch: Batch) -> str:
     results, verdicts = batch.results, batch.verdicts
+    whole = counted(batch.study_count, "study", "studies")
+    if batch.study_count < len(results):
+        whole = f"{len(results):,} rows from {whole}"
+    if batch.review.kept:
+        whole += f" where {choices.conditions(batch.review)}"
+    findings = Counter(sentences.finding(each) for each in results if each.verdict == "one_group")
+    split = ", ".join(f"{text}: {count:,}" for text, count in findings.most_common())
+    verbs = ("shows a difference", "show a difference")
+    if all(result.request.labels.better for result in results):
+        verbs = ("favours one group", "favour one group")
+    return (
+        f"Of {whole}, {counted(verdicts['crossing'], 'shows', 'show')} a crossing, "
+        f"{counted(verdicts['one_group'], *verbs)} on a stretch of cut-offs"
+        f"{f' ({split})' if split else ''}, and "
+        f"{counted(verdicts['cannot_tell'], 'singles', 'single')} out no cut-off."
+    )
+
+
+def _chance(batch: Batch) -> str:
+    if batch.study_count < len(batch.results):
+        return "The rows of one study are not independent, so these counts overstate the evidence."
+    expected, seldom = batch.chance_crossings()
+    return (
+        f"If no curves truly crossed, chance alone could give up to about "
+        f"{formats.significant(expected, 2)} crossings on average, and seldom more than "
+        f"{seldom:,}, among independent studies with normal data."
+    )
+
+
+def summary(batch: Batch) -> list[str]:
+    """The answer's lines."""
+    results = batch.results
     unread = len(batch.outcomes) - len(results)
     left_out = [f"{counted(unread, 'row', 'rows')} could not be analysed."] if unread else []
     if not results:
-        return left_out
-    findings = Counter(sentences.finding(each) for each in results if each.verdict == "one_group")
-    split = ", ".join(f"{text}: {count:,}" for text, count in findings.most_common())
-    expected, seldom = batch.chance_crossings()
-    lines = [
-        f"Of {counted(len(results), 'study', 'studies')}, "
-        f"{counted(verdicts['crossing'], 'shows', 'show')} a crossing, "
-        f"{counted(verdicts['one_group'], 'favours', 'favour')} one group on a stretch of cut-offs"
-        f"{f' ({split})' if split else ''}, and "
-        f"{counted(verdicts['cannot_tell'], 'singles', 'single')} out no cut-off.",
-        f"If no curves truly crossed, chance alone could give up to about "
-        f"{formats.significant(expected, 2)} crossings on average, and seldom more than "
-        f"{seldom:,}, among independent studies with normal data.",
-    ]
+        return left_out or ["There are no rows."]
+    lines = [_count(batch), _chance(batch)]
     doubtful = sum(
         r.verdict == "crossing" and bool(sentences.headline_cautions(r)) for r in results
     )
@@ -53,7 +82,7 @@ def summary(batch: Batch) -> list[str]:
         lines.append(f"Skew or rounded SDs could explain {doubtful:,} of the crossings shown.")
     if cut := sum(result.reach.cut_at_zero for result in results):
         lines.append(
-            f"For {counted(cut, 'study', 'studies')} with positive means, 0 is taken as the lowest "
+            f"For {counted(cut, 'row', 'rows')} with positive means, 0 is taken as the lowest "
             "possible value."
         )
     return lines + left_out
@@ -64,12 +93,35 @@ def methods(batch: Batch) -> str:
     return f"Each study was analysed on its own. {procedure(batch.options, k)}"
 
 
+def references_for(batch: Batch) -> list[Reference]:
+    results = batch.results
+    return [
+        *(references.KULINSKAYA_HOAGLIN, references.FIELLER),
+        *(references.PERNG_LITTELL, references.WEERAHANDI),
+        *[references.WILSON_HILFERTY] * (batch.options.shape != "normal"),
+        *[references.WAN] * any(result.request.treatment.quartiles for result in results),
+    ]
+
+
+def own_headers(review: Review, taken: Collection[str]) -> dict[str, str]:
+    """A header for each of the user's columns that none of ours has."""
+    headers: dict[str, str] = {}
+    for column in review.own_columns:
+        header = column
+        while header in taken or header in headers.values():
+            header += " (yours)"
+        headers[column] = header
+    return headers
+
+
 def to_records(batch: Batch) -> Iterator[Record]:
     blank = dict.fromkeys((*records.INPUT_COLUMNS, *records.RESULT_COLUMNS))
+    headers = own_headers(batch.review, {"study", *blank, "row", "problem"})
     for outcome in batch.outcomes:
         values = records.to_record(outcome.result) if outcome.result else blank
         study = outcome.study
-        yield {"study": study.name, **values, "row": study.row, "problem": outcome.problem}
+        own = {header: study.columns.get(column) for column, header in headers.items()}
+        yield {"study": study.name, **values, **own, "row": study.row, "problem": outcome.problem}
 
 
 def _claims(outcome: Outcome) -> str:
@@ -84,12 +136,19 @@ def _claims(outcome: Outcome) -> str:
     )
 
 
+def _as_given(group: Group) -> str:
+    if group.quartiles is None:
+        return f"{formats.exact(group.mean)} ({formats.exact(group.sd)}), {group.n:,}"
+    q1, median, q3 = map(formats.exact, group.quartiles.values)
+    return f"median {median} ({q1} to {q3}), {group.n:,}"
+
+
 def to_readable(outcome: Outcome) -> Record:
     """A row for reading on screen. Numbers stay numbers, so that they sort."""
     result, study = outcome.result, outcome.study
     row: Record = {
         "Row": study.row,
-        "Study": study.name,
+        "Study": outcome.title,
         "Finding": sentences.finding(result) if result else "Not analysed",
         "Details": _claims(outcome),
     }
@@ -97,6 +156,7 @@ def to_readable(outcome: Outcome) -> Record:
         return row
     digits, drawn = Digits(result.request), result.bootstrap
     row |= {
+        "Rests on": _BASIS_NAMES[result.basis],
         "Âₖ": None if result.estimate is None else digits.rounded(result.estimate),
         "Âₖ is": "; ".join(sentences.doubts(result)) if drawn else "absent: equal SDs",
         "Bootstrap interval": digits.interval(drawn.low, drawn.high) if drawn else "",
@@ -104,11 +164,18 @@ def to_readable(outcome: Outcome) -> Record:
         "Hedges' g": round(result.effect_sizes.hedges_g, 2) if result.effect_sizes else None,
         "Cautions": "; ".join(_CAUTION_NAMES[caution.code] for caution in result.cautions),
     }
-    for arm in ARMS:
-        group = result.request.group(arm)
-        values = f"{formats.exact(group.mean)} ({formats.exact(group.sd)}), {group.n:,}"
-        row[f"{arm.capitalize()} mean (SD), n"] = values
-    return row
+    return row | {
+        f"{a.capitalize()} mean (SD), n": _as_given(result.request.group(a)) for a in ARMS
+    }
+
+
+def with_own_columns(batch: Batch) -> Iterator[Record]:
+    """The readable rows, followed by the first of the user's own columns."""
+    rows = list(map(to_readable, batch.outcomes))
+    ours = dict.fromkeys(key for row in rows for key in row)
+    headers = list(own_headers(batch.review, {"Open", *ours}).items())[:_MOST_OWN_COLUMNS]
+    for outcome, row in zip(batch.outcomes, rows, strict=True):
+        yield ours | row | {header: outcome.study.columns.get(c) for c, header in headers}
 
 
 def to_table(outcomes: Sequence[Outcome]) -> Table:
@@ -125,25 +192,25 @@ def to_table(outcomes: Sequence[Outcome]) -> Table:
         said = ": ".join(str(part) for part in (finding, row["Details"]) if part)
         cautions = [c.code for c in result.cautions if c.in_headline] if result else []
         said += "".join(f" ({_CAUTION_NAMES[code]})" for code in cautions)
-        name = f"{outcome.study.name} (row {outcome.study.row})"
+        name = f"{isolated(outcome.title)}, row {outcome.study.row}"
         rows.append((name, inputs, said, estimate, str(row.get("Confidence set", ""))))
     header = ("Study", "Mean (SD), n", "Finding", "Âₖ (bootstrap interval)", "Confidence set")
     return Table(header, rows, (4, 4, 6, 4, 3))
 
 
 def user_text(batch: Batch) -> str:
-    return " ".join([batch.labels.text, *(outcome.study.name for outcome in batch.outcomes)])
+    return " ".join([batch.labels.text, *(outcome.title for outcome in batch.outcomes)])
 
 
 def problems(batch: Batch) -> list[str]:
-    bad = [outcome for outcome in batch.outcomes if outcome.problem]
-    lines = [f"Row {o.study.row:,}, {o.study.name}: {o.problem}" for o in bad[:_MOST_PROBLEMS]]
-    return lines + (["The table lists the rest."] if len(bad) > _MOST_PROBLEMS else [])
+    bad = (outcome for outcome in batch.outcomes if outcome.problem)
+    return choices.reasons([(each.study.row, each.study.name, each.problem) for each in bad])
 
 
 def calculator_entries(outcome: Outcome) -> dict[str, str]:
     """Empty for a row that was not analysed."""
     if outcome.result is None:
         return {}
-    title = f"Outcome in {outcome.study.name}"[:MAX_NAME_LENGTH]
-    return to_entries(outcome.result.request) | {"outcome": title}
+    request = outcome.result.request
+    title = f"{request.labels.outcome or 'Outcome'} in {outcome.title}"
+    return to_entries(request) | {"outcome": choices.shortened(title), "title": ""}

@@ -1,0 +1,81 @@
+"""Each row's own analysis on screen: the count, the strips and the table."""
+
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from pages.calculator import MODES
+from pages.parts import outputs, router, text
+from pages.parts.analysis_fields import CALCULATOR
+from pages.parts.memory import remembered
+from stochdom_core.estimate.batch import Batch, Outcome
+from stochdom_core.present.charts.forest import forest_axis, forest_chart, pages_of
+from stochdom_core.present.charts.sizes import PAGE
+from stochdom_core.present.exports.downloads import figures
+from stochdom_core.present.exports.records import Record
+from stochdom_core.present.words import studies
+
+_SCALES = ("Control SDs from the control mean", "The outcome's own scale")
+_LINES_A_PAGE = 40
+
+
+def _link(outcome: Outcome) -> str | None:
+    entries = studies.calculator_entries(outcome)
+    return (entries and f"calculator?{urlencode(CALCULATOR.link.write(entries))}") or None
+
+
+def table(batch: Batch, identity: object) -> None:
+    def rows() -> list[Record]:
+        readable = zip(batch.outcomes, studies.with_own_columns(batch), strict=True)
+        return [{"Open": _link(outcome), **row} for outcome, row in readable]
+
+    st.dataframe(
+        remembered("study rows", identity, rows),
+        hide_index=True,
+        placeholder="",
+        column_config={
+            "Open": st.column_config.LinkColumn(display_text="Calculator"),
+            "Âₖ": st.column_config.NumberColumn(format="%.12g"),
+        },
+        alt="Each study's finding. Choose a header to sort by it.",
+    )
+    if problems := studies.problems(batch):
+        outputs.folded("Rows that were not analysed", lambda: text.say_all(problems, "item"))
+
+
+def _chart(batch: Batch, standardized: bool, identity: object) -> list[Outcome]:
+    """Show one page of the chart, and return its studies."""
+    pages, x = remembered(
+        "forest",
+        (identity, standardized),
+        lambda: (pages_of(batch.outcomes, _LINES_A_PAGE), forest_axis(batch.results, standardized)),
+    )
+    number = st.pagination(len(pages), key=f"chart page of {len(pages)}") if len(pages) > 1 else 1
+    outputs.chart(chart := forest_chart(pages[number - 1], x, standardized), "forest")
+    text.say(studies.STRIPS, "small")
+    outputs.download_buttons(figures(lambda: chart, PAGE))
+    return pages[number - 1]
+
+
+def _open_in_calculator(shown: list[Outcome]) -> None:
+    titles = {f"Row {each.study.row}: {each.title}": each for each in shown if each.result}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = st.selectbox("A study on this chart", titles)
+        if st.button("Open in the calculator", disabled=not chosen) and chosen:
+            CALCULATOR.load(studies.calculator_entries(titles[chosen]))
+            st.session_state["mode"] = MODES[0]
+            router.go_to("calculator")
+
+
+def is_standardized() -> bool:
+    return st.session_state.get("scale") != _SCALES[1]
+
+
+def summary(batch: Batch, identity: object) -> None:
+    text.say(" ".join(remembered("summary", identity, lambda: studies.summary(batch))))
+
+
+def strips(batch: Batch, identity: object) -> None:
+    if batch.results:
+        st.radio("Scale", _SCALES, horizontal=True, key="scale", persist_state="session")
+        _open_in_calculator(_chart(batch, is_standardized(), identity))

@@ -1,0 +1,63 @@
+"""What `batch` and `pool` share: the table, the choice of its rows, the options and the words."""
+
+import argparse
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from stochdom_core.cli import arguments, output, tables
+from stochdom_core.estimate.review import Review
+from stochdom_core.groups import InputError
+from stochdom_core.present.charts import fonts
+from stochdom_core.present.exports.downloads import Download
+from stochdom_core.read.typed import analysis_form
+from stochdom_core.request import Labels, Options
+
+_WITHOUT_PICTURES = ("csv", "xlsx", "json")
+
+
+def add_flags(parser: argparse.ArgumentParser, formats: Sequence[str], keys: Iterable[str]) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--output", type=Path, metavar="FILE", help=f"write {', '.join(formats)}")
+    parser.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="keep these rows; repeat it for another value or another column",
+    )
+    parser.add_argument("--sort", metavar="COLUMN", help="put the rows in this column's order")
+    tables.add_studies_flags(parser)
+    arguments.add_entries(parser, keys)
+
+
+def settings(given: argparse.Namespace) -> tuple[Options, Labels]:
+    typed = {**analysis_form.BLANK, **arguments.given_entries(given)}
+    problems: analysis_form.Problems = {}
+    options = analysis_form.read_options(typed, problems)
+    labels = analysis_form.read_labels(typed, problems)
+    arguments.refuse_first(problems)
+    return options, labels
+
+
+def _conditions(texts: Sequence[str], review: Review) -> dict[str, list[str]]:
+    conditions: dict[str, list[str]] = {}
+    for text in texts:
+        if "=" not in text:
+            raise InputError(f"--where takes COLUMN=VALUE, and “{text}” has no “=”.")
+        own = [column for column in review.columns if text.startswith(f"{column}=")]
+        name = max(own, key=len, default=text.partition("=")[0])  # a header may hold “=” too
+        conditions.setdefault(review.column(name), []).append(text[len(name) + 1 :])
+    return conditions
+
+
+def read(given: argparse.Namespace) -> Review:
+    found = tables.read_studies_file(given)
+    review = Review(found.studies, found.notes, found.warnings)
+    review = review.where(_conditions(given.where, review))
+    return review.sorted_by(review.column(given.sort)) if given.sort else review
+
+
+def write(path: Path, extension: str, files: Iterable[Download], user_text: str) -> None:
+    output.write(path, next(each for each in files if each.extension == extension).build())
+    if extension not in _WITHOUT_PICTURES:
+        output.say([fonts.undrawable_warning(user_text)])

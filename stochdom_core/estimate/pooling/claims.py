@@ -1,0 +1,140 @@
+"""At which percentiles one group is shown to be higher, and the second pooling for skew."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Literal
+
+import numpy as np
+
+from stochdom_core.estimate.claims import readings
+from stochdom_core.estimate.claims.claiming import verdict
+from stochdom_core.estimate.claims.confidence_set import Stretch
+from stochdom_core.estimate.claims.readings import Pair
+from stochdom_core.estimate.pooling import effects
+from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES, SD_RATIO, Effects, Measure
+from stochdom_core.estimate.pooling.meta_analysis import Fits, Model, fit
+from stochdom_core.estimate.reading import Floats
+from stochdom_core.groups import Arm
+from stochdom_core.request import Options
+from stochdom_core.study import Study
+
+Form = Literal["everywhere", "stretch", "crossing", "cannot_tell"]
+
+_CHANGE_SCORE_SDS = 0.5  # a mean this close to an assumed 0 has an SD of over twice its size
+_SD_RATIO_STRICTNESS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """A row read both ways."""
+
+    normal: Pair
+    skewed: Pair | None
+    turned: bool
+    near_limit: bool
+    not_positive: bool  # a mean is at or below 0
+    like_a_change: bool
+
+
+@dataclass(frozen=True)
+class Found:
+    effects: Effects
+    fits: Fits
+    normal_stretches: tuple[Stretch, ...]  # before the second pooling
+    stretches: tuple[Stretch, ...]
+    pooled_twice: bool
+
+
+def read_both_ways(row: Study, options: Options, turned: bool) -> Row:
+    treatment, control = row.treatment, row.control
+    assert treatment is not None
+    assert control is not None
+    normal = readings.normal_readings(treatment, control)
+    not_positive = min(treatment.mean, control.mean) <= 0
+    limit = (
+        None if options.shape == "normal" else readings.nearest_limit(treatment, control, options)
+    )
+    if limit is None:
+        return Row(normal, None, turned, False, not_positive, False)
+    distance = min(limit.distance(treatment), limit.distance(control))
+    return Row(
+        normal,
+        readings.skewed_readings(treatment, control, limit),
+        turned,
+        near_limit=distance < readings.NEAR or options.shape == "skewed",
+        not_positive=not_positive,
+        like_a_change=options.lowest is None and not limit.upper and distance < _CHANGE_SCORE_SDS,
+    )
+
+
+def second_readings(rows: Sequence[Row]) -> list[Pair] | None:
+    """What the pooling for skew takes from each row. None if no skewed row is near its limit."""
+    has_changes = any(row.not_positive for row in rows)
+    skewed = [None if has_changes and row.like_a_change else row.skewed for row in rows]
+    if not any(pair and row.near_limit for pair, row in zip(skewed, rows, strict=True)):
+        return None
+    return [pair or row.normal for pair, row in zip(skewed, rows, strict=True)]
+
+
+def _signs(fits: Fits, level: float) -> Floats:
+    """At each percentile: 1 where treatment is shown to be higher, −1 where control is, or 0.
+
+    Looking at 91 percentiles is paid for by first asking that the medians or the SDs differ.
+    """
+    chance, p = 1 - level, fits.p_value
+    differ = p[MEDIAN] < chance or p[SD_RATIO] < chance / _SD_RATIO_STRICTNESS
+    return np.where(differ & (p < chance), np.sign(fits.estimate), 0)[:SD_RATIO]
+
+
+def _stretches(shown: Floats) -> tuple[Stretch, ...]:
+    found = []
+    for sign, run in groupby(zip(PERCENTILES, shown.tolist(), strict=True), lambda at: at[1]):
+        if sign:
+            percentiles = [percentile for percentile, _ in run]
+            higher: Arm = "treatment" if sign > 0 else "control"
+            found.append(Stretch(percentiles[0], percentiles[-1], higher))
+    return tuple(found)
+
+
+def find(trials: Sequence[Sequence[Row]], measure: Measure, model: Model, level: float) -> Found:
+    """Pool, and pool again for skew. A claim stands only where both poolings make it."""
+    rows = [row for trial in trials for row in trial]
+    turned, sizes = [row.turned for row in rows], list(map(len, trials))
+
+    def pooled(pairs: list[Pair], measure: Measure) -> tuple[Effects, Fits]:
+        found = effects.of_studies(effects.of_rows(pairs, turned, measure), sizes)
+        return found, fit(found.y, found.v, model, level)
+
+    first, fits = pooled([row.normal for row in rows], measure)
+    shown = agreed = _signs(fits, level)
+    second = second_readings(rows)
+    if second and shown.any():
+        agreed = np.where(_signs(pooled(second, "smd")[1], level) == shown, shown, 0)
+    return Found(first, fits, _stretches(shown), _stretches(agreed), second is not None)
+
+
+def form_of(stretches: Sequence[Stretch]) -> Form:
+    found = verdict(stretches)
+    if found != "one_group":
+        return found
+    whole = (stretches[0].low, stretches[0].high) == (PERCENTILES[0], PERCENTILES[-1])
+    return "everywhere" if whole else "stretch"
+
+
+def leaders(stretches: Sequence[Stretch]) -> list[Arm]:
+    """The groups that are higher somewhere, from the lowest percentiles up."""
+    return [arm for arm, _ in groupby(stretch.higher for stretch in stretches)]
+
+
+def sign_change(estimates: Floats, stretches: Sequence[Stretch]) -> float | None:
+    """The percentile at which the estimate is 0; for a crossing, between the groups' stretches."""
+    above = estimates[:SD_RATIO] > 0
+    places = np.flatnonzero(above[:-1] != above[1:]).tolist()
+    if verdict(stretches) == "crossing":
+        other = next(each for each in stretches if each.higher != stretches[0].higher)
+        places = [i for i in places if PERCENTILES[i] < other.low][-1:]
+    if not places:
+        return None
+    before, after = estimates[places[0] : places[0] + 2].tolist()
+    return float(PERCENTILES[places[0]] + before / (before - after))

@@ -1,0 +1,51 @@
+"""Inverse-variance meta-analysis of each row of effects, with random effects or a common one."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from stochdom_core.estimate.pooling.reml import Likelihood, between_study_variance
+from stochdom_core.estimate.reading import Floats
+
+Model = Literal["random", "common"]
+
+
+@dataclass(frozen=True)
+class Fits:
+    """One value for each row of effects."""
+
+    estimate: Floats
+    margin: Floats  # half the confidence interval
+    p_value: Floats
+    tau2: Floats
+    i2: Floats
+    prediction_margin: Floats | None  # for random effects, from three studies on
+
+
+def fit(y: Floats, v: Floats, model: Model, level: float) -> Fits:
+    df, tail = y.shape[1] - 1, (1 - level) / 2
+    tau2 = between_study_variance(y, v) if model == "random" else np.zeros(len(y))
+    weights = 1 / (v + tau2[:, None])
+    variance = 1 / weights.sum(axis=1)
+    shares = weights * variance[:, None]
+    estimate = np.vecdot(shares, y)
+    scatter = np.vecdot(shares, (y - estimate[:, None]) ** 2) / df  # Hartung and Knapp's variance
+
+    margin = -special.ndtri(tail) * np.sqrt(variance)
+    p_value = 2 * special.ndtr(-np.abs(estimate) / np.sqrt(variance))
+    if model == "common":  # I² = (Q − df) / Q, as metafor gives it for this model
+        i2 = 1 - variance / np.maximum(scatter, variance)
+        return Fits(estimate, margin, p_value, tau2, i2, None)
+
+    t = -special.stdtrit(df, tail)
+    error = np.sqrt(np.maximum(scatter, 1e-300))
+    return Fits(
+        estimate=estimate,
+        margin=np.maximum(margin, t * error),
+        p_value=np.maximum(p_value, 2 * special.stdtr(df, -np.abs(estimate) / error)),
+        tau2=tau2,
+        i2=tau2 / (tau2 + Likelihood.of(y, v).typical_variance()),
+        prediction_margin=t * np.sqrt(tau2 + variance) if df > 1 else None,
+    )

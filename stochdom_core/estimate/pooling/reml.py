@@ -1,0 +1,119 @@
+"""The between-study variance τ² by restricted maximum likelihood, for many fits at once.
+
+Each row of `y` and `v` is one meta-analysis, and each column one study. The likelihood can have
+several peaks, so every one is bracketed on a grid and the highest is kept.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stochdom_core.estimate.reading import Floats
+
+_GRID_STEP = 0.35  # in the log of (τ² + the least variance); a peak is several steps wide
+_TOLERANCE = 1e-11
+_MOST_STEPS = 60
+_CELLS_AT_ONCE = 20_000  # so that the arrays stay in the processor's cache
+_TINY = 1e-300
+
+
+@dataclass(frozen=True)
+class Likelihood:
+    """Measured from each row's most precise study, so that no sum cancels however it dominates.
+
+    A position u stands for τ² = least × (exp(u) − 1), at which that study has weight 1.
+    """
+
+    least: Floats  # its variance
+    y: Floats  # the other studies' effects, less its effect
+    excess: Floats  # their variances, less its variance
+
+    @classmethod
+    def of(cls, y: Floats, v: Floats) -> "Likelihood":
+        best = np.arange(v.shape[1]) == v.argmin(axis=1)[:, None]
+        y_others, v_others = (each[~best].reshape(len(v), -1) for each in (y, v))
+        return cls(v[best], y_others - y[best][:, None], v_others - v[best][:, None])
+
+    def only(self, rows: NDArray[np.intp]) -> "Likelihood":
+        return Likelihood(self.least[rows], self.y[rows], self.excess[rows])
+
+    def _weighted(self, u: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """The best study's total variance; the others' weights, and their sum; the mean."""
+        variance = self.least * np.exp(u)
+        weights = variance[:, None] / (self.excess + variance[:, None])
+        others = weights.sum(axis=1)
+        return variance, weights, others, np.vecdot(weights, self.y) / (1 + others)
+
+    def slope(self, u: Floats) -> Floats:
+        """ln(Σw²r² / (Σw − Σw²/Σw)): it has the sign of the score, and is nearly straight in u."""
+        variance, weights, others, mean = self._weighted(u)
+        pulls = weights * (self.y - mean[:, None])
+        observed = np.vecdot(pulls, pulls) + mean**2
+        expected = (others * (2 + others) - np.vecdot(weights, weights)) / (1 + others)
+        slope: Floats = np.log(observed + _TINY) - np.log(expected) - np.log(variance)
+        return slope
+
+    def height(self, u: Floats) -> Floats:
+        """Twice the restricted log likelihood, up to a constant."""
+        variance, weights, others, mean = self._weighted(u)
+        with np.errstate(over="ignore"):
+            misfit = (np.vecdot(weights, (self.y - mean[:, None]) ** 2) + mean**2) / variance
+        spread = np.log(self.excess + variance[:, None]).sum(axis=1)
+        height: Floats = -(spread + np.log1p(others) + misfit)
+        return height
+
+    def typical_variance(self) -> Floats:
+        """Higgins and Thompson's s² = (K − 1) / (Σw − Σw²/Σw), at τ² = 0."""
+        _, weights, others, _ = self._weighted(np.zeros(len(self.y)))
+        spread = (others * (2 + others) - np.vecdot(weights, weights)) / (1 + others)
+        typical: Floats = self.y.shape[1] * self.least / spread
+        return typical
+
+    def far_end(self) -> Floats:
+        """A position past every peak: with s² the effects' variance, τ² < s² + s √(largest v)."""
+        count = self.y.shape[1]
+        s2 = (np.vecdot(self.y, self.y) - self.y.sum(axis=1) ** 2 / (count + 1)) / count
+        bound = s2 + np.sqrt(s2) * np.sqrt(self.least + self.excess.max(axis=1))
+        far: Floats = np.log(bound + self.least) - np.log(self.least) + _GRID_STEP
+        return far
+
+
+def _peaks(likelihood: Likelihood, a: Floats, b: Floats, at_a: Floats, at_b: Floats) -> Floats:
+    """Where the slope is 0 between a and b, by Anderson and Björck's false position."""
+    for _ in range(_MOST_STEPS):
+        step = at_b * (b - a) / np.where(at_b == at_a, 1, at_a - at_b)
+        if np.abs(step).max(initial=0) < _TOLERANCE:
+            break
+        at_new = likelihood.slope(b + step)
+        crossed = at_new * at_b < 0
+        shrink = 1 - at_new / np.where(at_b == 0, 1, at_b)
+        a = np.where(crossed, b, a)
+        at_a = np.where(crossed, at_b, at_a * np.where(shrink > 0, shrink, 0.5))
+        b, at_b = b + step, at_new
+    return b
+
+
+def _tau2(likelihood: Likelihood) -> Floats:
+    far = likelihood.far_end()
+    grid = np.linspace(0, far, 1 + int(np.ceil(far.max() / _GRID_STEP)))
+    slopes = np.array([likelihood.slope(u) for u in grid])
+    step, row = np.nonzero((slopes[:-1] > 0) & (slopes[1:] <= 0))
+    ends = (grid[step, row], grid[step + 1, row], slopes[step, row], slopes[step + 1, row])
+    bracketed = likelihood.only(row)
+    peaks = _peaks(bracketed, *ends)
+
+    # The first line of these two tables stands for τ² = 0, a peak if the slope falls from there.
+    places, heights = np.zeros_like(grid), np.full_like(grid, -np.inf)
+    heights[0] = np.where(slopes[0] <= 0, likelihood.height(grid[0]), -np.inf)
+    places[step + 1, row], heights[step + 1, row] = peaks, bracketed.height(peaks)
+    best = places[heights.argmax(axis=0), np.arange(len(far))]
+    tau2: Floats = likelihood.least * np.expm1(best)
+    return tau2
+
+
+def between_study_variance(y: Floats, v: Floats) -> Floats:
+    """τ² for each row, which needs two studies or more."""
+    rows = max(1, _CELLS_AT_ONCE // y.shape[1])
+    parts = (slice(start, start + rows) for start in range(0, len(y), rows))
+    return np.concatenate([_tau2(Likelihood.of(y[part], v[part])) for part in parts])

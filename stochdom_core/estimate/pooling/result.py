@@ -1,0 +1,221 @@
+"""What a pooling is asked to do, and what it gives."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from stochdom_core.estimate.claims.claiming import Verdict, verdict
+from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
+from stochdom_core.estimate.displayed import Displayed
+from stochdom_core.estimate.pooling import claims
+from stochdom_core.estimate.pooling.effects import PERCENTILES, SD_RATIO, Measure
+from stochdom_core.estimate.pooling.meta_analysis import Model
+from stochdom_core.estimate.review import Review, check_shape, trial_of
+from stochdom_core.groups import InputError, check_whole
+from stochdom_core.request import Labels, Options
+from stochdom_core.study import Study
+
+MEASURES: tuple[Measure, ...] = ("smd", "md")
+MODELS: tuple[Model, ...] = ("random", "common")
+MOST_STUDIES_LEFT_OUT, MOST_ROWS_LEFT_OUT = 100, 2_000
+_LARGEST_LOG = 700
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    measure: Measure = "smd"
+    model: Model = "random"
+    options: Options = Options()
+    labels: Labels = Labels()
+
+    def __post_init__(self) -> None:
+        if self.measure not in MEASURES:
+            raise InputError("The measure must be “smd” (in SDs) or “md” (raw).", "measure")
+        if self.model not in MODELS:
+            raise InputError("The model must be “random” or “common”.", "model")
+        check_shape(self.options)
+
+
+@dataclass(frozen=True, slots=True)
+class Estimate:
+    """A pooled quantity with its confidence interval. For the SD ratio, τ² is that of its log."""
+
+    estimate: float
+    low: float
+    high: float
+    p_value: float
+    tau2: float
+    i2: float  # a fraction
+    prediction: Interval | None  # for a new study; with random effects and three studies or more
+
+
+@dataclass(frozen=True, slots=True)
+class Contribution:
+    """One study's own estimate and Wald interval, and its share of the weight."""
+
+    name: str
+    estimate: float
+    low: float
+    high: float
+    weight: float
+
+
+def _checked(percentile: object) -> int:
+    return check_whole(percentile, "The percentile", PERCENTILES[0], PERCENTILES[-1], "percentile")
+
+
+def _line(percentile: int | None) -> tuple[int, Callable[[float], float]]:
+    """Where a percentile stands among the effects (None is the SD ratio), and how it is given."""
+    if percentile is None:
+        return SD_RATIO, lambda log: math.exp(min(max(log, -_LARGEST_LOG), _LARGEST_LOG))
+    return PERCENTILES.index(_checked(percentile)), float
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Pooled(Displayed):
+    """The result of `pool`. A gap is treatment's percentile less control's.
+
+    Attributes
+    ----------
+    stretches
+        The runs of whole percentiles at which one group is shown to be `higher`.
+    verdict, everywhere
+        Whether both groups have a stretch, one has, or neither; and whether one has all 5 to 95.
+    crossing
+        The percentile at which the estimate changes sign, if it does. It is not to be relied on
+        unless the verdict is "crossing".
+    sd_ratio
+        Treatment's SD over control's.
+    count, row_count, left_out
+        The numbers of studies and rows that were pooled, and the other rows, each with a `problem`.
+    turned
+        How many rows were turned, where directions differ, so that higher is better in all.
+    hangs_on
+        For each study without which the verdict changes, or no longer holds `everywhere`, the
+        stretches then shown.
+        None with under 3 or over 100 studies, or over 2,000 rows.
+    """
+
+    review: Review
+    plan: Plan
+    labels: Labels  # with the direction that the rows have, once turned
+    trials: Sequence[Sequence[Study]]  # the pooled rows of each study
+    left_out: Sequence[Study]
+    read: Sequence[Sequence[claims.Row]]
+    found: claims.Found
+
+    def __repr__(self) -> str:
+        shown = [(each.low, each.high, each.higher) for each in self.stretches]
+        return f"Pooled(count={self.count}, verdict={self.verdict!r}, stretches={shown})"
+
+    def _estimate(self, percentile: int | None) -> Estimate:
+        (line, scaled), fits = _line(percentile), self.found.fits
+
+        def around(margin: float) -> Interval:
+            return scaled(fits.estimate[line] - margin), scaled(fits.estimate[line] + margin)
+
+        return Estimate(
+            scaled(fits.estimate[line]),
+            *around(fits.margin[line]),
+            p_value=float(fits.p_value[line]),
+            tau2=float(fits.tau2[line]),
+            i2=float(fits.i2[line]),
+            prediction=None if (new := fits.prediction_margin) is None else around(new[line]),
+        )
+
+    def at(self, percentile: int) -> Estimate:
+        """The pooled gap at a whole percentile from 5 to 95."""
+        return self._estimate(_checked(percentile))
+
+    @property
+    def sd_ratio(self) -> Estimate:
+        return self._estimate(None)
+
+    def contributions(self, percentile: int | None) -> list[Contribution]:
+        """Each study's gap at a percentile or, for None, its SD ratio."""
+        (line, scaled), effects = _line(percentile), self.found.effects
+        y, v = effects.y[line], effects.v[line]
+        margin = -special.ndtri((1 - self.plan.options.confidence_level) / 2) * np.sqrt(v)
+        weights = 1 / (v + self.found.fits.tau2[line])
+        table = np.column_stack([y, y - margin, y + margin, weights / weights.sum()]).tolist()
+        return [
+            Contribution(name, scaled(estimate), scaled(low), scaled(high), weight)
+            for name, (estimate, low, high, weight) in zip(self.names, table, strict=True)
+        ]
+
+    @property
+    def names(self) -> list[str]:
+        return [trial_of(trial[0]) for trial in self.trials]
+
+    @property
+    def count(self) -> int:
+        return len(self.trials)
+
+    @property
+    def row_count(self) -> int:
+        return sum(map(len, self.trials))
+
+    @property
+    def turned(self) -> int:
+        return sum(row.turned for trial in self.read for row in trial)
+
+    @property
+    def quartile_rows(self) -> int:
+        groups = (row.treatment for trial in self.trials for row in trial)
+        return sum(bool(group and group.quartiles) for group in groups)
+
+    @property
+    def stretches(self) -> tuple[Stretch, ...]:
+        return self.found.stretches
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict(self.stretches)
+
+    @property
+    def everywhere(self) -> bool:
+        return claims.form_of(self.stretches) == "everywhere"
+
+    @property
+    def basis(self) -> Literal["normal", "normal_and_skewed"]:
+        return "normal_and_skewed" if self.found.pooled_twice else "normal"
+
+    @property
+    def crossing(self) -> float | None:
+        return claims.sign_change(self.found.fits.estimate, self.stretches)
+
+    @cached_property
+    def hangs_on(self) -> dict[str, tuple[Stretch, ...]] | None:
+        if not 3 <= self.count <= MOST_STUDIES_LEFT_OUT or self.row_count > MOST_ROWS_LEFT_OUT:
+            return None
+
+        plan, changes = self.plan, {}
+        for index, name in enumerate(self.names):
+            rest = [*self.read[:index], *self.read[index + 1 :]]
+            found = claims.find(rest, plan.measure, plan.model, plan.options.confidence_level)
+            narrower = self.everywhere and claims.form_of(found.stretches) != "everywhere"
+            if narrower or claims.leaders(found.stretches) != claims.leaders(self.stretches):
+                changes[name] = found.stretches
+        return changes
+
+
+@dataclass(frozen=True)
+class Apart:
+    """A pooling for each value of a column, or the reason why that value has none."""
+
+    review: Review
+    column: str
+    parts: dict[str, Pooled | str]
+
+    @property
+    def pools(self) -> dict[str, Pooled]:
+        return {value: part for value, part in self.parts.items() if isinstance(part, Pooled)}
+
+
+def pools_of(result: Pooled | Apart) -> list[Pooled]:
+    return [result] if isinstance(result, Pooled) else list(result.pools.values())

@@ -1,0 +1,131 @@
+"""A pooled review for other programs, with every digit: as JSON, and as rows of tables."""
+
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from typing import Any
+
+from stochdom_core.estimate.pooling.effects import PERCENTILES
+from stochdom_core.estimate.pooling.result import Apart, Estimate, Pooled
+from stochdom_core.estimate.review import cell
+from stochdom_core.groups import ARMS
+from stochdom_core.present.exports.records import Record
+from stochdom_core.present.words.pooling import answer, methods, notes
+from stochdom_core.present.words.studies import own_headers
+from stochdom_core.study import Study
+from stochdom_core.version import __version__
+
+
+def _document(pooled: Pooled) -> dict[str, Any]:
+    return {
+        "where": pooled.review.kept,
+        **methods.settings(pooled),
+        "better": pooled.labels.better,
+        "count": pooled.count,
+        "row_count": pooled.row_count,
+        "turned": pooled.turned,
+        "answer": notes.results_text(pooled),
+        "verdict": pooled.verdict,
+        "everywhere": pooled.everywhere,
+        "stretches": pooled.stretches,
+        "crossing": pooled.crossing,
+        "basis": pooled.basis,
+        "hangs_on": pooled.hangs_on,
+        "cautions": [*pooled.review.warnings, *notes.cautions(pooled)],
+        "sd_ratio": pooled.sd_ratio,
+        "at": {percentile: pooled.at(percentile) for percentile in PERCENTILES},
+        "studies": list(_studies(pooled)),
+        "left_out": [
+            {"row": r.row, "study": r.name, "problem": r.problem} for r in pooled.left_out
+        ],
+        "methods": methods.methods_paragraph(pooled),
+        "software_version": __version__,
+        "problem": None,
+    }
+
+
+def to_json(result: Pooled | Apart) -> str:
+    document: object
+    if isinstance(result, Pooled):
+        document = _document(result)
+    else:
+        document = [
+            {"by": result.column, "value": value}
+            | (_document(part) if isinstance(part, Pooled) else _not_pooled(part))
+            for value, part in result.parts.items()
+        ]
+    text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False, default=asdict)
+    return text + "\n"
+
+
+def _not_pooled(problem: str) -> dict[str, Any]:
+    return {"verdict": None, "stretches": [], "problem": problem}
+
+
+def _estimates(pooled: Pooled) -> Iterator[Record]:
+    def record(quantity: str, percentile: int | None, found: Estimate, higher: str) -> Record:
+        values = asdict(found)
+        low, high = values.pop("prediction") or (None, None)
+        rest = {"prediction_low": low, "prediction_high": high, "higher": higher}
+        whole = {"studies": pooled.count, "turned_rows": pooled.turned, "model": pooled.plan.model}
+        return {"quantity": quantity, "percentile": percentile, **values, **rest, **whole}
+
+    for p in PERCENTILES:
+        higher = next((each.higher for each in pooled.stretches if each.low <= p <= each.high), "")
+        yield record(pooled.plan.measure, p, pooled.at(p), higher)
+    yield record("sd_ratio", None, pooled.sd_ratio, "")
+
+
+def _studies(pooled: Pooled) -> Iterator[Record]:
+    quantities = {f"gap_{p}": pooled.contributions(p) for p in answer.LANDMARKS}
+    quantities["sd_ratio"] = pooled.contributions(None)
+    for index, (name, rows) in enumerate(zip(pooled.names, pooled.trials, strict=True)):
+        record: Record = {"study": name, "rows": len(rows)}
+        for quantity, contributions in quantities.items():
+            own = contributions[index]
+            record[quantity] = own.estimate
+            record |= {f"{quantity}_{key}": getattr(own, key) for key in ("low", "high", "weight")}
+        yield record
+
+
+def _each(result: Pooled | Apart, rows: Callable[[Pooled], Iterator[Record]]) -> Iterator[Record]:
+    if isinstance(result, Pooled):
+        return rows(result)
+    return ({"group": value, **row} for value, part in result.pools.items() for row in rows(part))
+
+
+def to_records(result: Pooled | Apart) -> Iterator[Record]:
+    """A row for each percentile, and one for the SD ratio."""
+    return _each(result, _estimates)
+
+
+def study_records(result: Pooled | Apart) -> Iterator[Record]:
+    """A row for each study, with its own gaps and SD ratio, and their weights."""
+    return _each(result, _studies)
+
+
+def _inputs(row: Study) -> Record:
+    record: Record = {"study": row.name}
+    for arm, group in zip(ARMS, (row.treatment, row.control), strict=True):
+        quartiles = group and group.quartiles
+        for name in ("mean", "sd", "q1", "median", "q3"):
+            record[f"{name}_{arm[0]}"] = getattr(quartiles or group, name, None)
+        record[f"n_{arm[0]}"] = group.n if group else None
+    return record | {"better": row.better}
+
+
+def row_records(result: Pooled | Apart) -> Iterator[Record]:
+    """The table as it was read, with the user's own columns, and why a row was not pooled."""
+    review = result.review
+    parts = result.parts.values() if isinstance(result, Apart) else [result]
+    groups = review.split(result.column).values() if isinstance(result, Apart) else [review]
+    problems: dict[int, str] = {}
+    for part, rows in zip(parts, groups, strict=True):
+        if isinstance(part, str):
+            problems |= {row.row: row.problem or part for row in rows.rows}
+        else:
+            problems |= {row.row: row.problem for row in part.left_out}
+    headers = own_headers(review, {*_inputs(review.rows[0]), "row", "problem"})
+    for row in review.rows:
+        own = {header: cell(row, column) for column, header in headers.items()}
+        yield _inputs(row) | own | {"row": row.row, "problem": problems.get(row.row, "")}

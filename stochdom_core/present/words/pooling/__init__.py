@@ -1,0 +1,1 @@
+"""A pooled review in words: the answer, what qualifies it, its tables, and its methods."""

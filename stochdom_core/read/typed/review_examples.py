@@ -1,0 +1,44 @@
+"""The built-in reviews, each with the words that go with it and with nothing else."""
+
+from dataclasses import dataclass
+
+from stochdom_core.read.typed.analysis_form import Entries
+from stochdom_core.read.typed.examples import STUDIES_EXAMPLE, STUDIES_HEADER, STUDIES_SOURCE
+
+WORDS = ("name_t", "name_c", "outcome", "unit", "better")
+
+
+@dataclass(frozen=True)
+class ReviewExample:
+    table: str  # as CSV
+    source: str
+    words: Entries
+
+
+def _words(*texts: str) -> Entries:
+    return dict(zip(WORDS, texts, strict=True))
+
+
+_CLASSES = f"""{STUDIES_HEADER}
+School A,71.5,8.2,60,70.1,12.4,58
+School B,66.0,9.9,140,65.2,13.1,143
+School C,74.8,7.0,35,72.0,10.8,33
+School D,69.3,10.2,210,69.5,13.0,205
+School E,70.9,8.8,90,68.4,12.7,88
+School F,63.2,9.4,75,62.8,11.9,80
+School G,67.7,8.6,110,67.1,11.5,104
+School H,72.4,9.1,48,72.9,10.6,50
+"""
+
+REVIEW_EXAMPLES = {
+    "Stroke units": ReviewExample(
+        STUDIES_EXAMPLE,
+        f"{STUDIES_SOURCE} Lower is better.",
+        _words("Specialist care", "Routine care", "Hospital stay", "days", "lower"),
+    ),
+    "A pooled crossing (made up)": ReviewExample(
+        _CLASSES,
+        "A made-up illustration, not real data: exam scores in eight schools. Higher is better.",
+        _words("New method", "Usual method", "Exam score", "points", "higher"),
+    ),
+}

@@ -1,0 +1,183 @@
+"""The public ways into a review. They join the reading of a table to the statistics."""
+
+import os
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from stochdom_core.estimate.batch import Batch, analyze_rows
+from stochdom_core.estimate.pooling.effects import Measure
+from stochdom_core.estimate.pooling.meta_analysis import Model
+from stochdom_core.estimate.pooling.result import Plan, Pooled
+from stochdom_core.estimate.pooling.run import pool_review
+from stochdom_core.estimate.review import Review
+from stochdom_core.groups import MAX_STUDIES, Group, InputError
+from stochdom_core.request import MAX_NAME_LENGTH, Better, Labels, Options, Shape, one_line
+from stochdom_core.study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Entry: TypeAlias = tuple[str, Group, Group] | tuple[str, Group, Group, Better | None]
+Table: TypeAlias = "pd.DataFrame | str | os.PathLike[str] | Iterable[Entry]"
+
+
+def _study(number: int, entry: object) -> Study:
+    if number > MAX_STUDIES:
+        raise InputError(f"There are more than {MAX_STUDIES:,} studies, which is the limit.")
+    match entry:
+        case (name, Group() as treatment, Group() as control, *rest) if len(rest) < 2:
+            given: Any = rest[0] if rest else None
+            better = Labels(better=given).better
+            trial = one_line(str(name)) or f"Row {number}"
+            return Study(number, trial[:MAX_NAME_LENGTH], treatment, control, better, trial=trial)
+    raise InputError(
+        f"Give study {number:,} as (name, treatment, control), each group as Group(mean, sd, n).",
+        "studies",
+    )
+
+
+def _review(table: Table, where: Mapping[str, object] | None) -> Review:
+    pandas = sys.modules.get("pandas")  # whoever has a DataFrame has loaded it
+    if isinstance(table, str | os.PathLike) or (pandas and isinstance(table, pandas.DataFrame)):
+        from stochdom_core.read.tables.sources import studies_from
+
+        found = studies_from(table)
+        review = Review(found.studies, found.notes, found.warnings)
+    elif isinstance(table, Iterable):
+        review = Review([_study(number, entry) for number, entry in enumerate(table, 1)])
+    else:
+        raise InputError("Give a DataFrame, a path, or (name, treatment, control) triples.")
+    if not isinstance(where, Mapping | None):
+        raise InputError("Give where as a dict, such as {'outcome': 'pain'}.", "where")
+    return review.where({str(name): _texts(value) for name, value in (where or {}).items()})
+
+
+def _texts(value: object) -> Sequence[str]:
+    several = isinstance(value, Iterable) and not isinstance(value, str)
+    return [str(each) for each in value] if several else [str(value)]  # type: ignore[attr-defined]
+
+
+def pool(
+    studies: Table,
+    measure: Measure = "smd",
+    model: Model = "random",
+    *,
+    where: Mapping[str, object] | None = None,
+    confidence_level: float = 0.95,
+    shape: Shape = "unknown",
+    lowest: float | None = None,
+    highest: float | None = None,
+    can_be_negative: bool = False,
+    treatment_name: str = "Treatment",
+    control_name: str = "Control",
+    outcome: str = "",
+    unit: str = "",
+    better: Better | None = None,
+    title: str = "",
+) -> Pooled:
+    """Pool the gap between two groups at each percentile from 5 to 95, over a review's studies.
+
+    Parameters
+    ----------
+    studies : DataFrame, path, or iterable of (name, treatment, control)
+        A table's columns are matched as in the app. A fourth item, "higher" or "lower", says
+        which values are better in that row. Rows that share a name count as one study.
+    measure : {"smd", "md"}
+        Gaps in each study's pooled SD, or in the outcome's own units.
+    model : {"random", "common"}
+        Random effects by REML, or one effect common to these studies.
+    where : dict, optional
+        Keep the rows that have this value, or one of these values, in each of these columns.
+    confidence_level, lowest, highest, can_be_negative
+        As for `analyze`. The limits are those of every study's scale.
+    treatment_name, control_name, outcome, unit, title
+        As for `analyze`.
+    shape : {"unknown", "normal", "skewed"}
+        A claim must also hold in a second pooling for skew: where some mean is under four SDs
+        from a limit, never, or wherever there is a limit. The estimates stay the same.
+    better : {"higher", "lower"}, optional
+        For the rows that do not say. Where rows differ, those with "lower" are turned.
+
+    Returns
+    -------
+    Pooled
+        With `at(percentile)`, `sd_ratio`, `verdict` and `stretches`. Rows that could not be used
+        are in `left_out`.
+
+    Raises
+    ------
+    InputError
+        With fewer than two usable studies, or if only some rows have a direction.
+
+    Examples
+    --------
+    >>> from stochdom_core import Group, pool
+    >>> pooled = pool([
+    ...     ("A", Group(71.5, 8.2, 60), Group(70.1, 12.4, 58)),
+    ...     ("B", Group(66.0, 9.9, 140), Group(65.2, 13.1, 143)),
+    ...     ("C", Group(74.8, 7.0, 35), Group(72.0, 10.8, 33)),
+    ...     ("D", Group(69.3, 10.2, 210), Group(69.5, 13.0, 205)),
+    ... ])
+    >>> pooled.verdict
+    'crossing'
+    >>> round(pooled.at(10).estimate, 2), round(pooled.sd_ratio.estimate, 2)
+    (0.42, 0.75)
+    """
+    options = Options(
+        confidence_level=confidence_level,
+        shape=shape,
+        lowest=lowest,
+        highest=highest,
+        can_be_negative=can_be_negative,
+    )
+    labels = Labels(
+        treatment_name=treatment_name,
+        control_name=control_name,
+        outcome=outcome,
+        unit=unit,
+        better=better,
+        title=title,
+    )
+    plan = Plan(measure, model, options, labels)
+    return pool_review(_review(studies, where), plan)
+
+
+def analyze_studies(
+    table: Table, *, where: Mapping[str, object] | None = None, **settings: Any
+) -> Batch:
+    """Analyse each row of a table on its own, exactly as `analyze` would.
+
+    Parameters
+    ----------
+    table : DataFrame, path, or iterable of (name, treatment, control)
+    where : dict, optional
+        Both as for `pool`.
+    **settings
+        Any keyword of `analyze`, for every row. A row's own direction comes before `better`.
+
+    Returns
+    -------
+    Batch
+        With `outcomes`, one a row. A row that cannot be analysed has its reason as `problem`.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from stochdom_core import analyze_studies
+    >>> table = pd.DataFrame(
+    ...     [["A", 72, 8, 120, 70, 13, 120], ["B", 52, None, 34, 41, 34, 33]],
+    ...     columns=["study", "mean_t", "sd_t", "n_t", "mean_c", "sd_c", "n_c"],
+    ... )
+    >>> batch = analyze_studies(table, better="higher")
+    >>> batch
+    Batch(rows=2, crossing=1)
+    >>> batch.outcomes[1].problem
+    'The treatment SD is missing.'
+    """
+    words = {each.name: settings.pop(each.name) for each in fields(Labels) if each.name in settings}
+    if unknown := settings.keys() - {each.name for each in fields(Options)}:
+        raise TypeError(f"analyze_studies() got an unexpected keyword argument {min(unknown)!r}")
+    options, labels = Options(**settings), Labels(**words)
+    return analyze_rows(_review(table, where), options, labels)

@@ -1,0 +1,40 @@
+"""Reviews that several test files share."""
+
+import csv
+import json
+
+from stochdom_core import Group
+from stochdom_core.read.typed.examples import STUDIES_EXAMPLE
+from tests.support import ROOT
+
+REFERENCE = json.loads((ROOT / "tests/estimate/pooling/reference_pooled.json").read_text())
+CROSSING = [(name, Group(*t), Group(*c)) for name, t, c in REFERENCE["made_up"]]
+STROKE = [
+    (name, Group(*map(int, numbers[:3])), Group(*map(int, numbers[3:])))
+    for name, *numbers in list(csv.reader(STUDIES_EXAMPLE.splitlines()))[1:]
+]
+
+
+def alike(treatment, control, count=6):
+    """Studies that all found the same."""
+    return [(f"S{number}", Group(*treatment), Group(*control)) for number in range(count)]
+
+
+EVERYWHERE = alike((56, 10, 80), (50, 10, 80))
+STRETCH = alike((52, 9, 80), (50, 10, 80))
+# Gamma shapes 1.6 and 1.1: normal curves cross in the lower tail, and skewed ones do not.
+SKEWED = alike((15, 12, 150), (8, 7.5, 150))
+
+# Two outcomes of opposite directions, with a study that has two doses and a row that has no SD.
+SHEET = """study,outcome,dose,mean_t,sd_t,n_t,mean_c,sd_c,n_c,better
+Aarhus,pain,low,41,9,60,48,9.5,60,lower
+Aarhus,pain,high,39,9,62,48,9.5,60,lower
+Bern,pain,low,44,8,90,50,8.4,88,lower
+Cork,pain,low,46,10,120,53,9.7,118,lower
+Delft,pain,high,40,8.8,75,47,9,77,lower
+Aarhus,sleep,low,61,11,60,60,11.4,60,higher
+Bern,sleep,low,58,12,90,59,11.5,88,higher
+Cork,sleep,low,63,10,120,62,10.3,118,higher
+Essen,sleep,low,60,,40,61,10,41,higher
+Faro,mood,low,20,4,30,21,4.4,30,higher
+"""
