@@ -6,12 +6,13 @@ treatment values up to a cut-off is a random walk. So the chance that some cut-o
 an observed one is the chance that this walk leaves a corridor, which needs no random numbers.
 """
 
-import math
 from bisect import bisect_left
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stochdom_core.estimate.claims.confidence_set import Stretch
 from stochdom_core.estimate.reading import Floats
@@ -21,74 +22,92 @@ _TOLERANCE = 1e-9  # so that scores and chances that are equal on paper compare 
 _TRIM_SDS, _TRIM_COUNTS = 9, 10  # a count further from its mean has no chance worth keeping
 
 
-@dataclass(frozen=True, slots=True)
-class _Counts:
-    """A number for each count from `first` on."""
+Counts = NDArray[np.int64]
 
-    first: int
+
+@dataclass(frozen=True, slots=True)
+class _Table:
+    """Rows of numbers, one for each count from the row's `first` to its `last`, and then zeros."""
+
+    first: Counts
+    last: Counts
     values: Floats
 
-    def at(self, count: int) -> float:
-        index = count - self.first
-        return float(self.values[index]) if 0 <= index < len(self.values) else 0.0
+    def row(self, index: int) -> tuple[int, Floats]:
+        first = int(self.first[index])
+        return first, self.values[index, : self.last[index] - first + 1]
+
+    def at(self, counts: Counts) -> Floats:
+        """Each row's number for its own count; 0 for a count that was trimmed."""
+        kept = counts.clip(self.first, self.last)
+        return np.where(kept == counts, self.values[np.arange(len(kept)), kept - self.first], 0)
 
 
-def _likely_counts(mean: float, variance: float, least: int, most: int) -> Floats:
-    half = _TRIM_SDS * math.sqrt(variance) + _TRIM_COUNTS
-    return np.arange(max(least, math.floor(mean - half)), min(most, math.ceil(mean + half)) + 1.0)
+def _chances(
+    mean: Floats, variance: Floats, least: Counts, most: Counts, ratio: Callable[[Floats], Floats]
+) -> _Table:
+    """From each chance's `ratio` to the one before, which keeps more digits than factorials do."""
+    half = _TRIM_SDS * np.sqrt(variance) + _TRIM_COUNTS
+    first = np.maximum(least, np.floor(mean - half).astype(int))
+    last = np.minimum(most, np.ceil(mean + half).astype(int))
+    counts = first[:, None] + np.arange(float((last - first).max()))
+    steps = np.log(ratio(counts), out=np.full(counts.shape, -np.inf), where=counts < last[:, None])
+    logs = np.column_stack([np.zeros(len(first)), steps.cumsum(axis=1)])
+    weights = np.exp(logs - logs.max(axis=1, keepdims=True))
+    return _Table(first, last, weights / weights.sum(axis=1, keepdims=True))
 
 
-def _chances(ratios: Floats) -> Floats:
-    """From each chance's ratio to the one before, which keeps more digits than factorials do."""
-    logs = np.concatenate([[0.0], np.cumsum(np.log(ratios))])
-    weights = np.exp(logs - logs.max())
-    return np.asarray(weights / weights.sum())
+def _binomials(trials: Counts, chance: float) -> _Table:
+    def ratio(i: Floats) -> Floats:
+        return (trials[:, None] - i) / (i + 1) * (chance / (1 - chance))
+
+    mean = trials.astype(float) * chance
+    return _chances(mean, mean * (1 - chance), np.zeros_like(trials), trials, ratio)
 
 
-def _binomial(trials: int, chance: float) -> _Counts:
-    counts = _likely_counts(trials * chance, trials * chance * (1 - chance), 0, trials)
-    i = counts[:-1]
-    return _Counts(int(counts[0]), _chances((trials - i) / (i + 1) * (chance / (1 - chance))))
-
-
-def _scores(below: int, n_t: int, n_c: int) -> _Counts:
+def _scores(below: Counts, n_t: int, n_c: int) -> _Table:
     """The smaller hypergeometric mid-p tail, for each treatment count among `below` values."""
+
+    def ratio(i: Floats) -> Floats:
+        return (n_t - i) * (below[:, None] - i) / ((i + 1) * (n_c - below[:, None] + i + 1))
+
     total = n_t + n_c
-    mean = below * n_t / total
+    mean = below.astype(float) * n_t / total
     variance = mean * n_c / total * (total - below) / (total - 1)
-    counts = _likely_counts(mean, variance, max(0, below - n_c), min(below, n_t))
-    i = counts[:-1]
-    chances = _chances((n_t - i) * (below - i) / ((i + 1) * (n_c - below + i + 1)))
-    tails = np.minimum(np.cumsum(chances), np.cumsum(chances[::-1])[::-1])
-    return _Counts(int(counts[0]), tails - chances / 2)
+    table = _chances(mean, variance, np.maximum(0, below - n_c), np.minimum(below, n_t), ratio)
+    chances = table.values
+    tails = np.minimum(chances.cumsum(axis=1), chances[:, ::-1].cumsum(axis=1)[:, ::-1])
+    return replace(table, values=tails - chances / 2)
 
 
 class _Walk:
     """The treatment count from cut-off to cut-off, under random relabelling."""
 
-    def __init__(self, below: list[int], n_t: int, n_c: int) -> None:
+    def __init__(self, below: Counts, n_t: int, n_c: int) -> None:
         self._n_t, total = n_t, n_t + n_c
-        self.scores = [_scores(count, n_t, n_c) for count in below]
+        self.scores = _scores(below, n_t, n_c)
         # Labelling each value by a coin, and keeping only the walks that end on n_T, is the same.
-        gaps = np.diff([0, *below, total]).tolist()
-        steps = {gap: _binomial(gap, n_t / total) for gap in {*gaps, total}}
-        *self._steps, self._last_step = (steps[gap] for gap in gaps)
-        self._ends_right = steps[total].at(n_t)
+        gaps, which = np.unique(np.diff(below, prepend=0, append=total), return_inverse=True)
+        rows = map(_binomials(gaps, n_t / total).row, range(len(gaps)))
+        # Reversed, so that a correlation convolves: NumPy's has half the overhead.
+        steps = [(least, chances[::-1].copy()) for least, chances in rows]
+        self._steps = [steps[index] for index in which.tolist()]
+        self._ends_right = float(_binomials(np.array([total]), n_t / total).at(np.array([n_t]))[0])
 
     def adjusted_p(self, score: float) -> float:
         """The chance that some cut-off scores this low or lower."""
+        inside = self.scores.values > score * (1 + _TOLERANCE)
+        starts = self.scores.first + inside.argmax(axis=1)
+        stops = starts + inside.sum(axis=1)
+        corridor = zip([*starts.tolist(), self._n_t], [*stops.tolist(), self._n_t + 1], strict=True)
         first, chances = 0, np.ones(1)
-        for step, scores in zip(self._steps, self.scores, strict=True):
-            first, chances = first + step.first, np.convolve(chances, step.values)
-            corridor = scores.first + np.flatnonzero(scores.values > score * (1 + _TOLERANCE))
-            if not len(corridor):
+        for (least_step, step), (start, stop) in zip(self._steps, corridor, strict=True):
+            reached = first + least_step
+            first = max(start, reached)
+            chances = np.correlate(chances, step, "full")[first - reached : stop - reached]
+            if stop <= first or not chances.size:
                 return 1.0
-            start = max(int(corridor[0]), first)
-            first, chances = start, chances[start - first : max(0, corridor[-1] + 1 - first)]
-            if not len(chances):
-                return 1.0
-        ends = _Counts(first + self._last_step.first, np.convolve(chances, self._last_step.values))
-        return 1 - ends.at(self._n_t) / self._ends_right
+        return 1 - float(chances[0]) / self._ends_right
 
 
 def _cutoffs(treatment: Floats, control: Floats) -> Floats:
@@ -105,17 +124,21 @@ def _cutoffs(treatment: Floats, control: Floats) -> Floats:
 def free_stretches(treatment: Floats, control: Floats, level: float) -> list[Stretch]:
     """From each group's sorted values."""
     n_t, n_c, cutoffs = len(treatment), len(control), _cutoffs(treatment, control)
+    if not len(cutoffs):
+        return []
     below_t, below_c = (np.searchsorted(each, cutoffs, "right") for each in (treatment, control))
-    walk = _Walk((below_t + below_c).tolist(), n_t, n_c)
-    scores = [each.at(count) for each, count in zip(walk.scores, below_t.tolist(), strict=True)]
+    walk = _Walk(below_t + below_c, n_t, n_c)
+    scores = walk.scores.at(below_t)
 
-    # The adjusted p rises with the score, and is never below it.
+    # The adjusted p rises with the score. It is at least the score, and by Bonferroni's inequality
+    # at most four times the score for each cut-off: two tails, each at most twice its mid-p.
     beta = (1 - level) * (1 + _TOLERANCE)
-    candidates = sorted({score for score in scores if score <= beta})
-    passed = bisect_left(candidates, True, key=lambda score: walk.adjusted_p(score) > beta)
+    candidates = np.unique(scores[scores <= beta]).tolist()
+    certain = bisect_left(candidates, beta / (4 * len(cutoffs)))
+    passed = bisect_left(candidates, True, certain, key=lambda score: walk.adjusted_p(score) > beta)
     highest = candidates[passed - 1] if passed else -1.0
 
-    signs = np.where(np.array(scores) <= highest, np.sign(below_c * n_t - below_t * n_c), 0)
+    signs = np.where(scores <= highest, np.sign(below_c * n_t - below_t * n_c), 0).tolist()
     stretches = []
     for sign, run in groupby(range(len(cutoffs)), key=signs.__getitem__):
         if sign:
