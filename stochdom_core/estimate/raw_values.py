@@ -1,10 +1,12 @@
 """The analysis of raw values: summarise them, check their shape, and count at each cut-off."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from stochdom_core.estimate.analysis import Analysis, run
@@ -18,13 +20,22 @@ from stochdom_core.request import Labels, Options, Request, ValuesRequest
 
 NanPolicy = Literal["raise", "omit"]
 
+_MISSING_TYPES = ("NAType", "MaskedConstant")
 _MIN_MISFIT = 0.04  # logistic data are 0.02 off a normal curve, Laplace 0.06, gamma(2) 0.09
 _SHAPIRO_MAX = 5000  # the test's p-value is only accurate up to here
+
+
+def _from_list(values: Sequence[Any]) -> NDArray[Any]:
+    # By name, so that pandas need not be loaded.
+    missing = {kind for kind in set(map(type, values)) if kind.__name__ in _MISSING_TYPES}
+    return np.asarray([np.nan if type(x) in missing else x for x in values] if missing else values)
 
 
 def _numbers(values: Any, arm: Arm) -> Floats:
     """With NaN for whatever is missing: None, pandas' NA, or a masked element."""
     try:
+        if isinstance(values, list | tuple):
+            values = _from_list(values)
         if getattr(getattr(values, "dtype", None), "kind", "f") in "mMc":
             raise TypeError  # dates and complex numbers would turn into floats silently
         if np.ma.isMaskedArray(values):
@@ -88,6 +99,13 @@ def shares_above(ordered: Floats, cutoffs: Floats) -> Floats:
     return np.asarray(1 - np.searchsorted(ordered, cutoffs, "right") / len(ordered))
 
 
+def _within_limits(stretches: list[Stretch], options: Options) -> list[Stretch]:
+    lowest = -math.inf if options.lowest is None else options.lowest
+    highest = math.inf if options.highest is None else options.highest
+    cut = (Stretch(max(s.low, lowest), min(s.high, highest), s.higher) for s in stretches)
+    return [stretch for stretch in cut if stretch.low <= stretch.high]  # one cut-off will do
+
+
 def _observed(treatment: Floats, control: Floats, options: Options) -> Observed:
     def count(cutoff: float) -> Count:
         t, c = (len(x) - int(np.searchsorted(x, cutoff, "right")) for x in (treatment, control))
@@ -103,7 +121,8 @@ def _observed(treatment: Floats, control: Floats, options: Options) -> Observed:
             round_cutoffs.example_cutoff(stretch.low, stretch.high, gap, options.log_scale)
         )
 
-    stretches = free_stretches(treatment, control, options.confidence_level)
+    found = free_stretches(treatment, control, options.confidence_level)
+    stretches = _within_limits(found, options)
     low = min(float(x[len(x) // 10]) for x in (treatment, control))
     high = max(float(x[-1 - len(x) // 10]) for x in (treatment, control))
     usual = round_cutoffs.a_few(low, high, options.log_scale)
