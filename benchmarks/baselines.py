@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import gammaln
 
-Floats = NDArray[np.float64]
+from stochdom_core.estimate.reading import Floats
+
 Pair = tuple[float, float]  # treatment, control
 
 _RESAMPLES, _REPETITIONS = 2000, 1000

@@ -1,11 +1,7 @@
 """`make bench`: each piece of work beside its baseline, in one run."""
 
-import os
-import subprocess
-import sys
 import tempfile
 import time
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -13,33 +9,13 @@ from statistics import median
 import numpy as np
 
 from benchmarks import baselines
+from benchmarks.measuring import report, run_command, seconds
 from benchmarks.redraw import redraw_seconds
 from stochdom_core import Group, analyze
 from stochdom_core.estimate.simulation import paper_grid
 from stochdom_core.read.typed.examples import STUDIES_HEADER
 
 _MOST_MEGABYTES = 500
-
-
-def _report(work: str, figures: str, target: str, met: bool) -> None:
-    print(f"{'ok    ' if met else 'MISSED'} {work}: {figures} (target: {target})", flush=True)
-
-
-def _seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
-
-
-def _command(*arguments: str | Path) -> tuple[float, float]:
-    """Its seconds, and the peak megabytes of its largest process."""
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "stochdom_core", *map(str, arguments)]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), command)
-    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def _batch_of(count: int) -> tuple[float, float]:
@@ -51,12 +27,12 @@ def _batch_of(count: int) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "studies.csv")
         np.savetxt(path, table.T, "%.2f", ",", header=STUDIES_HEADER, comments="")
-        return _command("batch", path)
+        return run_command("batch", path)
 
 
 def batch() -> None:
     (few, _), (many, megabytes) = _batch_of(1000), _batch_of(10_000)
-    _report(
+    report(
         "batch, 10,000 studies against 1,000",
         f"{many:.1f} s against {few:.1f} s, {many / few:.1f}× the time, {megabytes:.0f} MB",
         "at most 11×, under 500 MB",
@@ -65,13 +41,13 @@ def batch() -> None:
 
 
 def simulation() -> None:
-    ours, megabytes = _command("simulate", "--paper", "--workers", "2")
+    ours, megabytes = run_command("simulate", "--paper", "--workers", "2")
     start = time.perf_counter()
     coverages = {n: baselines.cell_coverage((0, 1), (0.9, 1), n) for n in paper_grid.SIZES}
     baseline = (time.perf_counter() - start) * len(paper_grid.paper_designs()) / len(coverages)
     if abs(coverages[100] - 0.80) > 0.04:  # the paper's figure for that cell
         raise ArithmeticError("The baseline does not reproduce the paper.")
-    _report(
+    report(
         "simulate --paper",
         f"{ours:.1f} s against {baseline:.0f} s, {baseline / ours:.1f}× as fast, "
         f"{megabytes:.0f} MB a process",
@@ -87,10 +63,10 @@ def analysis() -> None:
     def by_turns(extra: int) -> list[float]:
         n = 1000 + extra  # new sizes each time, so that no cache holds anything for them
         plain = partial(baselines.bootstrap, (0, 1), (0.9, 1), n)
-        return [_seconds(plain), _seconds(partial(whole, n)), _seconds(partial(whole, 1000 * n))]
+        return [seconds(plain), seconds(partial(whole, n)), seconds(partial(whole, 1000 * n))]
 
     baseline, ours, large = map(median, zip(*map(by_turns, range(-20, 21)), strict=True))
-    _report(
+    report(
         "analyze",
         f"{1000 * ours:.1f} ms against {1000 * baseline:.1f} ms, {baseline / ours:.1f}× as fast; "
         f"{large / ours:.2f}× that time at 10^6 a group",
@@ -101,7 +77,7 @@ def analysis() -> None:
 
 def redraw() -> None:
     for way, (ours, bare) in redraw_seconds().items():
-        _report(
+        report(
             f"redraw after {way}",
             f"{1000 * ours:.0f} ms against {1000 * bare:.0f} ms, {ours / bare:.2f}× the time",
             "at most 1.5×",
