@@ -3,42 +3,59 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts import table_input, text
+from pages.parts import table_input, table_preview
 from pages.parts.memory import remembered
 from pages.parts.table_input import Source
 from stochdom_core.groups import ARMS, InputError
 from stochdom_core.read.files.cell_grid import VALUE_LIMIT
-from stochdom_core.read.tables.raw_values import (
-    RawChoices,
-    RawValues,
-    group_labels,
-    guess_raw,
-    read_raw,
-    treatment_first,
-)
+from stochdom_core.read.tables.columns.raw import RawChoices, match_raw, raw_role_settings
+from stochdom_core.read.tables.contents import distinct
+from stochdom_core.read.tables.preview import raw_preview
+from stochdom_core.read.tables.questions import options_of
+from stochdom_core.read.tables.raw_groups import MAX_GROUPS
+from stochdom_core.read.tables.raw_values import RawValues, read_raw
+from stochdom_core.read.tables.table import Table
 from stochdom_core.read.typed.analysis_form import Problems
 
-_SHAPES = ("A group column", "One column a group")
 _EXAMPLE = "drug\tplacebo\n12.1\t9.8\n14.0\t11.2\n13.3\t8.9"
 
 
-def _by_group_column(source: Source, guess: RawChoices) -> RawChoices:
-    table = source.table
-    value = table_input.choose_column(table, "raw value", "Outcome column", guess.value_column)
-    group = table_input.choose_column(table, "raw group", "Group column", guess.group_column)
-    if group is None:
-        return RawChoices()
-    labels = remembered("raw labels", (source.identity, group), lambda: group_labels(table, group))
-    starts = treatment_first(labels) if len(labels) == 2 else (None, None)
-    key = table_input.key_for(labels)
-    treatment, control = (
-        table_input.choose(f"raw {arm} {key}", f"{arm.capitalize()} group", labels, start)
-        for arm, start in zip(ARMS, starts, strict=True)
+def _group_menus(source: Source, table: Table, column: int) -> None:
+    identity = (source.identity, column)
+    labels = remembered("raw labels", identity, lambda: distinct(table.labels(column))[:MAX_GROUPS])
+    for arm in ARMS if len(labels) > 2 else ():
+        source.columns.menu(f"{arm}_group", f"{arm.capitalize()} group", labels)
+
+
+def _from_table(source: Source, table: Table, wide: DeltaGenerator) -> RawValues | InputError:
+    answers = source.columns
+    choices = RawChoices(**answers.given)
+    identity = (source.identity, choices)
+    guess = remembered("raw guess", source.identity, lambda: match_raw(table, RawChoices()))
+    layout = remembered("raw layout", identity, lambda: match_raw(table, choices))
+    found = table_input.remembered_or_refused(
+        "raw values", identity, lambda: read_raw(table, layout)
     )
-    return RawChoices(group, value, treatment, control)
+    raw = found if isinstance(found, RawValues) else None
+    if layout.choices.group_column is not None:
+        _group_menus(source, table, layout.choices.group_column)
+    table_input.choices(source, options_of(raw.doubts if raw else ()))
+
+    def set_role(column: int, role: str) -> None:
+        answers.keep(answers.given | raw_role_settings(layout.choices, column, role))
+
+    with wide:
+        table_input.answer_buttons(source, found)
+        preview = raw_preview(table, guess, layout)
+        table_preview.show("raw", preview, raw.notes if raw else table.notes, set_role)
+    return found
 
 
-def _values() -> RawValues | None:
+def values(problems: Problems, wide: DeltaGenerator | None = None) -> RawValues | None:
+    """Show the fields here, and the table as it was read in `wide`, which lies below the answer.
+
+    A question or a fault goes into `problems`, under "table".
+    """
     way = st.radio(
         "Source", ("Paste", "Upload"), horizontal=True, key="raw way", persist_state="session"
     )
@@ -49,33 +66,14 @@ def _values() -> RawValues | None:
     if data is None:
         return None
     source = table_input.read("raw", data, VALUE_LIMIT)
-    table = source.table
-    guess = remembered("raw guess", source.identity, lambda: guess_raw(table))
-    start = _SHAPES[guess.treatment is not None]
-    if table_input.choose(f"raw shape {start}", "The table has", _SHAPES, start) == _SHAPES[0]:
-        choices = _by_group_column(source, guess)
+    if isinstance(source.table, Table):
+        found = _from_table(source, source.table, wide or st.container())
     else:
-        choices = RawChoices(
-            treatment=table_input.choose_column(
-                table, "raw t", "Treatment column", guess.treatment
-            ),
-            control=table_input.choose_column(table, "raw c", "Control column", guess.control),
-        )
-    return remembered("raw values", (source.identity, choices), lambda: read_raw(table, choices))
-
-
-def values(problems: Problems, wide: DeltaGenerator | None = None) -> RawValues | None:
-    """Show the fields here, and the table as it was read in `wide`, which lies below the answer.
-
-    A question or a fault goes into `problems`, under "table".
-    """
-    try:
-        raw = _values()
-    except InputError as error:
-        problems["table"] = str(error)
-        return None
-    if raw:
+        found = source.table
+        table_input.choices(source, ())
         with wide or st.container():
-            st.markdown("**How the table was read**")
-            text.say_all(raw.notes, "item")
-    return raw
+            table_input.answer_buttons(source, found)
+    if isinstance(found, InputError):
+        problems["table"] = str(found)
+        return None
+    return found

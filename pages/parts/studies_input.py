@@ -1,34 +1,29 @@
 """A table of studies from the user, and which of its columns hold what."""
 
 import csv
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts import outputs, table_input, text
+from pages.parts import outputs, table_input, table_preview, text
 from pages.parts.memory import remembered
 from pages.parts.table_input import Source
-from stochdom_core.groups import SPREAD_NAMES, InputError
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT
-from stochdom_core.read.tables.column_choices import arm_labels, corrected, guess_control_arm
-from stochdom_core.read.tables.column_matching import guess_layout, holds_studies
-from stochdom_core.read.tables.column_roles import (
-    ARM_ROLES,
-    ROLE_NAMES,
-    STUDY_ROLES,
-    TABLE_SPREADS,
-    Layout,
-)
-from stochdom_core.read.tables.header_rows import Table
+from stochdom_core.read.tables.columns.choices import StudyChoices, corrected, role_settings
+from stochdom_core.read.tables.columns.matching import guess_layout, holds_studies
+from stochdom_core.read.tables.columns.roles import TABLE_SPREADS, Layout
+from stochdom_core.read.tables.contents import distinct
+from stochdom_core.read.tables.preview import studies_preview
+from stochdom_core.read.tables.questions import options_of
 from stochdom_core.read.tables.studies import Studies, read_studies
+from stochdom_core.read.tables.table import Table
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE, STUDIES_TEMPLATE
 
 WAYS = ("Example", "Upload", "Paste", "Edit")
-_SHAPES = ("One row a study", "One row an arm")
 
 Examples = Mapping[str, tuple[str, str]]  # by title: the table as CSV, and a line on its source
 
@@ -41,6 +36,7 @@ class Given:
     identity: object = None  # changes whenever the studies do
     example: str | None = None  # its title, if the table is an example
     problem: str = ""  # a question or a fault, to stand in the answer's place
+    show: Callable[[], None] | None = None  # draws the table as it was read
 
 
 def _start_editing(content: str) -> None:
@@ -67,52 +63,6 @@ def _edited() -> bytes:
     return content.encode(errors="replace")
 
 
-def _chosen_layout(table: Table, guess: Layout) -> Layout:
-    start = _SHAPES[guess.by_arm]
-    by_arm = table_input.choose(f"shape {start}", "The table has", _SHAPES, start) == _SHAPES[1]
-    picked = {
-        role: table_input.choose_column(
-            table, f"column {role}", ROLE_NAMES[role].capitalize(), guess.columns.get(role)
-        )
-        for role in ("study", *(ARM_ROLES if by_arm else STUDY_ROLES), "better")
-    }
-    chosen = {role: index for role, index in picked.items() if index is not None}
-    key = table_input.key_for(table.names)
-    control_arm = None
-    if "arm" in chosen:
-        labels = arm_labels(table, chosen["arm"])[:1000]
-        arms_key = f"control arm {table_input.key_for(labels)}"
-        control_arm = table_input.choose(arms_key, "Control arm", labels, guess_control_arm(labels))
-    spread = table_input.choose(
-        f"spread {key}",
-        "The spreads are",
-        TABLE_SPREADS,
-        format_func=SPREAD_NAMES.get,
-        placeholder="as their headers say",
-    )
-    kept = {role: index for role, index in guess.columns.items() if role in chosen}
-    if by_arm and not chosen.keys() & set(ARM_ROLES):
-        raise InputError("Choose the columns for the arm's name, mean, spread and size.")
-    swap = st.session_state.get("swap arms", False)
-    return corrected(
-        table,
-        replace(guess, columns=kept),
-        chosen,
-        spread=spread,
-        control_arm=control_arm,
-        swap=swap,
-    )
-
-
-def _layout(source: Source) -> Layout:
-    """Show the matched columns for correction. Raises InputError while some are missing."""
-    table = source.table
-    guess = remembered("guess", source.identity, lambda: guess_layout(table))
-    st.toggle("Swap treatment and control", key="swap arms", persist_state="session")
-    with st.expander("Columns", expanded=bool(guess.missing) or guess.by_arm):
-        return _chosen_layout(table, guess)
-
-
 def _data(wide: DeltaGenerator, examples: Examples) -> tuple[bytes | None, str | None]:
     way = st.radio("Table", WAYS, horizontal=True, key="way", persist_state="session")
     if way == "Example":
@@ -130,6 +80,59 @@ def _data(wide: DeltaGenerator, examples: Examples) -> tuple[bytes | None, str |
     return table_input.pasted("studies", "The table, with its header", STUDIES_TEMPLATE), None
 
 
+def _control_arm_menu(source: Source, table: Table, column: int) -> None:
+    identity = (source.identity, column)
+    labels = remembered("arm labels", identity, lambda: distinct(table.labels(column))[:1000])
+    source.columns.menu("control_arm", "Control arm", labels)
+
+
+def _outcome_menu(source: Source, layout: Layout) -> None:
+    options = {each.label.removeprefix("Use "): each for each in layout.outcomes}
+    used = layout.columns.items()
+    key = "studies outcome"
+    st.session_state[key] = next(
+        (k for k, o in options.items() if o.settings.items() <= used), None
+    )
+
+    def take() -> None:
+        if chosen := options.get(st.session_state[key]):
+            source.take(chosen)
+
+    st.selectbox("Means to compare", list(options), None, key=key, on_change=take)
+
+
+def _from_table(source: Source, table: Table) -> Given:
+    answers = source.columns
+    guess = remembered("guess", source.identity, lambda: guess_layout(table))
+    choices = StudyChoices.of(answers.given)
+    layout, identity = corrected(table, guess, choices), (source.identity, choices)
+    found = table_input.remembered_or_refused(
+        "studies", identity, lambda: read_studies(table, layout)
+    )
+    studies = found if isinstance(found, Studies) else None
+    if len(layout.outcomes) > 1:
+        _outcome_menu(source, layout)
+    if "arm" in layout.columns:
+        _control_arm_menu(source, table, layout.columns["arm"])
+    table_input.choices(
+        source,
+        [o for o in options_of(studies.doubts if studies else ()) if o not in layout.outcomes],
+        lambda: answers.menu(
+            "spread", "The spreads are", list(TABLE_SPREADS), format_func=TABLE_SPREADS.get
+        ),
+    )
+
+    def set_role(column: int, role: str) -> None:
+        answers.keep(answers.given | role_settings(layout, column, role or None))
+
+    def show() -> None:
+        table_input.answer_buttons(source, found)
+        preview = studies_preview(table, guess, layout)
+        table_preview.show("studies", preview, studies.notes if studies else table.notes, set_role)
+
+    return Given(studies, identity, problem="" if studies else str(found), show=show)
+
+
 def read(left: DeltaGenerator, wide: DeltaGenerator, examples: Examples) -> Given:
     """Show the fields, and read the table. Call it before anything else is drawn in `wide`."""
     with left:
@@ -137,19 +140,17 @@ def read(left: DeltaGenerator, wide: DeltaGenerator, examples: Examples) -> Give
         outputs.download_buttons([Download("template", "csv", STUDIES_TEMPLATE.encode)])
         if data is None:
             return Given()
-        try:
-            source = table_input.read("studies", data, STUDY_LIMIT, suits=holds_studies)
-            layout = _layout(source)
-        except InputError as error:
-            return Given(example=example, problem=str(error))
-    identity = (source.identity, layout)
-    found = remembered("studies", identity, lambda: read_studies(source.table, layout))
-    return Given(found, identity, example)
+        source = table_input.read("studies", data, STUDY_LIMIT, suits=holds_studies)
+        if isinstance(source.table, Table):
+            return replace(_from_table(source, source.table), example=example)
+        table_input.choices(source, ())
+    return Given(
+        problem=str(source.table), show=lambda: table_input.answer_buttons(source, source.table)
+    )
 
 
 def show_reading(given: Given, wide: DeltaGenerator) -> None:
-    """Show how the table was read. Call it on every run, after the answer or the problem."""
-    if given.studies:
+    """Show the table as it was read. Call it on every run, after the answer or the problem."""
+    if given.show:
         with wide:
-            st.markdown("**How the table was read**")
-            text.say_all(given.studies.notes, "item")
+            given.show()

@@ -1,46 +1,91 @@
 """A table from the user: uploaded, pasted or edited, and then read. It stays in memory only."""
 
 import hashlib
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, TypeVar
 
 import streamlit as st
 
-from pages.parts import outputs, text
+from pages.parts import table_preview, text
 from pages.parts.memory import remembered
 from stochdom_core.groups import InputError
+from stochdom_core.read.files.binary import binary_kind
 from stochdom_core.read.files.cell_grid import RowLimit
-from stochdom_core.read.tables.header_rows import Table, column_letter
+from stochdom_core.read.tables.columns.choices import with_settings
 from stochdom_core.read.tables.opening import EXTENSIONS, FileChoices, SheetChoiceError, read_table
+from stochdom_core.read.tables.questions import SWAP, Option, QuestionError, Setting
+from stochdom_core.read.tables.table import Table
 
 _ENCODINGS = (
     *("UTF-8", "UTF-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256"),
     *("cp1257", "cp932", "gbk", "cp949", "cp950", "mac_roman"),
 )
 _MARKS = {".": "Point: 1,250.5", ",": "Comma: 1.250,5"}
+_FILE_FIELDS = frozenset(each.name for each in fields(FileChoices))
+_GUARD = Path(__file__).with_name("paste_guard.js").read_text(encoding="utf-8")
+_GUARD_HTML = '<p class="said problem paste-guard" role="alert" hidden></p>'
+MAX_PASTE_BYTES = 20 * 2**20
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Answers:
+    """What the user has said about one table. It lasts while `about` stays the same."""
+
+    key: str
+    about: object
+
+    @property
+    def given(self) -> dict[str, Any]:
+        about, given = st.session_state.get(self.key, (None, {}))
+        return dict(given) if about == self.about else {}
+
+    def keep(self, given: Mapping[str, Setting]) -> None:
+        st.session_state[self.key] = (self.about, given)
+
+    def bound(self, setting: str, blank: object = None) -> dict[str, Any]:
+        """The arguments that make a widget show and change one setting."""
+        key = f"{self.key} {setting}"
+        st.session_state[key] = self.given.get(setting, blank)
+        return {
+            "key": key,
+            "on_change": lambda: self.keep(self.given | {setting: st.session_state[key]}),
+        }
+
+    def menu(self, setting: str, label: str, options: Sequence[Any], **more: Any) -> None:
+        more = {"placeholder": "automatic"} | more
+        known = self.given.get(setting)
+        options = [*options, *([] if known is None or known in options else [known])]
+        st.selectbox(label, options, None, **self.bound(setting), **more)
 
 
 @dataclass(frozen=True)
 class Source:
     """`identity` changes with the data and with how they are read."""
 
-    table: Table
+    table: Table | InputError
     identity: object
+    file: Answers
+    columns: Answers
+
+    def undo(self) -> None:
+        self.file.keep({})
+        self.columns.keep({})
+
+    def take(self, option: Option) -> None:
+        if option.settings.keys() <= _FILE_FIELDS:
+            self.file.keep(self.file.given | dict(option.settings))
+        else:
+            self.columns.keep(with_settings(self.columns.given, option.settings))
 
 
 def choose(key: str, label: str, options: Sequence[Any], start: Any = None, **settings: Any) -> Any:
     """A menu that starts on `start`, or on nothing, and keeps its choice for the visit."""
     index = options.index(start) if start in options else None
     return st.selectbox(label, options, index, key=key, persist_state="session", **settings)
-
-
-def choose_column(table: Table, key: str, label: str, start: object) -> int | None:
-    columns = range(min(len(table.names), 1000))
-    titles = [f"{table.names[i]} ({column_letter(i)})" for i in columns]
-    key = f"{key} {key_for((titles, start))}"  # other columns, a fresh choice
-    chosen: int | None = choose(key, label, columns, start, format_func=titles.__getitem__)
-    return chosen
 
 
 def _fingerprint(data: bytes) -> str:
@@ -72,35 +117,74 @@ def uploaded(name: str) -> bytes | None:
 def pasted(name: str, label: str, example: str) -> bytes | None:
     key = f"{name} pasted"
     typed = st.text_area(label, key=key, height=150, placeholder=example, persist_state="session")
+    refusal = (
+        f"That is too much to paste: the limit is {MAX_PASTE_BYTES // 2**20} MB. Nothing has "
+        "changed. Save the table as a file, and upload it."
+    )
+    guard = st.components.v2.component(
+        "paste_guard", html=_GUARD_HTML, js=_GUARD, isolate_styles=False
+    )
+    guard(data={"field": key.replace(" ", "-"), "limit": MAX_PASTE_BYTES, "refusal": refusal})
     return typed.encode(errors="replace") if typed.strip() else None
 
 
-def _choice_fields(key: str) -> None:
-    automatic: dict[str, Any] = {"placeholder": "automatic"}
-    choose(f"{key} decimal", "Decimal mark", list(_MARKS), format_func=_MARKS.get, **automatic)
-    choose(f"{key} header_row", "Header row (0 for none)", range(101), **automatic)
-    choose(f"{key} encoding", "Text encoding", _ENCODINGS, **automatic)
+def _attempt(work: Callable[[], T]) -> T | InputError:
+    try:
+        return work()
+    except InputError as error:
+        error.__context__ = None  # its frames would keep the table's cells
+        return error.with_traceback(None)
+
+
+def remembered_or_refused(slot: str, inputs: object, work: Callable[[], T]) -> T | InputError:
+    return remembered(slot, inputs, lambda: _attempt(work))
 
 
 def read(name: str, data: bytes, limit: RowLimit, **hints: Callable[[Table], bool]) -> Source:
-    """Show the choices about the file, and read it. Raises InputError if it cannot be read."""
-    key = f"{name} {remembered(f'{name} fingerprint', data, lambda: _fingerprint(data))}"
-    fields = ("sheet", "encoding", "header_row", "decimal")
-    choices = FileChoices(*(st.session_state.get(f"{key} {field}") for field in fields))
-
-    def attempt() -> Table | InputError:
-        try:
-            return read_table(data, limit, choices, **hints)
-        except InputError as error:
-            return error.with_traceback(None)
-
+    """Answers outlast an edit of the rows: they go with a text's first line, or with the header."""
+    whole = _attempt(lambda: remembered(f"{name} fingerprint", data, lambda: _fingerprint(data)))
+    head = whole if binary_kind(data) else _fingerprint(data[:10_000].partition(b"\n")[0])
+    file = Answers(f"{name} file", head)
+    choices = FileChoices(**file.given)
+    if isinstance(whole, InputError):
+        return Source(whole, None, file, Answers(f"{name} columns", None))
     with st.spinner("Reading the table"):
-        table = remembered(f"{name} table", (key, choices), attempt)
+        table = remembered_or_refused(
+            f"{name} table", (whole, choices), lambda: read_table(data, limit, choices, **hints)
+        )
     if isinstance(table, Table | SheetChoiceError) and table.sheets:
-        st.session_state[f"{key} sheets"] = list(table.sheets)
-    if len(sheets := st.session_state.get(f"{key} sheets", [])) > 1:
-        choose(f"{key} sheet", "Sheet", sheets, placeholder=getattr(table, "sheet", None))
-    outputs.folded("Decimal mark, header and encoding", lambda: _choice_fields(key))
-    if isinstance(table, InputError):
-        raise table
-    return Source(table, (key, choices))
+        st.session_state[f"{name} sheets"] = (head, list(table.sheets))
+    about, sheets = st.session_state.get(f"{name} sheets", (None, []))
+    if about == head and len(sheets) > 1:
+        file.menu("sheet", "Sheet", sheets, placeholder=getattr(table, "sheet", "choose"))
+    names = key_for(table.names) if isinstance(table, Table) else None
+    return Source(table, (whole, choices), file, Answers(f"{name} columns", names))
+
+
+def choices(
+    source: Source, corrections: Sequence[Option], more: Callable[[], None] | None = None
+) -> None:
+    """A button for each way to correct a guess; and, folded, what can be said about the file."""
+    options = [each for each in corrections if each != SWAP]
+    table_preview.option_buttons(f"{source.file.key} doubt", options, source.take)
+    file = source.file
+    if isinstance(source.table, Table):
+        st.toggle("Swap treatment and control", **source.columns.bound("swap", False))
+    refused = not isinstance(source.table, Table | SheetChoiceError)
+    guessed = isinstance(source.table, Table) and bool(source.table.doubts)
+    with st.expander("How to read the table", expanded=refused or guessed):
+        st.text_input(
+            "Missing-value codes", placeholder="such as -99, 999", **file.bound("missing", "")
+        )
+        if more:
+            more()
+        file.menu("decimal", "Decimal mark", list(_MARKS), format_func=_MARKS.get)
+        file.menu("header_row", "Header row (0 for none)", range(101))
+        file.menu("encoding", "Text encoding", _ENCODINGS)
+    if file.given or source.columns.given:
+        st.button("Undo my choices", key=f"{file.key} undo", type="tertiary", on_click=source.undo)
+
+
+def answer_buttons(source: Source, problem: object) -> None:
+    if isinstance(problem, QuestionError):
+        table_preview.option_buttons(f"{source.file.key} question", problem.options, source.take)

@@ -1,18 +1,30 @@
 """The flags that say how to read a table, and the reading. Its notes go to standard error."""
 
 import argparse
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 
 from stochdom_core.cli import output
 from stochdom_core.groups import InputError
-from stochdom_core.read.files.cell_grid import STUDY_LIMIT, VALUE_LIMIT
-from stochdom_core.read.tables.column_choices import corrected
-from stochdom_core.read.tables.column_matching import guess_layout, holds_studies
-from stochdom_core.read.tables.column_roles import ROLE_NAMES, TABLE_SPREADS
-from stochdom_core.read.tables.header_rows import Table
+from stochdom_core.read.files.cell_grid import STUDY_LIMIT, VALUE_LIMIT, RowLimit
+from stochdom_core.read.tables.columns.choices import StudyChoices, corrected
+from stochdom_core.read.tables.columns.matching import guess_layout, holds_studies
+from stochdom_core.read.tables.columns.raw import RAW_ROLES, RawChoices, match_raw
+from stochdom_core.read.tables.columns.roles import ROLE_NAMES, TABLE_SPREADS
 from stochdom_core.read.tables.opening import FileChoices, read_path, read_table
-from stochdom_core.read.tables.raw_values import RawChoices, RawValues, guess_raw, read_raw
+from stochdom_core.read.tables.questions import Doubt, Option, QuestionError, Setting
+from stochdom_core.read.tables.raw_values import RawValues, read_raw
 from stochdom_core.read.tables.studies import Studies, read_studies
+from stochdom_core.read.tables.table import Table, column_letter
 
+_ROLE_FLAGS = {
+    **{
+        role: f"--{role.replace('_', '-')}"
+        for role in "study mean_t sd_t n_t mean_c sd_c n_c arm mean sd n".split()  # noqa: SIM905
+    },
+    "better": "--better-column",
+}
 _RAW_FLAGS = {
     "--value-column": "the column of outcomes",
     "--group-column": "the column that says each row's group",
@@ -21,6 +33,52 @@ _RAW_FLAGS = {
     "--treatment-column": "with one column a group, the treatment's",
     "--control-column": "with one column a group, the control's",
 }
+_FIELD_FLAGS = {
+    "groups": "--treatment-group and --control-group",
+    "control_arm": "--control-arm",
+    "encoding": "--encoding",
+    "header_row": "--header-row",
+    "sheet": "--sheet",
+}
+
+
+def _flag(key: str, value: Setting = "COLUMN") -> str:
+    """How to give one setting of an option."""
+    if isinstance(value, int) and not isinstance(value, bool):
+        value = column_letter(value)
+    if key in ROLE_NAMES and (key not in _ROLE_FLAGS or value is None):
+        return f"--column {key}={value or ''}"
+    flag = _ROLE_FLAGS.get(key, f"--{key.replace('_', '-')}")
+    if value is True:
+        return flag
+    # Double quotes serve in Windows's shells too.
+    return f"{flag} {value}" if str(value).lstrip("-").isalnum() else f'{flag} "{value}"'
+
+
+def _with_flags(text: str, options: Sequence[Option]) -> str:
+    ways = (
+        f"  {each.label}: {' '.join(_flag(*setting) for setting in each.settings.items())}"
+        for each in options
+    )
+    return "\n".join([text, *ways])
+
+
+@contextmanager
+def _in_flags(table: Table | None = None) -> Iterator[None]:
+    """Say which flags answer a question."""
+    try:
+        yield
+    except InputError as error:
+        text, options = str(error), error.options if isinstance(error, QuestionError) else ()
+        if isinstance(error, QuestionError) and table and error.roles and not options:
+            text += f" Use {', '.join(map(_flag, error.roles))}. {table.listing()}"
+        elif error.field in _FIELD_FLAGS and not options:
+            text += f" Use {_FIELD_FLAGS[error.field]}."
+        raise InputError(_with_flags(text, options), error.field) from None
+
+
+def _report(notes: Sequence[str], doubts: Sequence[Doubt]) -> None:
+    output.say([*notes, *(_with_flags(doubt.text, doubt.options) for doubt in doubts)])
 
 
 def _add_file_choices(parser: argparse.ArgumentParser) -> None:
@@ -29,38 +87,55 @@ def _add_file_choices(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
     group.add_argument("--header-row", type=int, metavar="N", help="its number, or 0 for none")
     group.add_argument("--decimal", choices=(".", ","), metavar=".|,", help="the decimal mark")
+    group.add_argument(
+        "--missing", action="append", metavar="CODES", help="codes for no value, such as -99,999"
+    )
+    group.add_argument("--swap", action="store_true", help="swap treatment and control")
 
 
-def _file_choices(given: argparse.Namespace) -> FileChoices:
-    return FileChoices(given.sheet, given.encoding, given.header_row, given.decimal)
+def _table(
+    path: Path, given: argparse.Namespace, limit: RowLimit, **hints: Callable[[Table], bool]
+) -> Table:
+    missing = ",".join(given.missing or ())
+    choices = FileChoices(given.sheet, given.encoding, given.header_row, given.decimal, missing)
+    with _in_flags():
+        return read_table(read_path(path), limit, choices, **hints)
 
 
 def add_studies_flags(parser: argparse.ArgumentParser) -> None:
     columns = parser.add_argument_group("columns, each by name, letter or number")
-    for role, name in ROLE_NAMES.items():
-        flag = "--better-column" if role == "better" else f"--{role.replace('_', '-')}"
-        columns.add_argument(flag, dest=f"column_{role}", metavar="COLUMN", help=f"the {name}")
+    for role, flag in _ROLE_FLAGS.items():
+        about = f"the {ROLE_NAMES[role]}"
+        columns.add_argument(flag, dest=f"column_{role}", metavar="COLUMN", help=about)
+    columns.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="ROLE=COLUMN",
+        help="any role, such as median_t, q1_t, q3_t, se_c or kind; with no column, none",
+    )
     columns.add_argument("--spread", dest="kind", choices=TABLE_SPREADS, help="what spreads are")
     columns.add_argument("--control-arm", metavar="LABEL", help="with one row an arm, the control")
-    columns.add_argument("--swap", action="store_true", help="swap treatment and control")
     _add_file_choices(parser)
+
+
+def _chosen_columns(table: Table, given: argparse.Namespace) -> dict[str, int | None]:
+    named = {role: name for role in _ROLE_FLAGS if (name := getattr(given, f"column_{role}"))}
+    for text in given.column:
+        role, equals, name = text.partition("=")
+        if not equals or role not in ROLE_NAMES:
+            raise InputError(f"--column takes ROLE=COLUMN. The roles are {', '.join(ROLE_NAMES)}.")
+        named[role] = name
+    return {role: table.find(name) if name else None for role, name in named.items()}
 
 
 def read_studies_file(given: argparse.Namespace) -> Studies:
     """The studies in `given.file`."""
-    choices = _file_choices(given)
-    table = read_table(read_path(given.file), STUDY_LIMIT, choices, holds_studies)
-    named = {role: getattr(given, f"column_{role}") for role in ROLE_NAMES}
-    layout = corrected(
-        table,
-        guess_layout(table),
-        {role: table.find(name) for role, name in named.items() if name},
-        spread=given.kind,
-        control_arm=given.control_arm,
-        swap=given.swap,
-    )
-    found = read_studies(table, layout)
-    output.say([*found.notes, *found.warnings])
+    table = _table(given.file, given, STUDY_LIMIT, suits=holds_studies)
+    choices = StudyChoices(_chosen_columns(table, given), given.kind, given.control_arm, given.swap)
+    with _in_flags(table):
+        found = read_studies(table, corrected(table, guess_layout(table), choices))
+    _report(found.notes, found.doubts)
     return found
 
 
@@ -72,33 +147,22 @@ def add_raw_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def check_raw_flags(given: argparse.Namespace) -> None:
-    for flag in _RAW_FLAGS:
+    for flag in (*_RAW_FLAGS, "--missing", "--swap"):
         if getattr(given, flag[2:].replace("-", "_")) and not given.raw:
             raise InputError(f"{flag} goes with --raw FILE.")
 
 
-def _raw_choices(table: Table, given: argparse.Namespace) -> RawChoices:
-    if given.treatment_column or given.control_column:
-        if not (given.treatment_column and given.control_column):
-            raise InputError("Give both --treatment-column and --control-column.")
-        treatment, control = table.find(given.treatment_column), table.find(given.control_column)
-        return RawChoices(treatment=treatment, control=control)
-    guess = guess_raw(table)
-    if not any(
-        (given.group_column, given.value_column, given.treatment_group, given.control_group)
-    ):
-        return guess
-    return RawChoices(
-        table.find(given.group_column) if given.group_column else guess.group_column,
-        table.find(given.value_column) if given.value_column else guess.value_column,
-        given.treatment_group,
-        given.control_group,
-    )
-
-
 def read_raw_file(given: argparse.Namespace) -> RawValues:
     """The values in `given.raw`."""
-    table = read_table(read_path(given.raw), VALUE_LIMIT, _file_choices(given))
-    raw = read_raw(table, _raw_choices(table, given))
-    output.say([*raw.notes, *raw.warnings])
+    table = _table(given.raw, given, VALUE_LIMIT)
+    columns = {role: table.find(name) for role in RAW_ROLES if (name := getattr(given, role))}
+    choices = RawChoices(
+        treatment_group=given.treatment_group,
+        control_group=given.control_group,
+        swap=given.swap,
+        **columns,
+    )
+    with _in_flags(table):
+        raw = read_raw(table, match_raw(table, choices))
+    _report(raw.notes, raw.doubts)
     return raw

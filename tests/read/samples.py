@@ -6,10 +6,12 @@ import pandas as pd
 import pyreadstat
 import xlwt
 
-from stochdom_core.read.files.cell_grid import STUDY_LIMIT
-from stochdom_core.read.tables.column_choices import corrected
-from stochdom_core.read.tables.column_matching import guess_layout, holds_studies
+from stochdom_core.read.files.cell_grid import STUDY_LIMIT, VALUE_LIMIT
+from stochdom_core.read.tables.columns.choices import StudyChoices, corrected
+from stochdom_core.read.tables.columns.matching import guess_layout, holds_studies
+from stochdom_core.read.tables.columns.raw import RawChoices, match_raw
 from stochdom_core.read.tables.opening import FileChoices, read_table
+from stochdom_core.read.tables.raw_values import read_raw
 from stochdom_core.read.tables.studies import read_studies
 
 HEADER = "study,mean_t,sd_t,n_t,mean_c,sd_c,n_c"
@@ -21,7 +23,19 @@ def studies_in(data, choices=FileChoices(), columns=None, **corrections):
     data = data.encode() if isinstance(data, str) else data
     table = read_table(data, STUDY_LIMIT, choices, holds_studies)
     chosen = {role: table.find(name) for role, name in (columns or {}).items()}
-    return read_studies(table, corrected(table, guess_layout(table), chosen, **corrections))
+    return read_studies(
+        table, corrected(table, guess_layout(table), StudyChoices(chosen, **corrections))
+    )
+
+
+def raw_in(data, choices=FileChoices(), **said):
+    table = read_table(data.encode() if isinstance(data, str) else data, VALUE_LIMIT, choices)
+    return read_raw(table, match_raw(table, RawChoices(**said)))
+
+
+def values_in(data, **how):
+    raw = raw_in(data, **how)
+    return [list(raw.values[arm]) for arm in ("treatment", "control")]
 
 
 def numbers_in(data, **how):

@@ -3,16 +3,34 @@
 import io
 import json
 import marshal
+import os
 import re
 import subprocess
 import sys
 import zipfile
+from array import array
 from pathlib import Path
 
 from stochdom_core.groups import InputError
-from stochdom_core.read.files.cell_grid import HEADER_ROOM, MAX_UNPACKED_BYTES, Grid, RowLimit
+from stochdom_core.read.files.cell_grid import (
+    BLOCK_CELLS,
+    HEADER_ROOM,
+    MAX_FILE_BYTES,
+    MAX_UNPACKED_BYTES,
+    Block,
+    Grid,
+    PackedRows,
+    RowLimit,
+)
 from stochdom_core.read.typed.numbers import quoted
 
+MAX_SHEET_CELLS = 5_000_000
+MAX_DATASET_CELLS = 25_000_000  # of Stata and SPSS, which are read in parts
+MAX_WORKER_BYTES = 480 * 2**20
+
+_Sheets = dict[str, tuple[list[Block], bytes]]
+# Threads and allocators reserve memory that they never use, and the cap would count it.
+_LEAN_LIBRARIES = {"OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
 _WORKER = Path(__file__).with_name("binary_worker.py")
 _SECONDS = 120
 _SIGNATURES = {
@@ -29,8 +47,7 @@ def binary_kind(data: bytes) -> str | None:
 def _damaged(kind: str) -> InputError:
     return InputError(
         f"This looks like a {kind} file, but it cannot be read. It may be damaged, protected by "
-        "a password, too large once unpacked, or another kind of document. Save it again, or as "
-        "CSV."
+        "a password, or another kind of document. Save it again, or as CSV."
     )
 
 
@@ -44,36 +61,75 @@ def _check_unpacked_size(data: bytes) -> None:
         raise InputError("The file is too large: the limit is 250 MB unpacked.")
 
 
+def _past_limit(kind: str, limit: str) -> InputError:
+    cells = f"{MAX_SHEET_CELLS if kind == 'spreadsheet' else MAX_DATASET_CELLS:,} cells"
+    if kind == "spreadsheet":
+        cells += ", counted from A1 to each sheet's last row and column,"
+    stated = {
+        "cells": cells.rstrip(","),
+        "characters": f"{MAX_FILE_BYTES // 2**20} MB of text",
+        "memory": f"{cells} and {MAX_WORKER_BYTES // 2**20} MB of memory to open it",
+    }
+    return InputError(
+        f"The file is too large: the limit is {stated[limit]}. Copy the columns that you need to "
+        "a new file, or save them as CSV."
+    )
+
+
+def _from_worker(data: bytes, kind: str, sheet: str | None, limit: RowLimit) -> _Sheets:
+    order = {
+        "kind": kind,
+        "sheet": sheet,
+        "rows": limit.rows + HEADER_ROOM + 1,
+        "cells": MAX_SHEET_CELLS if kind == "spreadsheet" else MAX_DATASET_CELLS,
+        "characters": MAX_FILE_BYTES,
+        "memory": MAX_WORKER_BYTES,
+        "block_cells": BLOCK_CELLS,
+    }
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", str(_WORKER)],
+            input=json.dumps(order).encode() + b"\n" + data,
+            capture_output=True,
+            timeout=_SECONDS,
+            env=os.environ | _LEAN_LIBRARIES,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),  # Windows only
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError(
+            f"The file takes too long to read: the limit is {_SECONDS} seconds. Save it as CSV."
+        ) from None
+    except OSError as error:
+        raise InputError(
+            f"The reader of {kind} files could not start: {error.strerror}. Save the file as CSV."
+        ) from None
+    if done.returncode:
+        starved = b"memory allocation" in done.stderr  # Rust's last words
+        raise _past_limit(kind, "memory") if starved else _damaged(kind)
+    answer: _Sheets | str = marshal.loads(done.stdout)
+    if isinstance(answer, str):
+        raise _past_limit(kind, answer)
+    return answer
+
+
 def read_binary(data: bytes, kind: str, sheet: str | None, limit: RowLimit) -> list[Grid]:
     """A grid for each sheet that has something on it, or for the named sheet."""
     if data.startswith(b"PK"):
         _check_unpacked_size(data)
-    order = json.dumps([kind, sheet, limit.rows + HEADER_ROOM + 1]).encode() + b"\n"
-    try:
-        done = subprocess.run(
-            [sys.executable, "-P", str(_WORKER)],
-            input=order + data,
-            capture_output=True,
-            timeout=_SECONDS,
-            check=True,
-        )
-    except subprocess.SubprocessError:
-        raise _damaged(kind) from None
-
-    sheets = marshal.loads(done.stdout)
+    sheets = _from_worker(data, kind, sheet, limit)
     names = [name for name in sheets if name]
     if names and sheet is not None and sheet not in names:
         known = ", ".join(map(quoted, names))
         raise InputError(f"There is no sheet {quoted(sheet)}. The sheets are {known}.", "sheet")
     return [
         Grid(
-            rows=[row for _, row in rows],
-            row_numbers=[number for number, _ in rows],
+            rows=PackedRows(blocks),
+            row_numbers=array("i", numbers),
             notes=[f"Sheet {quoted(name)}." if name else f"A {kind} file."],
             sheet=name or None,
             sheets=names,
             starts_with_header=kind != "spreadsheet",
         )
-        for name, rows in sheets.items()
-        if rows
+        for name, (blocks, numbers) in sheets.items()
+        if numbers
     ]

@@ -10,101 +10,230 @@ import json
 import marshal
 import math
 import sys
-from collections.abc import Iterable, Iterator
+import zipfile
+import zlib
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
+from xml.parsers import expat
 
-_MAX_MEMORY = 4 * 2**30
+Records = Iterator[tuple[int, Sequence[object]]]  # each with its row number
+Merge = tuple[int, int, int]  # a column, and its first and last row, all from 0
+
+_LONGEST_TEXT = 500
+_CHUNK_CELLS = 1_000_000
+
+
+class PastLimitError(Exception):
+    """Its argument is the limit's name in `Order`."""
+
+
+@dataclass
+class Order:
+    """What to read. `cells` and `characters` count down."""
+
+    kind: str
+    sheet: str | None
+    rows: int
+    cells: int
+    characters: int
+    memory: int
+    block_cells: int
+
+    def spend(self, limit: str, amount: int) -> None:
+        setattr(self, limit, getattr(self, limit) - amount)
+        if getattr(self, limit) < 0:
+            raise PastLimitError(limit)
 
 
 def _cell(value: object) -> str | float:
     if isinstance(value, str):
-        return value.strip()
+        return value.strip()[:_LONGEST_TEXT]
     if isinstance(value, int | float) and not isinstance(value, bool):
         return "" if math.isnan(value) else float(value) if math.isfinite(value) else str(value)
     return "" if value is None else str(value)
 
 
-def _rows(records: Iterable[Iterable[object]], most: int) -> list[tuple[int, tuple[Any, ...]]]:
-    kept = []
-    for number, record in enumerate(records, start=1):
+def _packed(records: Records, order: Order) -> tuple[list[tuple[int, bytes]], bytes]:
+    """The blocks of `PackedRows`, and the rows' numbers."""
+    blocks, numbers = [], array("i")
+    batch: list[tuple[str | float, ...]] = []
+
+    def close_block() -> None:
+        order.spend("characters", sum(len(c) for row in batch for c in row if isinstance(c, str)))
+        blocks.append((len(batch), zlib.compress(marshal.dumps(batch), 1)))
+        batch.clear()
+
+    for number, record in records:
+        if record.count("") == len(record):
+            continue
         row = tuple(map(_cell, record))
         if row.count("") < len(row):
-            kept.append((number, row))
-        if len(kept) >= most:
+            batch.append(row)
+            numbers.append(number)
+        if len(batch) * len(row) >= order.block_cells:
+            close_block()
+        if len(numbers) >= order.rows:
             break
-    return kept
+    close_block()
+    return blocks, numbers.tobytes()
 
 
-def _sheets(data: bytes, wanted: str | None, most: int) -> dict[str, Any]:
-    """Every visible sheet with something on it, or the wanted one and the others' names."""
+def _open_document_merges(data: bytes) -> dict[str, list[Merge]]:
+    """By sheet. Calamine reports merged cells for Excel's formats only."""
+    merges: dict[str, list[Merge]] = defaultdict(list)
+    sheet, row, next_row, column = "", 0, 0, 0
+
+    def element(name: str, about: dict[str, str]) -> None:
+        nonlocal sheet, row, next_row, column
+        if name == "table:table":
+            sheet, next_row = about.get("table:name", ""), 0
+        elif name == "table:table-row":
+            row, column = next_row, 0
+            next_row += int(about.get("table:number-rows-repeated", 1))
+        elif name in ("table:table-cell", "table:covered-table-cell"):
+            if (rows := int(about.get("table:number-rows-spanned", 1))) > 1:
+                merges[sheet].append((column, row, row + rows - 1))
+            column += int(about.get("table:number-columns-repeated", 1))
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = element
+    with (
+        contextlib.suppress(KeyError, zipfile.BadZipFile),  # one of Excel's formats after all
+        zipfile.ZipFile(io.BytesIO(data)) as archive,
+        archive.open("content.xml") as content,
+    ):
+        parser.ParseFile(content)
+    return merges
+
+
+def _sheet_records(sheet: Any, merges: Iterable[Merge]) -> Records:
+    """A cell that is merged downwards counts in each row that has something of its own."""
+    starts = defaultdict(list)
+    for column, first, last in merges:
+        starts[first].append((column, last))
+    held: dict[int, tuple[int, object]] = {}
+    margin = [""] * sheet.start[1]
+    for index, cells in enumerate(sheet.iter_rows()):
+        if cells.count("") == len(cells):
+            continue
+        record = margin + cells
+        held = {column: span for column, span in held.items() if span[0] >= index}
+        for column, (_, value) in held.items():
+            record[column] = value
+        for column, last in starts.get(index, ()):
+            if column < len(record):
+                held[column] = last, record[column]
+        yield index + 1, record
+
+
+def _sheets(data: bytes, order: Order) -> Iterator[tuple[str, Records]]:
+    """Every visible sheet, or the wanted one and the others' names."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    sheets = {}
+    other_merges = _open_document_merges(data)
+
+    def records(name: str) -> Records:
+        sheet = book.get_sheet_by_name(name)
+        if sheet.end:
+            order.spend("cells", (sheet.end[0] + 1) * (sheet.end[1] + 1))
+            ranges = sheet.merged_cell_ranges or ()
+            merges = [(left, top, bottom) for (top, left), (bottom, _) in ranges if bottom > top]
+            yield from _sheet_records(sheet, merges or other_merges[name])
+
     for about in book.sheets_metadata:
         shown = about.visible == SheetVisibleEnum.Visible and about.typ == SheetTypeEnum.WorkSheet
-        if about.name == wanted or (shown and wanted is None):
-            sheet = book.get_sheet_by_name(about.name)
-            sheets[about.name] = _rows(sheet.to_python(skip_empty_area=False), most)
+        if about.name == order.sheet or (shown and order.sheet is None):
+            yield about.name, records(about.name)
         elif shown:
-            sheets[about.name] = []
-    return sheets
+            yield about.name, iter(())
 
 
-def _records(frame: Any) -> Iterator[Iterable[object]]:
-    yield frame.columns
-    yield from frame.astype(object).where(frame.notna(), None).itertuples(index=False)
+def _labelled(values: list[Any], labels: dict[Any, str]) -> list[Any]:
+    """A labelled number as “1 = Drug”, which keeps both."""
+    texts = {
+        value: label if isinstance(value, str) else f"{value:.17g} = {label}"
+        for value, label in labels.items()
+        if not isinstance(value, str) or len(set(labels.values())) == len(labels)
+    }
+    return [texts.get(value, value) for value in values] if texts else values
 
 
-def _labelled(frame: Any, labels: dict[str, dict[Any, str]]) -> Any:
-    """Use value labels where every value has one, as groups do; a scale keeps its numbers."""
-    for name, words in labels.items():
-        values = set(frame[name].dropna())
-        if values <= words.keys() and len({words[value] for value in values}) == len(values):
-            frame[name] = frame[name].map(
-                {
-                    value: f"{value:g} = {words[value]}"
-                    for value in values
-                    if not isinstance(value, str)
-                }
-                | {value: words[value] for value in values if isinstance(value, str)}
-            )
-    return frame
-
-
-def _stata(data: bytes, most: int) -> Any:
+def _stata(data: bytes, order: Order) -> Iterator[Sequence[object]]:
     import pandas as pd
 
-    reader: Any = pd.read_stata(io.BytesIO(data), convert_categoricals=False, iterator=True)
-    with reader:
-        frame = reader.read(most)
-        sets = reader.value_labels()
-        names = zip(frame.columns, reader._lbllist, strict=True)
-    return _labelled(frame, {column: sets[name] for column, name in names if name in sets})
+    def opened() -> Any:
+        return pd.read_stata(io.BytesIO(data), convert_categoricals=False, iterator=True)
+
+    with opened() as reader:
+        sets, names = reader.value_labels(), list(reader.variable_labels())
+        labels, rows = [sets.get(name, {}) for name in reader._lbllist], reader._nobs
+    order.spend("cells", min(rows, order.rows) * len(names))
+    yield names
+    with opened() as reader:
+        step = max(1, _CHUNK_CELLS // len(names))
+        for _ in range(0, rows, step):
+            frame = reader.read(step)
+            columns = frame.astype(object).where(frame.notna(), None).to_numpy().T.tolist()
+            yield from zip(*map(_labelled, columns, labels), strict=True)
 
 
-def _spss(data: bytes, most: int) -> Any:
+def _spss(data: bytes, order: Order) -> Iterator[Sequence[object]]:
     import pyreadstat
 
-    frame, about = pyreadstat.read_sav(io.BytesIO(data), row_limit=most)
-    return _labelled(frame, about.variable_value_labels)
+    def read(**part: Any) -> Any:
+        return pyreadstat.read_sav(io.BytesIO(data), output_format="dict", **part)
+
+    about = read(metadataonly=True)[1]
+    names = about.column_names
+    labels = [about.variable_value_labels.get(name, {}) for name in names]
+    if min(about.number_rows or 0, order.rows) * len(names) > order.cells:
+        raise PastLimitError("cells")
+    yield names
+    step = max(1, 3 * _CHUNK_CELLS // len(names))  # each part is sought from the file's start
+    for start in range(0, about.number_rows or order.rows, step):
+        columns = list(map(list, read(row_offset=start, row_limit=step)[0].values()))
+        order.spend("cells", sum(map(len, columns)))
+        yield from zip(*map(_labelled, columns, labels), strict=True)
+        if len(columns[0]) < step:
+            break
+        columns.clear()
 
 
-def main() -> None:
-    if sys.platform != "win32":
+def _confine(memory: int) -> None:
+    if sys.platform == "win32":
+        import ctypes
+
+        # SEM_NOGPFAULTERRORBOX: after an abort, no dialog waits and no crash report is made.
+        ctypes.windll.kernel32.SetErrorMode(0x0002)
+    else:
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a core dump would put data on disk
         with contextlib.suppress(ValueError):
-            resource.setrlimit(resource.RLIMIT_DATA, (_MAX_MEMORY, _MAX_MEMORY))
-    kind, sheet, most = json.loads(sys.stdin.buffer.readline())
+            resource.setrlimit(resource.RLIMIT_DATA, (memory, memory))
+
+
+def main() -> None:
+    """Write the sheets by name, or the name of the limit that the file is past."""
+    order = Order(**json.loads(sys.stdin.buffer.readline()))
+    _confine(order.memory)
     data = sys.stdin.buffer.read()
-    if kind == "spreadsheet":
-        sheets = _sheets(data, sheet, most)
-    else:
-        frame = _stata(data, most) if kind == "Stata" else _spss(data, most)
-        sheets = {"": _rows(_records(frame), most)}
-    sys.stdout.buffer.write(marshal.dumps(sheets))
+    answer: object
+    try:
+        if order.kind == "spreadsheet":
+            answer = {name: _packed(records, order) for name, records in _sheets(data, order)}
+        else:
+            rows = _stata(data, order) if order.kind == "Stata" else _spss(data, order)
+            answer = {"": _packed(enumerate(rows, start=1), order)}
+    except PastLimitError as error:
+        answer = str(error)
+    except MemoryError:
+        answer = "memory"
+    sys.stdout.buffer.write(marshal.dumps(answer))
 
 
 if __name__ == "__main__":

@@ -1,17 +1,22 @@
 """A file's cells before any meaning is given to them, and the limits on their number."""
 
-from collections.abc import Sequence
+import marshal
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, islice
 
 from stochdom_core.groups import MAX_STUDIES, MAX_VALUES, InputError
 
 Cell = str | float  # an empty cell is ""
 Row = tuple[Cell, ...]
+Block = tuple[int, bytes]  # a number of rows, and those rows marshalled and compressed
 
 MAX_FILE_BYTES = 50 * 2**20
 MAX_UNPACKED_BYTES = 250 * 2**20
 MAX_COLUMNS = 16_384
 HEADER_ROOM = 100  # rows that titles and headers may take
+BLOCK_CELLS = 20_000
 
 
 @dataclass(frozen=True)
@@ -27,11 +32,57 @@ VALUE_LIMIT = RowLimit(MAX_VALUES, "raw values")
 STUDY_LIMIT = RowLimit(MAX_STUDIES, "studies (rows)")
 
 
+def _packed(rows: list[Row]) -> Block:
+    return len(rows), zlib.compress(marshal.dumps(rows), 1)
+
+
+def _unpacked(block: Block) -> list[Row]:
+    rows: list[Row] = marshal.loads(zlib.decompress(block[1]))
+    return rows
+
+
+@dataclass(frozen=True)
+class PackedRows:
+    """Rows in compressed blocks. As Python objects they would take 20 times the file's size."""
+
+    blocks: Sequence[Block]
+
+    @classmethod
+    def of(cls, rows: Iterable[Row]) -> "PackedRows":
+        blocks, batch, cells = [], [], 0
+        for row in rows:
+            batch.append(row)
+            cells += len(row)
+            if cells >= BLOCK_CELLS:
+                blocks.append(_packed(batch))
+                batch, cells = [], 0
+        return cls([*blocks, _packed(batch)])
+
+    def __len__(self) -> int:
+        return sum(count for count, _ in self.blocks)
+
+    def __iter__(self) -> Iterator[Row]:
+        return chain.from_iterable(self.batches())
+
+    def batches(self) -> Iterator[list[Row]]:
+        return map(_unpacked, self.blocks)
+
+    def first(self, count: int) -> list[Row]:
+        return list(islice(self, count))
+
+    def after(self, count: int) -> "PackedRows":
+        for index, block in enumerate(self.blocks):
+            if count < block[0]:
+                return PackedRows([_packed(_unpacked(block)[count:]), *self.blocks[index + 1 :]])
+            count -= block[0]
+        return PackedRows([])
+
+
 @dataclass
 class Grid:
     """The rows that are not empty, each with its number in the file."""
 
-    rows: list[Row]
+    rows: PackedRows
     row_numbers: Sequence[int]
     notes: list[str] = field(default_factory=list)
     delimiter: str | None = None  # of a text file

@@ -9,10 +9,22 @@ from collections.abc import Iterator
 from itertools import islice
 
 from stochdom_core.groups import InputError
-from stochdom_core.read.files.cell_grid import HEADER_ROOM, MAX_COLUMNS, Grid, Row, RowLimit
+from stochdom_core.read.files.cell_grid import (
+    HEADER_ROOM,
+    MAX_COLUMNS,
+    Grid,
+    PackedRows,
+    Row,
+    RowLimit,
+)
 from stochdom_core.read.typed.numbers import to_decimal
 from stochdom_core.read.typed.spreads import split_pair
 
+MAX_ROW_LENGTH = 1_000_000
+
+_TOO_LONG = f"A row is too long: the limit is {MAX_ROW_LENGTH:,} characters."
+_PIECE = 2**16
+_LINE_END = re.compile(r"\r\n?|\n")
 _ALIGNED = "  "
 _DELIMITERS = {
     "\t": "tabs",
@@ -25,13 +37,35 @@ _DELIMITERS = {
 _DECLARATION = re.compile(r'"?sep=([;,|\t])"?[;,\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
 
-def _records(text: str, delimiter: str) -> Iterator[list[str]]:
-    lines: Iterator[str] = io.StringIO(text, newline=None)
+def _lines(text: str, start: int) -> Iterator[str]:
+    """A piece at a time, since StringIO takes four bytes a character."""
+    while start < len(text):
+        found = _LINE_END.search(text, start + _PIECE)
+        end = found.end() if found else len(text)
+        if end - start > _PIECE + MAX_ROW_LENGTH:
+            raise InputError(_TOO_LONG)
+        yield from io.StringIO(text[start:end], newline=None)
+        start = end
+
+
+def _records(text: str, delimiter: str, start: int = 0) -> Iterator[list[str]]:
+    length = 0
+
+    def measured() -> Iterator[str]:
+        nonlocal length
+        for line in _lines(text, start):
+            length += len(line)
+            if length > MAX_ROW_LENGTH:
+                raise InputError(_TOO_LONG)
+            yield line.strip().replace("\t", " ") if delimiter == " " else line
+
     if delimiter == _ALIGNED:
-        return (re.split(r"\s{2,}", line.strip()) for line in lines)
-    if delimiter == " ":
-        lines = (line.strip().replace("\t", " ") for line in lines)
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        records: Iterator[list[str]] = (re.split(r"\s{2,}", line.strip()) for line in measured())
+    else:
+        records = csv.reader(measured(), delimiter=delimiter, skipinitialspace=True)
+    for record in records:
+        length = 0
+        yield record
 
 
 def _fit(sample: str, delimiter: str) -> float:
@@ -50,23 +84,15 @@ def _fit(sample: str, delimiter: str) -> float:
     return trust * (count + len(rows)) * (0.2 + numbers / max(len(cells), 1))
 
 
-def read_delimited(text: str, limit: RowLimit) -> Grid:
-    if re.match(r"\s*(<[?!]|<html|<table|\{\s*\")", text, re.I):
-        raise InputError("This is a web page, XML or JSON, not a table. Save it as CSV or .xlsx.")
-    if declared := _DECLARATION.match(text):
-        text, delimiter = text[declared.end() :], declared[1]
-    else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text[:200_000], candidate))
-
-    rows: list[Row] = []
-    row_numbers = array("l")
-    number, has_quotes = 0, '"' in text
+def _rows(text: str, start: int, delimiter: str, limit: RowLimit) -> Iterator[tuple[int, Row]]:
+    number, count, has_quotes = 0, 0, '"' in text
     try:
-        for number, record in enumerate(_records(text, delimiter), start=1):
+        for number, record in enumerate(_records(text, delimiter, start), start=1):
             row = tuple(map(str.strip, record))
             if not any(row):
                 continue
-            if len(rows) >= limit.rows + HEADER_ROOM:
+            count += 1
+            if count > limit.rows + HEADER_ROOM:
                 raise limit.refusal()
             if len(row) > MAX_COLUMNS:
                 raise InputError(
@@ -74,15 +100,30 @@ def read_delimited(text: str, limit: RowLimit) -> Grid:
                 )
             if has_quotes and _swallowed_rows(row, delimiter):
                 raise csv.Error
-            rows.append(row)
-            row_numbers.append(number)
+            yield number, row
     except csv.Error:
         raise InputError(
             f"Near row {max(number, 1):,} a quotation mark is opened and not closed, or a cell is "
-            "far too long. Mend that row."
+            f"past the limit of {csv.field_size_limit():,} characters. Mend that row."
         ) from None
+
+
+def read_delimited(text: str, limit: RowLimit) -> Grid:
+    if re.match(r"\s*(<[?!]|<html|<table|\{\s*\")", text, re.I):
+        raise InputError("This is a web page, XML or JSON, not a table. Save it as CSV or .xlsx.")
+    if declared := _DECLARATION.match(text):
+        start, delimiter = declared.end(), declared[1]
+    else:
+        start, delimiter = 0, max(_DELIMITERS, key=lambda each: _fit(text[:200_000], each))
+    row_numbers = array("i")
+
+    def numbered() -> Iterator[Row]:
+        for number, row in _rows(text, start, delimiter, limit):
+            row_numbers.append(number)
+            yield row
+
     note = f"Cells are separated by {_DELIMITERS[delimiter]}."
-    return Grid(rows, row_numbers, [note], delimiter=delimiter)
+    return Grid(PackedRows.of(numbered()), row_numbers, [note], delimiter=delimiter)
 
 
 def _swallowed_rows(row: tuple[str, ...], delimiter: str) -> bool:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Callable
 
 from stochdom_core.groups import InputError
 from stochdom_core.read.typed.numbers import quoted
@@ -13,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
+_WITH_KNOWN_WORDS = ("cp1252", "gbk", "cp950")
 _UNREADABLE = (
     "This is not a table that can be read. Use CSV, TSV, text, Excel (.xlsx, .xls), "
     "OpenDocument (.ods), Stata (.dta) or SPSS (.sav)."
@@ -36,8 +38,11 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return beyond_ascii > 4 * text.count("\ufffd")
 
 
-def _code_page(data: bytes) -> str:
-    """Western, unless the high bytes come in runs, as they do in other scripts."""
+def _code_page(data: bytes, sense: Callable[[str], float]) -> str:
+    """That in which the start makes sense. Else Western, unless the high bytes come in runs."""
+    senses = {name: sense(data[:2000].decode(name, "replace")) for name in _WITH_KNOWN_WORDS}
+    if senses[best_known := max(senses, key=senses.__getitem__)] > 0.2:
+        return best_known
     sample = b" ".join(
         word for word in re.split(rb"[\n\r,;\t]", data[:200_000]) if not word.isascii()
     )
@@ -50,24 +55,26 @@ def _code_page(data: bytes) -> str:
     return best.encoding if best else "cp1251"
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
-    """The text, and a sentence on how it was decoded."""
-    name = encoding or _unicode_form(data)
+def decode(
+    data: bytes, encoding: str | None, sense: Callable[[str], float]
+) -> tuple[str, str, bool]:
+    """The text, its encoding, and whether that is a guess. `sense` rates a text from 0 to 1."""
+    name, guessed = encoding or _unicode_form(data), False
+    unmarked = memoryview(data)[3 * data.startswith(codecs.BOM_UTF8) :]  # without a copy
     try:
-        text, note = data.decode(name), f"Text in {name}."
+        text = str(unmarked, name)
     except LookupError:
         raise InputError(f"The encoding {quoted(name)} is unknown.", "encoding") from None
     except ValueError:
         if name != "UTF-8" or encoding:
             cause = f"The file is not valid {name} text, or is cut short."
             raise InputError(cause if encoding else f"{cause} {_UNREADABLE}", "encoding") from None
-        name = "UTF-8" if _is_mostly_utf8(data) else _code_page(data)
-        text = data.removeprefix(codecs.BOM_UTF8).decode(name, errors="replace")
-        note = f"Text in {name}, which is a guess: if names look wrong, choose the encoding."
+        name = "UTF-8" if _is_mostly_utf8(data) else _code_page(data, sense)
+        text, guessed = str(unmarked, name, "replace"), True
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if text.startswith("%PDF"):
         raise InputError(_UNREADABLE)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"Line {line:,} has a zero byte, which no text has. {_UNREADABLE}")
-    return text, note
+    return text, name, guessed

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from stochdom_core.groups import InputError
 from stochdom_core.read.files.cell_grid import Cell
-from stochdom_core.read.typed import numbers
+from stochdom_core.read.tables.vocabulary import says_only
+from stochdom_core.read.typed import numbers, spreads
 from stochdom_core.read.typed.numbers import Mark, quoted
 from stochdom_core.request import one_line
 
@@ -17,62 +19,108 @@ _MISSING = frozenset(
 _PLAIN = re.compile(r"-?\d{1,20}(?:\.(?:\d\d?|\d{4,20}))?")  # the same in every convention
 _DIGIT_SHAPES = str.maketrans("23456789", "11111111")
 _LEDGER_MINUS = re.compile(r"\([\d.,]{1,40}\)|[\d.,]{1,40}[-−]")
-_LABELLED = re.compile(r"(-?[\d.]+) = ")  # a Stata or SPSS value with its label
+_LABELLED = re.compile(r"(-?\d+(?:\.\d+)?(?:e[-+]\d+)?) = (.*)")  # as from Stata or SPSS
+_FOOTNOTES = "*†‡§¶#ᵃᵇᶜᵈᵉᶠ "
 _EXCEL_TEXT = re.compile(r"""^(?:'|=")(?=[-+.,\d])|"$""")
+_SIGNS = re.compile(r"(?<![^-−])[$€£¥] ?|(?<=\d)\s?[%$€£]$")
+_SIZE_LABEL = re.compile(r"\(?\s*n\s*=\s*([^)]+)\)?", re.IGNORECASE)
+_LONGEST = 200
+
+
+class AmbiguousNumberError(InputError):
+    """A cell that is a number either way, so it must not be dropped as if it were none."""
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.lower() in _MISSING
+    """Also a value that its file labels as missing, such as “-77 = Refused”."""
+    if not isinstance(cell, str):
+        return False
+    labelled = " = " in cell and _LABELLED.fullmatch(cell)
+    return says_only(labelled[2], "missing") if labelled else cell.lower() in _MISSING
 
 
 def text_of(cell: Cell) -> str:
     return one_line(cell) if isinstance(cell, str) else numbers.as_typed(cell)
 
 
+def without_code(label: str) -> str:
+    """“Drug” for “1 = Drug”."""
+    labelled = _LABELLED.fullmatch(label)
+    return labelled[2] if labelled else label
+
+
 def _number_text(cell: str) -> str:
-    labelled = _LABELLED.match(cell)
-    return labelled[1] if labelled else _EXCEL_TEXT.sub("", cell)
+    """Without a footnote's mark, a percent or currency sign, or Excel's marks of text."""
+    return _SIGNS.sub("", _EXCEL_TEXT.sub("", cell[:_LONGEST].rstrip(_FOOTNOTES)))
 
 
 def is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or numbers.to_decimal(_number_text(cell)) is not None
+    if not isinstance(cell, str) or _PLAIN.fullmatch(cell) or _LABELLED.fullmatch(cell):
+        return True
+    return numbers.to_decimal(_number_text(cell)) is not None
+
+
+def rough_number(cell: Cell) -> float | None:
+    """The value, whatever 1,250 means. It serves to tell what a column holds."""
+    if not isinstance(cell, str):
+        return cell
+    labelled = _LABELLED.fullmatch(cell)
+    number = labelled[1] if labelled else numbers.to_decimal(_number_text(size_text(cell)))
+    return None if number is None else float(number)
+
+
+def size_text(cell: str) -> str:
+    """“40” for “n = 40”."""
+    labelled = _SIZE_LABEL.fullmatch(cell[:_LONGEST])
+    return labelled[1].strip() if labelled else cell
+
+
+def pair_in(cell: Cell) -> tuple[str, str] | None:
+    """The two parts of “27.3 (7.1)*”, “42% ± 5%” or “5 (3–8)”, but not of “12 (30%)”."""
+    if not isinstance(cell, str) or len(cell) > _LONGEST:
+        return None
+    text = cell.translate(dict.fromkeys(map(ord, _FOOTNOTES.strip())))
+    text = spreads.without_median_word(text)
+    if re.match(r"[^(\[±%]+%", text):
+        text = text.replace("%", "")
+    pair = spreads.split_pair(text.strip())
+    return pair if pair and not pair[1].endswith("%") and re.search(r"\d", pair[1]) else None
 
 
 def proven_marks(cells: Iterable[Cell]) -> set[Mark]:
     """The decimal marks that some cell proves, as 3,5 does and 3,500 does not."""
     marked = (cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell))
     shapes = {cell.translate(_DIGIT_SHAPES) for cell in marked}  # few, however long the column
-    return {mark for shape in shapes if (mark := numbers.proven_mark(shape))}
+    return {mark for shape in shapes if (mark := numbers.proven_mark(_number_text(shape)))}
 
 
 @dataclass(frozen=True)
 class NumberReader:
     """Reads one column. `mark` is None where nothing shows whether 1,250 is 1250 or 1.25."""
 
+    cells: Sequence[Cell]
     mark: Mark | None
-    padded_sizes: bool = False  # every size is written like 31.000
-    stated: bool = False  # the user gave the mark
-
-    @classmethod
-    def for_column(cls, cells: Sequence[Cell], fallback: Mark | None) -> "NumberReader":
-        own = proven_marks(cells)
-        mark = fallback if not own else own.pop() if len(own) == 1 else None
-        texts = (cell for cell in cells if isinstance(cell, str) and is_number(cell))
-        return cls(mark, all(text.endswith((".000", ",000")) for text in texts))
+    proven: bool  # by a cell of the table, or by the user's word
+    stated: bool = False
+    codes: frozenset[float] = frozenset()  # that stand for a missing value
 
     def number(self, cell: Cell, name: str) -> float:
+        value = self._value(cell, name)
+        if value in self.codes:
+            raise InputError(f"{name} is missing: {numbers.as_typed(value)} is a code for that.")
+        return value
+
+    def _value(self, cell: Cell, name: str) -> float:
         if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
             return float(cell)
         if is_missing(cell):
             raise InputError(f"{name} is missing.")
+        if labelled := _LABELLED.fullmatch(cell):
+            return float(labelled[1])
         text = _number_text(cell)
         if self.mark is None and numbers.doubtful_mark(text):
-            raise AmbiguousNumberError(
-                f"{name} {quoted(text)} is ambiguous: the table does not show whether its mark "
-                "separates decimals or thousands. Choose the decimal mark.",
-                "decimal",
-            )
-        if not is_number(text):
+            raise _either_way(name, text)
+        if numbers.to_decimal(text) is None:
             if _LEDGER_MINUS.fullmatch(text):
                 raise AmbiguousNumberError(
                     f"{name} {quoted(text)} may be a negative number. If so, put a minus sign in "
@@ -81,29 +129,59 @@ class NumberReader:
             raise InputError(f"{name} {quoted(cell)} is not a number.")
         return numbers.parse_number(text, name, self.mark)
 
+    @cached_property
+    def _padded(self) -> bool:
+        """Whether every size is written with three decimals, some of them like 31.000."""
+        texts = [cell for cell in self.cells if isinstance(cell, str) and is_number(cell)]
+        return all(map(numbers.doubtful_mark, texts)) and any(t.endswith("000") for t in texts)
+
     def size(self, cell: Cell, name: str) -> float:
-        """1,250 and 1.250 are 1250, as no size has decimals. But 31.000 may be 31."""
-        doubtful = numbers.doubtful_mark(cell) if isinstance(cell, str) else None
-        if not doubtful or not isinstance(cell, str):
-            return self.number(cell, name)
-        if not cell.endswith("000") or self.mark not in (None, doubtful):
-            return numbers.parse_count(cell, name)
-        return NumberReader(self.mark if self.padded_sizes or self.stated else None).number(
-            cell, name
-        )
+        """12.667 is a share of a split group where the point marks decimals, or else 12,667."""
+        text = _number_text(size_text(cell)) if isinstance(cell, str) else ""
+        doubtful = numbers.doubtful_mark(text)
+        if not doubtful:
+            return self.number(size_text(cell) if isinstance(cell, str) else cell, name)
+        no_size = numbers.parse_number(text, name, "." if doubtful == "." else ",") < 2
+        if no_size or self.mark not in (None, doubtful):
+            return numbers.parse_count(text, name)
+        # Nobody writes 12.500 for 12.5 in one cell alone.
+        if self.stated or (self.mark and (self._padded or (self.proven and text[-1] != "0"))):
+            return self.number(text, name)
+        raise _either_way(name, text)
 
 
-class AmbiguousNumberError(InputError):
-    """A cell that is a number either way, so it must not be dropped as if it were none."""
+def _either_way(name: str, text: str) -> AmbiguousNumberError:
+    return AmbiguousNumberError(
+        f"{name} {quoted(text)} is ambiguous: the table does not show whether its mark separates "
+        "decimals or thousands.",
+        "decimal",
+    )
 
 
-def table_mark(columns: Iterable[Sequence[Cell]], delimiter: str | None) -> Mark | None:
-    """The decimal mark for columns that do not prove their own."""
-    columns = list(columns)
-    marks = set().union(*map(proven_marks, columns))
-    if marks:
-        return marks.pop() if len(marks) == 1 else None
+def number_readers(
+    columns: Sequence[Sequence[Cell]],
+    delimiter: str | None,
+    stated: Mark | None,
+    codes: frozenset[float],
+) -> list[NumberReader]:
+    """A column takes the decimal mark that it proves, or else the one that the others do."""
+    if stated:
+        return [NumberReader(cells, stated, True, True, codes) for cells in columns]
+    proofs = [proven_marks(cells) for cells in columns]
+    shared = set().union(*proofs)
     # Unproven, 1.250 is a decimal, as when typed. Semicolons hint at a land where it is not.
     texts = (cell for cells in columns for cell in cells if isinstance(cell, str) and "," in cell)
-    commas = any(map(numbers.doubtful_mark, texts))
-    return None if delimiter == ";" or commas else "."
+    in_doubt = (
+        shared or delimiter == ";" or any(map(numbers.doubtful_mark, map(_number_text, texts)))
+    )
+    readers = []
+    for cells, own in zip(columns, proofs, strict=True):
+        marks = own or shared
+        mark: Mark | None = next(iter(marks)) if len(marks) == 1 else None if in_doubt else "."
+        readers.append(NumberReader(cells, mark, len(marks) == 1, codes=codes))
+    return readers
+
+
+def mark_note(readers: Iterable[NumberReader]) -> str:
+    marks = {"comma" if reader.mark == "," else "point" for reader in readers if reader.mark}
+    return f"The decimal mark is a {' or '.join(sorted(marks)) or 'point or comma'}."

@@ -1,5 +1,7 @@
 """The one way in for every table, whether uploaded, pasted or named on the command line."""
 
+import os
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -11,8 +13,12 @@ from stochdom_core.read.files.cell_grid import HEADER_ROOM, MAX_FILE_BYTES, Grid
 from stochdom_core.read.files.delimited import read_delimited
 from stochdom_core.read.files.encodings import decode
 from stochdom_core.read.tables.cell_values import is_number
-from stochdom_core.read.tables.header_rows import Table, to_table
-from stochdom_core.read.typed.numbers import Mark, quoted
+from stochdom_core.read.tables.header_rows import to_table
+from stochdom_core.read.tables.missing_codes import parse_codes
+from stochdom_core.read.tables.questions import Doubt, Option, QuestionError, listed
+from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.vocabulary import known_share
+from stochdom_core.read.typed.numbers import Mark, as_typed, quoted
 
 EXTENSIONS = ("csv", "tsv", "tab", "txt", "dat", "xlsx", "xlsm", "xls", "ods", "dta", "sav", "zsav")
 
@@ -25,14 +31,16 @@ class FileChoices:
     encoding: str | None = None
     header_row: int | None = None
     decimal: Mark | None = None
+    missing: str | None = None  # codes for a missing value, such as “-99, 999”
 
 
-class SheetChoiceError(InputError):
+class SheetChoiceError(QuestionError):
     """Several sheets could be meant."""
 
     def __init__(self, sheets: list[str]) -> None:
         names = ", ".join(map(quoted, sheets))
-        super().__init__(f"Several sheets hold data: {names}. Choose the sheet.", "sheet")
+        options = [Option(f"Read {quoted(name)}", {"sheet": name}) for name in sheets]
+        super().__init__(f"Several sheets hold data: {names}. Which is meant?", "sheet", options)
         self.sheets = sheets
 
 
@@ -42,19 +50,29 @@ def read_path(path: Path) -> bytes:
         with path.open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+        # Windows denies access to a file that another program has locked, and to a folder.
+        locked = isinstance(error, PermissionError) and not os.path.isdir(path)  # noqa: PTH112
+        hint = " If it is open in another program, close it there." * locked
+        raise InputError(f"Cannot read {path}: {error.strerror}.{hint}") from None
 
 
-def _grids(data: bytes, choices: FileChoices, limit: RowLimit) -> list[Grid]:
+def _foreign_words(text: str) -> float:
+    """How much of a text's words beyond ASCII is known, as a sign of the right encoding."""
+    return known_share(word for word in re.split(r"[\s,;]", text) if not word.isascii())
+
+
+def _grids(data: bytes, choices: FileChoices, limit: RowLimit) -> tuple[list[Grid], list[Doubt]]:
     if kind := binary_kind(data):
-        return read_binary(data, kind, choices.sheet, limit)
-    text, note = decode(data, choices.encoding)
+        return read_binary(data, kind, choices.sheet, limit), []
+    text, encoding, guessed = decode(data, choices.encoding, _foreign_words)
     grid = read_delimited(text, limit)
-    return [replace(grid, notes=[note, *grid.notes])] if grid.rows else []
+    grid.notes.insert(0, f"Text in {encoding}.")
+    doubt = Doubt(f"The text is read as {encoding}, which is a guess. Check the names.")
+    return [grid] * bool(grid.rows), [doubt] * guessed
 
 
 def _has_numbers(table: Table) -> bool:
-    return sum(any(map(is_number, row)) for row in table.rows[:HEADER_ROOM]) >= 2
+    return sum(any(map(is_number, row)) for row in table.rows.first(HEADER_ROOM)) >= 2
 
 
 def _pick_sheet(grids: list[Grid], choices: FileChoices, suits: Callable[[Table], bool]) -> Table:
@@ -77,7 +95,8 @@ def read_table(
     """Read any supported file. Of several sheets, take the only one that `suits`, or ask."""
     if len(data) > MAX_FILE_BYTES:
         raise InputError("The file is too large: the limit is 50 MB.")
-    grids = _grids(data, choices, limit)
+    codes = parse_codes(choices.missing or "")
+    grids, doubts = _grids(data, choices, limit)
     if not grids:
         raise InputError("The table is empty.")
     if len(grids) == 1:
@@ -86,4 +105,7 @@ def read_table(
         table = _pick_sheet(grids, choices, suits)
     if len(table.rows) > limit.rows:
         raise limit.refusal()
-    return replace(table, decimal=choices.decimal)
+    notes = [f"Missing-value codes: {listed(map(as_typed, sorted(codes)))}."] * bool(codes)
+    return replace(
+        table, notes=table.notes + notes, doubts=doubts, decimal=choices.decimal, codes=codes
+    )

@@ -2,20 +2,25 @@
 
 import math
 import os
+from itertools import chain
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from stochdom_core.groups import InputError
-from stochdom_core.read.files.cell_grid import STUDY_LIMIT, Cell, Grid
-from stochdom_core.read.tables.column_choices import corrected
-from stochdom_core.read.tables.column_matching import guess_layout, holds_studies
-from stochdom_core.read.tables.header_rows import Table, to_table
+from stochdom_core.read.files.cell_grid import STUDY_LIMIT, Cell, Grid, PackedRows
+from stochdom_core.read.tables.columns.choices import StudyChoices, corrected
+from stochdom_core.read.tables.columns.matching import guess_layout, holds_studies
+from stochdom_core.read.tables.header_rows import to_table
 from stochdom_core.read.tables.opening import read_path, read_table
+from stochdom_core.read.tables.questions import QuestionError
 from stochdom_core.read.tables.studies import Studies, read_studies
+from stochdom_core.read.tables.table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_RENAME = "Give a DataFrame with the columns study, mean_t, sd_t, n_t, mean_c, sd_c and n_c."
 
 
 def _cell(value: object) -> Cell:
@@ -36,7 +41,9 @@ def _from_frame(frame: "pd.DataFrame") -> Table:
     levels = (name if isinstance(name, tuple) else (name,) for name in frame.columns)
     header = tuple(" ".join(map(str, name)).strip() for name in levels)
     records = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
-    rows = [header, *(tuple(map(_cell, record)) for record in records)]
+    rows = PackedRows.of(chain([header], (tuple(map(_cell, record)) for record in records)))
+    if not header:
+        raise InputError("The table is empty.")
     return to_table(Grid(rows, range(len(rows)), starts_with_header=True))
 
 
@@ -46,4 +53,8 @@ def studies_from(table: "pd.DataFrame | str | os.PathLike[str]") -> Studies:
         read = read_table(read_path(Path(table)), STUDY_LIMIT, suits=holds_studies)
     else:
         read = _from_frame(table)
-    return read_studies(read, corrected(read, guess_layout(read), {}))
+    try:
+        return read_studies(read, corrected(read, guess_layout(read), StudyChoices()))
+    except QuestionError as error:
+        way = "Name the control's rows “control”." if error.field == "control_arm" else _RENAME
+        raise InputError(f"{error} {way} {read.listing()}", error.field) from None

@@ -1,188 +1,168 @@
 """A table's rows as comparisons of two groups. A bad row keeps its place and its reason."""
 
-import re
-from collections import defaultdict
-from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from itertools import zip_longest
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from stochdom_core.groups import (
-    ARMS,
-    SPREAD_NAMES,
-    Group,
-    InputError,
-    Spread,
-    check_outcome,
-    check_sd,
-    check_size,
-)
-from stochdom_core.read.files.cell_grid import Cell
-from stochdom_core.read.tables.cell_values import is_missing, text_of
-from stochdom_core.read.tables.column_names import words_of
-from stochdom_core.read.tables.column_roles import ROLE_NAMES, Layout
-from stochdom_core.read.tables.header_rows import Table
-from stochdom_core.read.typed.numbers import as_typed, quoted
-from stochdom_core.read.typed.spreads import split_pair, with_spread, without_kind_word
+from stochdom_core.groups import ARMS, InputError
+from stochdom_core.read.tables import comparisons, study_notes
+from stochdom_core.read.tables.cell_values import is_missing, mark_note, text_of
+from stochdom_core.read.tables.columns.roles import Layout
+from stochdom_core.read.tables.columns.side_columns import year_column
+from stochdom_core.read.tables.comparisons import Comparison, Comparisons, Place
+from stochdom_core.read.tables.contents import label_of
+from stochdom_core.read.tables.directions import direction_in
+from stochdom_core.read.tables.group_cells import Found, GroupCells
+from stochdom_core.read.tables.missing_codes import suspects_in
+from stochdom_core.read.tables.questions import Doubt
+from stochdom_core.read.tables.table import Table, column_letter
+from stochdom_core.read.tables.vocabulary import any_means, terms_of
+from stochdom_core.read.typed.numbers import quoted
 from stochdom_core.request import MAX_NAME_LENGTH, Better
 from stochdom_core.study import Study
 
-_SUMMARY_ROW = re.compile(r"(?i)(?:grand |sub-?)?(?:totals?|sum|summe|gesamt)(?: \(.*\))?:?")
-_DIRECTIONS: dict[str, Better] = {
-    **dict.fromkeys(("higher", "high", "more", "larger", "up", "increase"), "higher"),
-    **dict.fromkeys(("lower", "low", "less", "smaller", "down", "decrease"), "lower"),
-}
+MAX_CARRIED_CELLS = 1_000_000  # of the columns that are not used, for filtering and exports
 
 
 @dataclass(frozen=True)
 class Studies:
     studies: list[Study]
     notes: list[str]  # how the table was read
-    warnings: list[str] = field(default_factory=list)  # guesses that could change the answer
+    doubts: Sequence[Doubt] = ()
 
-
-def _half(cell: Cell, half: int) -> Cell:
-    """The mean or the spread of a cell that reads “27.3 (7.1)”."""
-    pair = split_pair(cell) if isinstance(cell, str) else None
-    if pair:
-        return pair[half]
-    return cell if half == 0 else ""
-
-
-class _Rows:
-    """Reads the cells that a layout points to."""
-
-    def __init__(self, table: Table, layout: Layout) -> None:
-        self.table, self.layout = table, layout
-        self.cells = {role: table.column(index) for role, index in layout.columns.items()}
-        for spread in (role for role in layout.needed if role.startswith("sd")):
-            mean = spread.replace("sd", "mean")
-            if layout.columns[mean] == layout.columns[spread]:
-                self.cells[spread] = [_half(cell, 1) for cell in self.cells[spread]]
-                self.cells[mean] = [_half(cell, 0) for cell in self.cells[mean]]
-        roles = [role for role in layout.needed if role not in ("study", "arm")]
-        readers, self.note = table.number_readers([self.cells[role] for role in roles])
-        self.readers = dict(zip(roles, readers, strict=True))
-        self.trials = [self.text("study", index) for index in range(len(table.rows))]
-
-    def text(self, role: str, index: int) -> str:
-        return text_of(self.cells[role][index]) if role in self.cells else ""
-
-    def others(self, index: int) -> dict[str, str]:
-        used = {column for role, column in self.layout.columns.items() if role != "arm"}
-        cells = zip_longest(self.table.names, self.table.rows[index], fillvalue="")
-        return {
-            name: text_of(cell) for i, (name, cell) in enumerate(cells) if name and i not in used
-        }
-
-    def group(self, index: int, suffix: str, whose: str) -> Group:
-        if fault := self.table.misalignment(self.table.rows[index]):
-            raise InputError(fault)
-        mean_role, sd_role, n_role = (name + suffix for name in ("mean", "sd", "n"))
-        kind, spread_cell = self.layout.spreads[sd_role], self.cells[sd_role][index]
-        mean_name, sd_name, n_name = (
-            f"The {whose} {x}" for x in ("mean", SPREAD_NAMES[kind], "size")
-        )
-        mean = self.readers[mean_role].number(self.cells[mean_role][index], mean_name)
-        if isinstance(spread_cell, str) and not is_missing(spread_cell):
-            spread_cell = without_kind_word(spread_cell.strip("()± "), kind)
-        spread = self.readers[sd_role].number(spread_cell, sd_name)
-        if mean == spread == 0:  # as RevMan exports a yes/no outcome
-            raise InputError(f"{mean_name} and spread are both 0: this is no measured outcome.")
-        n = check_size(self.readers[n_role].size(self.cells[n_role][index], n_name), n_name)
-        mean = check_outcome(mean, mean_name, mean_role)
-        if kind == "sd":
-            return Group(mean, check_sd(spread, sd_name), n)
-        return with_spread(Decimal(mean), n, Spread(kind, as_typed(spread)))
-
-    def better(self, index: int) -> Better | None:
-        if "better" not in self.cells or is_missing(self.cells["better"][index]):
-            return None
-        text = self.text("better", index)
-        words = set(words_of(text)) - {"is", "are", "better", "values", "scores"}
-        if len(words) != 1 or (word := words.pop()) not in _DIRECTIONS:
-            raise InputError(f"The better direction {quoted(text)} is not “higher” or “lower”.")
-        return _DIRECTIONS[word]
-
-    def study(self, name: str, treatment_row: int, control_row: int) -> Study:
-        row = self.table.row_numbers[treatment_row]
-        trial = self.trials[treatment_row]
-        study = Study(
-            row, _shortened(name) or f"Row {row}", trial=trial, columns=self.others(treatment_row)
-        )
-        sides = [(treatment_row, "_t"), (control_row, "_c")][:: -1 if self.layout.swapped else 1]
-        if _SUMMARY_ROW.fullmatch(name):
-            return replace(study, problem="This row sums up others. If it is a study, rename it.")
-        try:
-            treatment, control = (
-                self.group(index, "" if self.layout.by_arm else suffix, whose)
-                for (index, suffix), whose in zip(sides, ARMS, strict=True)
-            )
-            better = self.better(treatment_row)
-        except InputError as error:
-            return replace(study, problem=str(error))
-        return replace(study, treatment=treatment, control=control, better=better)
+    @property
+    def warnings(self) -> list[str]:
+        return [doubt.text for doubt in self.doubts]
 
 
 def _shortened(name: str) -> str:
     return name if len(name) <= MAX_NAME_LENGTH else name[: MAX_NAME_LENGTH - 1] + "…"
 
 
-def _by_arm(rows: _Rows, control_arm: str) -> list[Study]:
-    """Each arm against its own study's control arm."""
-    names: list[str] = []
-    arms: dict[str, list[int]] = defaultdict(list)
-    controls: dict[str, list[int]] = defaultdict(list)
-    for index in range(len(rows.table.rows)):
-        name = rows.text("study", index) or (names[-1] if names else "")  # merged cells
-        names.append(name)
-        rows.trials[index] = name
-        is_control = rows.text("arm", index).casefold() == control_arm.casefold()
-        (controls if is_control else arms)[name].append(index)
+class _Rows:
+    """Reads the cells that a layout points to, and records in `remarks` where it had to judge."""
 
-    studies = []
-    for index, name in enumerate(names):
-        row, own = rows.table.row_numbers[index], controls[name]
-        arm = rows.text("arm", index)
-        label = ": ".join(filter(None, (name, arm))) or f"Row {row}"
-        if arm.casefold() == control_arm.casefold():
-            if not arms[name]:
-                studies.append(Study(row, _shortened(label), problem="The study has no other arm."))
-        elif len(own) == 1:
-            studies.append(rows.study(label, index, own[0]))
-        else:
-            problem = (
-                f"The study has {len(own) or 'no'} rows for {quoted(control_arm)}; it needs one."
+    def __init__(self, table: Table, layout: Layout) -> None:
+        self.table, self.layout = table, layout
+        used = {index for role, index in layout.columns.items() if not role.startswith("arm")}
+        others = [index for index in table.indexes if index not in used]
+        self.carried = others[: MAX_CARRIED_CELLS // len(table.row_numbers)]
+        self.all_carried = len(self.carried) == len(table.names) - len(used)
+        columns = table.columns([*layout.columns.values(), *self.carried])
+        self.cells = {role: columns[index] for role, index in layout.columns.items()}
+        self.texts = {index: list(map(text_of, columns.pop(index))) for index in self.carried}
+        self.headers = {
+            index: f"{name} ({column_letter(index)})" if table.names.count(name) > 1 else name
+            for index in self.carried
+            if (name := table.names[index])
+        }
+        self.groups = GroupCells(table, layout, self.cells)
+        self.trials = self._trials()
+        self.remarks: dict[str | float, list[int]] = defaultdict(list)
+
+    def _trials(self) -> list[str]:
+        if "study" not in self.cells:
+            return [""] * len(self.table.row_numbers)
+        names = list(map(text_of, self.cells["study"]))
+        year = year_column(self.table, self.layout.columns["study"])
+        if year is not None and (years := self.texts.get(year)):
+            dated = {(name, year) for name, year in zip(names, years, strict=True) if name and year}
+            twice = {name for name, n in Counter(name for name, _ in dated).items() if n > 1}
+            names = [f"{n} {y}" if n in twice else n for n, y in zip(names, years, strict=True)]
+        for row in range(1, len(names)) if self.layout.by_arm else ():
+            names[row] = names[row] or names[row - 1]  # written once for all its arms
+        return names
+
+    def comparisons(self) -> Comparisons:
+        labels = {r: list(map(label_of, c)) for r, c in self.cells.items() if r.startswith("arm")}
+        if not self.layout.by_arm:
+            return comparisons.by_study(self.table, labels)
+        keys = [
+            cells
+            for index, cells in self.texts.items()
+            if index != self.layout.columns["arm"]
+            and (
+                self.table.contents(index).wordy
+                or any_means(terms_of(self.table.names[index]), "time", "outcome", "study")
             )
-            studies.append(Study(row, _shortened(label), problem=problem))
-    return studies
+        ]
+        return comparisons.by_arm(self.table, self.layout, self.trials, labels["arm"], keys)
 
+    def _better(self, row: int) -> Better | None:
+        if "better" not in self.cells or is_missing(self.cells["better"][row]):
+            return None
+        text = text_of(self.cells["better"][row])
+        if found := direction_in(text, self.table.names[self.layout.columns["better"]]):
+            return found
+        raise InputError(f"The better direction {quoted(text)} is not “higher” or “lower”.")
 
-def _describe(table: Table, layout: Layout) -> list[str]:
-    notes = []
-    for role in (role for role in ROLE_NAMES if role in layout.columns):
-        twin = (
-            role[:-1] + {"t": "c", "c": "t"}[role[-1]] if layout.swapped and "_" in role else role
-        )
-        name = ROLE_NAMES[role]
-        if role.startswith("sd"):
-            kind = layout.spreads[twin]
-            name = name.replace("spread", SPREAD_NAMES[kind])
-            name += "" if kind == "sd" else " (converted to an SD)"
-        notes.append(f"{name[0].upper()}{name[1:]}: {table.title(layout.columns[twin])}.")
-    if layout.by_arm:
-        role = "treatment" if layout.swapped else "control"
-        common = quoted(layout.control_arm or "")
-        notes.append(
-            f"One row is one arm. Each is compared with its study's {common} arm, taken as the "
-            f"{role}. Comparisons that share that arm are not independent."
-        )
-    return notes
+    def _groups(self, places: Sequence[Place]) -> list[Found]:
+        for row, _ in places:
+            if row in self.table.misaligned:
+                raise InputError(self.table.misalignment(row))
+        means = [self.groups.has_mean(*place) for place in places]
+        medians = [self.groups.has_median(*place) for place in places]
+        found = []
+        for place, whose, mean, median in zip(places, ARMS, means, medians, strict=True):
+            by_median = median and not all(means) and (all(medians) or not mean)
+            centre = "median" if by_median or f"mean{place[1]}" not in self.cells else "mean"
+            found.append(self.groups.group(*place, whose, centre))
+        if len({each.group.quartiles is None for each in found}) > 1:
+            raise InputError(
+                "One group has a mean and the other a median. Both must come in the same form."
+            )
+        if all("taken as quartiles" in each.remarks and each.is_centred for each in found):
+            raise InputError(
+                "The two ends lie evenly about each centre, so they may be a confidence interval "
+                "and not quartiles. Write “CI” or “IQR” before them.",
+                "spread",
+            )
+        return found
+
+    def study(self, comparison: Comparison) -> Study:
+        row, trial = comparison.row, self.trials[comparison.row]
+        number = self.table.row_numbers[row]
+        name = _shortened(": ".join(filter(None, (trial, comparison.arm)))) or f"Row {number}"
+        columns = {header: self.texts[index][row] for index, header in self.headers.items()}
+        if self.layout.by_arm and "study" not in self.cells:
+            trial = "The study"
+        study = Study(number, name, trial=trial, columns=columns)
+        if comparison.problem or comparisons.sums_up(trial):
+            return replace(study, problem=comparison.problem or comparisons.SUMS_UP)
+        try:
+            found = self._groups(comparison.places[:: -1 if self.layout.swapped else 1])
+            better = self._better(row)
+        except InputError as error:
+            self.remarks[f"asks {error.field}"].append(number)
+            return replace(study, problem=str(error))
+        groups = [each.group for each in found]
+        suspects = suspects_in(groups, [each.spread for each in found])
+        remarks: set[str | float] = {*found[0].remarks, *found[1].remarks, *suspects}
+        for remark in remarks:
+            self.remarks[remark].append(number)
+        return replace(study, treatment=groups[0], control=groups[1], better=better)
 
 
 def read_studies(table: Table, layout: Layout) -> Studies:
+    if layout.question:
+        raise layout.question.with_traceback(None)
     rows = _Rows(table, layout)
-    if layout.by_arm:
-        studies = _by_arm(rows, layout.control_arm or "")
-    else:
-        studies = [rows.study(rows.text("study", i), i, i) for i in range(len(table.rows))]
-    return Studies(studies, [*table.notes, rows.note, *_describe(table, layout), *layout.notes])
+    compared = rows.comparisons()
+    studies = [rows.study(each) for each in compared.found]
+    notes = [
+        *table.notes,
+        mark_note(rows.groups.readers.values()),
+        *study_notes.about_columns(table, layout),
+        *layout.notes,
+        *compared.notes,
+    ]
+    if not rows.all_carried:
+        notes.append(f"Of the columns that are not used, the first {len(rows.carried)} are kept.")
+    doubts = [
+        *table.doubts,
+        *layout.doubts,
+        *compared.doubts,
+        *study_notes.about_rows(table, layout, rows.remarks),
+        *study_notes.about_totals(studies),
+    ]
+    return Studies(studies, notes, doubts)

@@ -9,7 +9,6 @@ from scipy import special
 from stochdom_core.groups import SPREAD_NAMES, Group, InputError, Spread, SpreadKind, check_sd
 from stochdom_core.read.typed.numbers import parse_decimal, plain_characters, quoted, to_decimal
 
-MEDIAN_REFUSAL = "A table's medians and quartiles are not read. Use the mean and SD."
 RANGE_REFUSAL = (
     "A range cannot be used: the two most extreme people say too little about everyone else. Look "
     "in the paper, its supplement or a box plot for the quartiles, or for the mean and SD."
@@ -32,7 +31,7 @@ _KIND_WORD = re.compile(r"(sd|sem|se|(?:[\d.]+ ?% ?)?ci)\b[ =:,]*", re.IGNORECAS
 _BETWEEN_ENDS = (r" *(?:to|;) *", r", +", r"(?<=\d) *-", r",")
 
 
-def _ends(text: str) -> tuple[str, str] | None:
+def two_ends(text: str) -> tuple[str, str] | None:
     """The two ends of 24.1 to 30.5, 24.1–30.5 or (24.1, 30.5)."""
     text = plain_characters(text).strip("()[] ")
     for separator in _BETWEEN_ENDS:
@@ -79,7 +78,7 @@ def without_kind_word(text: str, kind: SpreadKind, level: float = 0.95) -> str:
         if percent is not None and not math.isclose(percent, 100 * level):
             raise InputError(f"{quoted(text)} is a {percent}% interval. Set that as its level.")
         text = text[word.end() :]
-    if kind != "ci" and _ends(text):
+    if kind != "ci" and two_ends(text):
         raise InputError(
             f"{quoted(text)} has two ends. If they are quartiles, {_SAY_QUARTILES}; if a "
             "confidence interval of the mean, say that. A range cannot be used."
@@ -93,7 +92,7 @@ def _step(number: Decimal) -> float:
 
 def _half_width(text: str, mean: Decimal) -> tuple[float, float]:
     """An interval's half-width, and what its last digit is worth."""
-    ends = _ends(text)
+    ends = two_ends(text)
     if ends is None:
         raise InputError("Enter both ends of the confidence interval, such as 24.7 to 29.9.")
     low, high = (parse_decimal(end, "The interval's end") for end in ends)
@@ -142,7 +141,7 @@ def with_quartiles(median: Decimal, text: str, n: int, step: float | None = None
     if _KIND_WORD.match(text):
         raise InputError(f"{quoted(text)} is not quartiles. Change what the spread is given as.")
     text = _QUARTILE_LABEL.sub("", text)
-    ends = _ends(text)
+    ends = two_ends(text)
     if ends is None:
         if to_decimal(text) is not None:
             raise InputError(WIDTH_REFUSAL)

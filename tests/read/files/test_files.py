@@ -7,10 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stochdom_core import InputError
-from stochdom_core.read.files.cell_grid import VALUE_LIMIT
-from stochdom_core.read.tables.opening import FileChoices, read_table
-from stochdom_core.read.tables.raw_values import guess_raw, read_raw
-from tests.read.samples import CLEAN, HEADER, NUMBERS, numbers_in, saved_as, studies_in
+from stochdom_core.read.tables.opening import FileChoices
+from tests.read.samples import CLEAN, HEADER, NUMBERS, numbers_in, raw_in, saved_as, studies_in
 
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
 AS_SAVED = {
@@ -107,5 +105,4 @@ def test_any_bytes_give_a_result_or_a_message(data):
     with contextlib.suppress(InputError):
         assert all(study.problem or study.control for study in studies_in(data).studies)
     with contextlib.suppress(InputError):
-        table = read_table(data, VALUE_LIMIT)
-        assert len(read_raw(table, guess_raw(table)).values) == 2
+        assert len(raw_in(data).values) == 2

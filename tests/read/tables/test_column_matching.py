@@ -51,7 +51,7 @@ def test_other_shapes(text):
 
 def test_numbered_arms_are_said_aloud_and_can_be_swapped():
     text = f"study,m1i,sd1i,n1i,m2i,sd2i,n2i\n{ROW}"
-    assert any("arm 1 is taken as the treatment" in note for note in studies_in(text).notes)
+    assert "“m1i” is taken as the treatment" in studies_in(text).warnings[0]
     assert numbers_in(text, swap=True) == [(29, 4, 25, 27, 8, 16)]
 
 
@@ -67,7 +67,8 @@ def test_what_cannot_be_matched_is_asked_for_and_can_be_given():
 @pytest.mark.parametrize(
     ("header", "cause"),
     [
-        ("study,median_t,iqr_t,n_t,median_c,iqr_c,n_c", "too narrow"),
+        ("study,mean_t,sd_t,n,mean_c,sd_c,x", "each group's size in “n”"),
+        ("study,age_mean_t,age_sd_t,n_t,age_mean_c,age_sd_c,n_c", "describe the people"),
         ("study,pre_mean,pre_sd,pre_n,post_mean,post_sd,post_n", "independent"),
     ],
 )

@@ -3,18 +3,7 @@ import pyreadstat
 import pytest
 
 from stochdom_core import InputError
-from stochdom_core.read.files.cell_grid import VALUE_LIMIT
-from stochdom_core.read.tables.opening import read_table
-from stochdom_core.read.tables.raw_values import RawChoices, guess_raw, read_raw
-
-
-def read(data, choices=None):
-    table = read_table(data.encode() if isinstance(data, str) else data, VALUE_LIMIT)
-    return read_raw(table, choices or guess_raw(table))
-
-
-def values(raw):
-    return [list(raw.values[arm]) for arm in ("treatment", "control")]
+from tests.read.samples import raw_in, values_in
 
 
 @pytest.mark.parametrize(
@@ -32,14 +21,14 @@ def values(raw):
     ],
 )
 def test_both_shapes(text):
-    assert values(read(text)) == [[1.5, 2, 3], [4, 5]]
+    assert values_in(text) == [[1.5, 2, 3], [4, 5]]
 
 
 def test_what_was_dropped_and_why():
     text = "arm,y\na,1\na,NA\na,<5\na,2\nb,3\nb,4\nc,9\n,7"
-    raw = read(text, RawChoices(0, 1, "a", "b"))
+    raw = raw_in(text, treatment_group="a", control_group="b")
     notes = " ".join(raw.notes)
-    assert values(raw) == [[1, 2], [3, 4]]
+    assert [list(each) for each in raw.values.values()] == [[1, 2], [3, 4]]
     assert (
         "2 values used, 1 dropped as missing, 1 dropped as not a number (such as “<5” in row 4)"
         in notes
@@ -47,12 +36,12 @@ def test_what_was_dropped_and_why():
     assert "no group: 1" in notes
     assert "other groups: 1" in notes
     with pytest.raises(InputError, match="Choose the treatment and the control"):
-        read(text, RawChoices(0, 1))
+        raw_in(text)
 
 
 @pytest.mark.parametrize("first", ["#DIV/0!", "about 4", "inf"])
 def test_a_spoilt_first_value_is_not_the_header(first):
-    raw = read(f"y,group\n{first},a\n1,a\n2,a\n3,b\n4,b")
+    raw = raw_in(f"y,group\n{first},a\n1,a\n2,a\n3,b\n4,b")
     assert raw.outcome == "y"
     assert f"“{first}” in row 2" in " ".join(raw.notes)
 
@@ -60,12 +49,15 @@ def test_a_spoilt_first_value_is_not_the_header(first):
 @pytest.mark.parametrize("negative", ["(1.5)", "1.5-"])
 def test_negative_values_are_never_dropped(negative):
     with pytest.raises(InputError, match=r"Row 3: .* may be a negative number"):
-        read(f"drug,placebo\n1,2\n{negative},3\n4,5")
+        raw_in(f"drug,placebo\n1,2\n{negative},3\n4,5")
 
 
 def test_groups_that_alternate_in_a_long_table():
-    raw = read("group,y\n" + "".join(f"drug,{i}\nplacebo,{-i}\n" for i in range(2000)))
-    assert values(raw) == [list(range(2000)), list(range(0, -2000, -1))]
+    raw = raw_in("group,y\n" + "".join(f"drug,{i}\nplacebo,{-i}\n" for i in range(2000)))
+    assert [list(each) for each in raw.values.values()] == [
+        list(range(2000)),
+        list(range(0, -2000, -1)),
+    ]
 
 
 def test_spss_labels_and_declared_missing_values(tmp_path):
@@ -76,6 +68,6 @@ def test_spss_labels_and_declared_missing_values(tmp_path):
         variable_value_labels={"group": {1: "Placebo", 2: "Drug"}},
         missing_ranges={"score": [999]},
     )
-    raw = read((tmp_path / "a.sav").read_bytes())
-    assert values(raw) == [[1.5, 2, 3], [4, 5]]
+    raw = raw_in((tmp_path / "a.sav").read_bytes())
+    assert [list(each) for each in raw.values.values()] == [[1.5, 2, 3], [4, 5]]
     assert raw.names == {"treatment": "Drug", "control": "Placebo"}

@@ -1,0 +1,179 @@
+"""Every way to read a column: as a quantity, of whatever the rest of its name says."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from stochdom_core.read.tables.sides import leaning
+from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.vocabulary import Term, any_means, says_only, term, terms_of
+
+Words = frozenset[Term]
+
+SPREADS = ("sd", "se", "variance", "ci", "spread", "quartiles", "range")
+QUANTITIES = ("mean", "median", *SPREADS, "q1", "q3", "size")
+MAYBE_QUANTITIES = tuple(f"{each}?" for each in QUANTITIES)
+_TIME_POINT = re.compile(r"(?<![A-Za-z])[tT](\d{1,2})(?!\d)")
+_COPY_NUMBER = re.compile(r"\.(\d)$")  # pandas and R rename a second “Mean” to “Mean.1”
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    column: int
+    quantity: str  # of `QUANTITIES`; or "pair", "either" (mean or spread), or "unnamed"
+    words: Words
+    sure: bool = True  # the quantity is spelled out
+
+
+def _timed(name: str) -> list[Term]:
+    """The terms, with “week 8” and “T1” as one each, so that their numbers name no arm."""
+    terms: list[Term] = []
+    for each in terms_of(_TIME_POINT.sub(r" time \1 ", name)):
+        if terms and each.text.isdigit() and terms[-1].means("time"):
+            meaning = "final" if each.text.strip("0") else "baseline"
+            each = Term(f"{terms.pop().text} {each.text}", frozenset({meaning}))
+        terms.append(each)
+    return terms
+
+
+def _rest(terms: Sequence[Term], *dropped: Term) -> Words:
+    return frozenset(
+        each for each in terms if each not in dropped and not each.means("filler", "outcome")
+    )
+
+
+def _quantities(each: Term, mark: str = "") -> list[str]:
+    return [quantity for quantity in QUANTITIES if quantity + mark in each.meanings]
+
+
+def _unglued(terms: list[Term]) -> Iterator[tuple[str, Words, bool]]:
+    """Ways to read one word as a quantity and something more: Xe, Tsd, meancontrol, sdi."""
+    for whole in terms:
+        text = whole.text
+        if " " in text or (whole.meanings and len(text) > 2):
+            continue
+        for cut in range(1, min(len(text), 30)):
+            head, tail = term(text[:cut]), term(text[cut:])
+            for part, more in ((head, tail), (tail, head)):
+                for mark in ("", "?") if len(_rest(terms)) < 2 else ("",):  # not “height_cm”
+                    for quantity in _quantities(part, mark):
+                        sure = not mark and bool(more.meanings)
+                        yield quantity, _rest([*terms, more], whole), sure
+
+
+def _by_name(terms: list[Term]) -> Iterator[tuple[str, Words, bool]]:
+    spelled = [each for each in terms if _quantities(each)]
+    said = {quantity for each in spelled for quantity in _quantities(each)}
+    if len(said) > 1:
+        said.discard("range" if "quartiles" not in said else "")  # “Mean (min)”, in minutes
+    words = _rest(terms, *spelled)
+    if len(said) == 1:
+        yield said.pop(), words, True
+    elif said == {"mean", "median"}:
+        yield "mean", words, True
+    elif said and said <= set(SPREADS):
+        yield "spread", words, True
+    elif said and not said & {"size", "q1", "q3"}:
+        yield "either", words, True
+    elif not said:
+        yield "unnamed", words, False
+        for each in terms:
+            yield from (
+                (quantity, _rest(terms, each), False) for quantity in _quantities(each, "?")
+            )
+        yield from _unglued(terms)
+
+
+def stated_kinds(table: Table, column: int) -> set[str]:
+    """The quantities that a column's header names."""
+    if _is_sd_of_e(table, column):
+        return {"sd"}
+    terms = terms_of(table.full_names[column])
+    spelled = {quantity for each in terms for quantity in _quantities(each)}
+    if spelled & set(SPREADS):
+        return spelled
+    maybe = {quantity for each in terms for quantity in _quantities(each, "?")}
+    glued = {q for q, words, _ in _unglued(terms) if all(each.meanings for each in words)}
+    return spelled | maybe | (set() if spelled or maybe & set(SPREADS) else glued)
+
+
+def _is_sd_of_e(table: Table, column: int) -> bool:
+    """Beside an `Sc`, `Se` is the experimental arm's SD, as in R's meta."""
+    return table.names[column].lower() == "se" and "sc" in map(str.lower, table.names)
+
+
+def names_kinds(table: Table, column: int) -> bool:
+    """Whether the cells say what each row's spread is: SD, SE, IQR."""
+    contents, beside = table.contents(column), (*QUANTITIES, *MAYBE_QUANTITIES)
+    return (
+        contents.wordy
+        and contents.mostly(lambda cell: says_only(str(cell), *QUANTITIES, beside=beside))
+        and any(any_means(terms_of(each), *SPREADS, "median") for each in contents.labels[:50])
+    )
+
+
+def _borne_out(table: Table, reading: Reading) -> bool:
+    contents = table.contents(reading.column)
+    if reading.quantity in ("sd", "se", "variance", "spread") and not contents.could_be_spreads:
+        return False
+    if reading.sure:
+        return not names_kinds(table, reading.column)
+    return contents.could_be_sizes if reading.quantity == "size" else not contents.wordy
+
+
+def distinct_names(table: Table) -> list[str]:
+    """The full names, with a repeated block of columns numbered or named after its first."""
+    names = table.full_names[: len(table.indexes)]
+    names = [
+        bare if (bare := _COPY_NUMBER.sub("", name)) in names[:index] else name
+        for index, name in enumerate(names)
+    ]
+    for index, name in enumerate(names[:-1]):  # “Mean (SD)” over two columns
+        terms = terms_of(name)
+        spread = next((each for each in terms if each.means("sd", "se")), None)
+        over_two = names[index + 1] in ("", name) and not table.contents(index).pairs
+        if spread and over_two and any_means(terms, "mean", "mean?"):
+            rest = " ".join(
+                each.text for each in terms if not each.means("mean", "mean?", *SPREADS)
+            )
+            names[index : index + 2] = f"mean {rest}", f"{spread.text} {rest}"
+    repeated = {name for name, count in Counter(names).items() if name and count > 1}
+    if len(repeated) < 2:
+        return names
+    first = next(name for name in names if name in repeated)
+    titles = [names[index - 1] if index else "" for index, n in enumerate(names) if n == first]
+    named = all(says_only(each, "treatment", "control") for each in titles)
+    if not named or len({leaning(terms_of(each)) > 0 for each in titles}) < 2:
+        titles = []
+    seen: Counter[str] = Counter()
+    for index, name in enumerate(names):
+        if name in repeated:
+            seen[name] += 1
+            title = titles[seen[name] - 1] if seen[name] <= len(titles) else f"arm {seen[name]}"
+            names[index] = f"{name} {title}"
+    return names
+
+
+def readings_of(table: Table, names: Sequence[str]) -> list[Reading]:
+    found = []
+    for column, name in enumerate(names):
+        terms = _timed(name)
+        if _is_sd_of_e(table, column):
+            own = [Reading(column, "sd", frozenset({term("e")}), sure=False)]
+        elif table.contents(column).pairs:
+            said = (each for each in terms if each.means(*QUANTITIES, "mean?", "sd?"))
+            counts = any_means(terms, "size", "derived") and not any_means(terms, "mean", "median")
+            own = [] if counts else [Reading(column, "pair", _rest(terms, *said))]
+        else:
+            own = [Reading(column, *each) for each in _by_name(terms)] if terms else []
+            # In “N patients”, the second word says no more than the first.
+            own += [
+                Reading(
+                    column, "size", _rest([w for w in each.words if not w.means("size?")]), False
+                )
+                for each in own
+                if each.quantity == "size" and any_means(each.words, "size?")
+            ]
+        found += [each for each in dict.fromkeys(own) if _borne_out(table, each)]
+    return found

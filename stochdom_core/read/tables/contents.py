@@ -1,0 +1,84 @@
+"""What a column's cells say about it, whatever its header claims."""
+
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from stochdom_core.read.files.cell_grid import Cell
+from stochdom_core.read.tables.cell_values import is_missing, pair_in, rough_number, text_of
+from stochdom_core.read.typed.spreads import two_ends
+
+_JUDGED = 300  # cells, of those that are not missing
+
+
+def label_of(cell: Cell) -> str:
+    """A group's label, the same for 1 and 1.0, and however an accent is stored."""
+    text = unicodedata.normalize("NFC", " ".join(text_of(cell).split()))
+    if is_missing(cell) and text.lower() != "none":
+        return ""
+    return text.removesuffix(".0") if text[:-2].isdecimal() else text
+
+
+def distinct(labels: Sequence[str]) -> list[str]:
+    """In order of appearance, with “Placebo” and “placebo” as one."""
+    found: dict[str, str] = {}
+    for label in filter(None, dict.fromkeys(labels)):
+        found.setdefault(label.casefold(), label)
+    return list(found.values())
+
+
+@dataclass(frozen=True)
+class Contents:
+    cells: Sequence[Cell]  # of the table's sampled rows, in their order
+    first: Sequence[Cell]  # of its first rows
+
+    @cached_property
+    def present(self) -> list[Cell]:
+        return [cell for cell in self.cells if not is_missing(cell)]
+
+    def mostly(self, test: Callable[[Cell], object]) -> bool:
+        judged = self.present[:_JUDGED]
+        return 2 * sum(bool(test(cell)) for cell in judged) > len(judged)
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        return [x for x in map(rough_number, self.present[:_JUDGED]) if x is not None]
+
+    @property
+    def numeric(self) -> bool:
+        return 2 * len(self.numbers) > len(self.present[:_JUDGED])
+
+    @cached_property
+    def pairs(self) -> bool:
+        """Whether the cells read like “27.3 (7.1)”."""
+        return self.mostly(pair_in)
+
+    @cached_property
+    def wordy(self) -> bool:
+        def is_words(cell: Cell) -> bool:
+            text = str(cell).strip("()[]± ")
+            return rough_number(text) is None and not pair_in(cell) and not two_ends(text)
+
+        return self.mostly(is_words)
+
+    @property
+    def could_be_sizes(self) -> bool:
+        whole = sum(x >= 2 and x.is_integer() for x in self.numbers)
+        return self.numeric and 2 * whole >= len(self.numbers)
+
+    @property
+    def could_be_spreads(self) -> bool:
+        return 2 * sum(x < 0 for x in self.numbers) <= len(self.numbers)
+
+    @cached_property
+    def labels(self) -> list[str]:
+        return distinct([label_of(cell) for cell in dict.fromkeys(self.cells)])
+
+    @property
+    def counts_rows(self) -> bool:
+        """Whether the numbers go up by one, as an identifier's do. They may start afresh."""
+        numbers = [x for x in map(rough_number, self.first) if x is not None]
+        steps = [b - a for a, b in pairwise(numbers)]
+        return len(steps) >= 4 and steps.count(1) >= 0.85 * len(steps)

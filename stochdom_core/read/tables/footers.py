@@ -1,0 +1,74 @@
+"""Rows among raw values that sum them up: known by a label such as “Mean”, or by their numbers."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from stochdom_core.groups import last_digit
+from stochdom_core.read.files.cell_grid import Cell
+from stochdom_core.read.tables.cell_values import is_number, rough_number
+from stochdom_core.read.tables.columns.names import MAYBE_QUANTITIES, QUANTITIES
+from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.vocabulary import says_only
+
+_LABEL_COLUMNS = 3  # a label stands at the left, or in a column that is used
+_MOST_REPEATS = 4  # once under each group
+_MOST_LABELS = 5000
+_LONGEST_CHECKED = 100_000
+
+
+def _names_statistic(text: str) -> bool:
+    beside = (*MAYBE_QUANTITIES, "treatment", "control", "outcome")
+    return says_only(text, *QUANTITIES, "summary", beside=beside)
+
+
+def _labelled(cells: Sequence[Cell]) -> set[int]:
+    words = Counter(c for c in cells if isinstance(c, str) and c[:1].isalpha() and len(c) < 40)
+    rare = [word for word, count in words.items() if count <= _MOST_REPEATS]
+    found = {word for word in rare[-_MOST_LABELS:] if _names_statistic(word)}
+    rows = {row for row, cell in enumerate(cells) if cell in found} if found else set()
+    if len(found) == len(words):
+        return rows
+    # Among names and answers, “SD” may be someone's initials and “average” a rating.
+    runs = {
+        row for row in rows if any(n in rows and cells[n] != cells[row] for n in (row - 1, row + 1))
+    }
+    last = len(cells) - 1
+    at_end = last in rows and len(str(cells[last])) > 2 and words[str(cells[last])] == 1
+    return runs | ({last} if at_end else set())
+
+
+def labelled_rows(table: Table, used: Mapping[int, Sequence[Cell]]) -> set[int]:
+    found: set[int] = set()
+    for index in {*table.indexes[:_LABEL_COLUMNS], *used}:
+        found |= _labelled(used[index] if index in used else table.column(index))
+    return found
+
+
+def _ends_in_mean_and_sd(cells: Sequence[Cell], start: int) -> bool:
+    values = [x for x in map(rough_number, cells[:start]) if x is not None]
+    if len(values) < 4 or not all(
+        cell != "" and is_number(cell) for cell in cells[start : start + 2]
+    ):
+        return False
+    if not all(abs(x) < 1e100 for x in values):
+        return False
+    mean, spread = (rough_number(cell) or 0.0 for cell in cells[start : start + 2])
+    sd = statistics.stdev(values)
+
+    def agrees(shown: float, true: float) -> bool:
+        step = last_digit(shown) if math.isfinite(shown) else math.inf
+        return step <= sd / 10 and abs(shown - true) <= 0.51 * step + 1e-6 * sd
+
+    spreads = (sd, sd / math.sqrt(len(values)), statistics.pstdev(values))
+    return agrees(mean, statistics.fmean(values)) and any(agrees(spread, x) for x in spreads)
+
+
+def unlabelled_rows(columns: Sequence[Sequence[Cell]]) -> set[int]:
+    """The last rows, if they start with each column's mean and SD to every digit shown."""
+    count = len(columns[0])
+    for start in (count - 2, count - 3) if 5 < count <= _LONGEST_CHECKED else ():
+        if all(_ends_in_mean_and_sd(cells, start) for cells in columns):
+            return set(range(start, count))
+    return set()

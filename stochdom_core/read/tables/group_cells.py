@@ -1,0 +1,201 @@
+"""One group from a row's cells: a mean with any kind of spread, or a median with quartiles."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import cast
+
+from stochdom_core.groups import (
+    Group,
+    InputError,
+    Spread,
+    SpreadKind,
+    check_outcome,
+    check_sd,
+    check_size,
+    last_digit,
+)
+from stochdom_core.read.files.cell_grid import Cell
+from stochdom_core.read.tables.cell_values import NumberReader, is_missing, pair_in, text_of
+from stochdom_core.read.tables.columns.names import SPREADS, stated_kinds
+from stochdom_core.read.tables.columns.roles import FIELD_NAMES, TABLE_SPREADS, Layout, suffixes_of
+from stochdom_core.read.tables.missing_codes import is_all_code
+from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.vocabulary import terms_of
+from stochdom_core.read.typed import spreads
+from stochdom_core.read.typed.numbers import as_typed, quoted
+
+_LABEL = re.compile(r"(?:95 ?% ?)?[^\W\d][^\d+.−(\[-]*")
+_ONE_NUMBER = ("sd", "se", "variance")
+_TWO_ENDS = ("quartiles", "ci", "range")
+_NUMBER_FIELDS = tuple(field for field in FIELD_NAMES if field not in ("kind", "arm"))
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    """A group, its spread as one number if so given, and what was assumed or done on the way."""
+
+    group: Group
+    spread: float | None = None
+    remarks: tuple[str, ...] = ()  # of "rounded", "taken as sd", "taken as quartiles", "row's kind"
+
+    @property
+    def is_centred(self) -> bool:
+        """Whether the median is midway between the quartiles, as a mean is in its interval."""
+        if not self.group.quartiles:
+            return False
+        q1, median, q3 = values = self.group.quartiles.values
+        step = min(map(last_digit, values))
+        return abs(q1 + q3 - 2 * median) <= (1.01 * step if q3 - q1 > 10 * step else step / 2)
+
+
+def kinds_in(text: str) -> set[str]:
+    said = {meaning.rstrip("?") for each in terms_of(text) for meaning in each.meanings}
+    return said & {"mean", "median", *_ONE_NUMBER, *_TWO_ENDS}
+
+
+def _labelled(text: str) -> tuple[set[str], str]:
+    """The kind that a spread gives itself, as “SE 1.2” does, and the rest of it."""
+    text = text.strip("()[]± ")
+    label = _LABEL.match(text)
+    kinds = kinds_in(label[0]) & set(SPREADS) if label else set()
+    return (kinds, text[label.end() :].strip("()[] ")) if label and kinds else (set(), text)
+
+
+def _parts(cell: Cell) -> list[Cell]:
+    """The numbers in a cell, as evidence of the decimal mark."""
+    if not isinstance(cell, str) or not ("," in cell or "." in cell):
+        return [cell]
+    centre, spread = pair_in(cell) or ("", cell)
+    spread = _labelled(spread)[1]
+    return [centre, *(spreads.two_ends(spread) or [spread])]
+
+
+class GroupCells:
+    """Reads the groups that a layout points to. `cells` holds each role's column."""
+
+    def __init__(self, table: Table, layout: Layout, cells: Mapping[str, Sequence[Cell]]) -> None:
+        self.layout, self.cells = layout, cells
+        roles = [f + s for s in suffixes_of(layout.columns) for f in _NUMBER_FIELDS]
+        roles = [role for role in roles if role in cells]
+        parts = [[part for cell in cells[role] for part in _parts(cell)] for role in roles]
+        self.readers: dict[str, NumberReader] = dict(
+            zip(roles, table.number_readers(parts), strict=True)
+        )
+        self.stated: dict[str, set[str]] = defaultdict(set)
+        self.stated |= {role: stated_kinds(table, layout.columns[role]) for role in roles}
+
+    def _cell(self, role: str, row: int) -> Cell:
+        cell = self.cells[role][row] if role in self.cells else ""
+        return "" if is_missing(cell) else cell
+
+    def has_mean(self, row: int, suffix: str) -> bool:
+        mean = self._cell(f"mean{suffix}", row)
+        spread = any(self._cell(field + suffix, row) != "" for field in ("sd", "se"))
+        return mean != "" and (spread or bool(pair_in(mean)))
+
+    def has_median(self, row: int, suffix: str) -> bool:
+        return self._cell(f"median{suffix}", row) != ""
+
+    def _spread_cell(self, row: int, suffix: str, centre: str) -> tuple[str, Cell]:
+        """The role that gives this row's spread, and its text."""
+        fields = ("sd", "se", "quartiles") if centre == "mean" else ("quartiles", "sd", "range")
+        pair = pair_in(self._cell(centre + suffix, row))
+        for role in (field + suffix for field in fields):
+            own = self.layout.columns.get(role) != self.layout.columns[centre + suffix]
+            if own and (cell := self._cell(role, row)) != "":
+                return role, cell
+        own_roles = [field + suffix for field in fields if field + suffix in self.cells]
+        return (centre + suffix, pair[1]) if pair else ([*own_roles, centre + suffix][0], "")
+
+    def _row_kinds(self, row: int, suffix: str) -> set[str]:
+        cell = self._cell(f"kind{suffix}" if f"kind{suffix}" in self.cells else "kind", row)
+        kinds = kinds_in(text_of(cell))
+        if cell != "" and not kinds:
+            raise InputError(f"The kind of spread {quoted(text_of(cell))} is not SD, SE or IQR.")
+        return kinds
+
+    def _kind(self, row: int, suffix: str, role: str, own: set[str], two: bool) -> tuple[str, str]:
+        """What the spread is, by the cell, the user, the row or the header; and a remark."""
+        given = {self.layout.spread} if self.layout.spread else set()
+        by_role = {role.removesuffix(suffix)} & {"se", "quartiles", "range"}
+        header, of_row = self.stated[role] or by_role, self._row_kinds(row, suffix)
+        fitting, unfit = (_TWO_ENDS, _ONE_NUMBER) if two else (_ONE_NUMBER, _TWO_ENDS)
+        for kinds in (own, given, of_row, header | by_role):
+            found = [kind for kind in fitting if kind in kinds]
+            if len(found) > 1:
+                names = " or ".join(TABLE_SPREADS.get(kind, kind) for kind in found)
+                raise InputError(f"The table does not say whether the spread is {names}.", "spread")
+            if found:
+                return found[0], "row's kind" * (kinds is of_row and found[0] not in header)
+            if "median" in kinds and "mean" not in kinds:
+                return "quartiles", ""
+            wrong = [kind for kind in unfit if kind in kinds]
+            if wrong and not (two and kinds == header | by_role):
+                return wrong[0], ""
+        kind = "quartiles" if two else "sd"
+        return kind, f"taken as {kind}"
+
+    def _size(self, row: int, suffix: str, whose: str) -> tuple[int, bool]:
+        name = f"The {whose} size"
+        size = self.readers[f"n{suffix}"].size(self.cells[f"n{suffix}"][row], name)
+        whole = math.floor(size + 1e-6) if math.isfinite(size) else size
+        return check_size(whole, name), size - whole > 1e-6
+
+    def group(self, row: int, suffix: str, whose: str, centre: str) -> Found:
+        """`centre` is the field to read: "mean" or "median"."""
+        cell = self.cells[centre + suffix][row]
+        first = (pair_in(cell) or [cell])[0]
+        value = self.readers[centre + suffix].number(first, f"The {whose} {centre}")
+        value = check_outcome(value, f"The {whose} {centre}", centre + suffix)
+        role, spread = self._spread_cell(row, suffix, centre)
+        if f"q1{suffix}" in self.cells and (
+            spread == "" or role == f"sd{suffix}" != centre == "median"
+        ):
+            ends = [self._quartile(field, row, suffix, whose) for field in ("q1", "q3")]
+            n, rounded = self._size(row, suffix, whose)
+            return Found(
+                Group.from_quartiles(ends[0], value, ends[1], n), None, ("rounded",) * rounded
+            )
+        own, spread = _labelled(spread) if isinstance(spread, str) else (set(), spread)
+        two = spreads.two_ends(spread) if isinstance(spread, str) else None
+        kind, remark = self._kind(row, suffix, role, own, bool(two))
+        name = f"The {whose} {TABLE_SPREADS.get(kind, kind).removesuffix('s')}"
+        numbers = [self.readers[role].number(each, name) for each in two or [spread]]
+        if numbers == [0] and value == 0:  # as RevMan exports a yes/no outcome
+            raise InputError(
+                f"The {whose} mean and spread are both 0: this is no measured outcome."
+            )
+        n, rounded = self._size(row, suffix, whose)
+        if is_all_code(value, *numbers, n):
+            raise InputError(f"The {whose} group is missing: its every number is the code {n}.")
+        if centre == "median" and kind in (*_ONE_NUMBER, "ci"):
+            raise InputError(
+                f"The {whose} median comes with a spread that belongs to a mean. Look in the "
+                "paper for its quartiles, or for the mean."
+            )
+        group = _with_spread(value, kind, numbers, n, name)
+        remarks = filter(None, (remark, "rounded" * rounded))
+        return Found(group, None if two else numbers[0], tuple(remarks))
+
+    def _quartile(self, field: str, row: int, suffix: str, whose: str) -> float:
+        name = f"The {whose} {FIELD_NAMES[field]}"
+        if field + suffix not in self.cells:
+            raise InputError(f"{name} is missing.")
+        return self.readers[field + suffix].number(self.cells[field + suffix][row], name)
+
+
+def _with_spread(centre: float, kind: str, numbers: list[float], n: int, name: str) -> Group:
+    if kind == "range":
+        raise InputError(spreads.RANGE_REFUSAL)
+    if kind == "quartiles":
+        if len(numbers) == 1:
+            raise InputError(spreads.WIDTH_REFUSAL)
+        return Group.from_quartiles(numbers[0], centre, numbers[1], n)
+    if kind == "sd" and len(numbers) == 1:
+        return Group(centre, check_sd(numbers[0], name), n)
+    reported = Spread(cast(SpreadKind, kind), " to ".join(map(as_typed, numbers)))
+    return spreads.with_spread(Decimal(as_typed(centre)), n, reported)

@@ -1,0 +1,66 @@
+"""What the reader asks or has guessed, with the answers that a user can give.
+
+The words suit any front end. The app turns the options into buttons, the command line into flags.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from stochdom_core.groups import InputError
+
+Setting = int | str | bool | None  # an int is a column's index, except for "header_row"
+
+MOST_OPTIONS = 12
+
+
+@dataclass(frozen=True)
+class Option:
+    """`settings` are roles with their columns, or fields of the user's choices."""
+
+    label: str
+    settings: Mapping[str, Setting]
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A guess that could change the answer, and so stands beside it."""
+
+    text: str
+    options: Sequence[Option] = ()
+
+
+class QuestionError(InputError):
+    """The table can be read in several ways. `roles` are those that still need a column."""
+
+    def __init__(
+        self,
+        message: str,
+        field: str,
+        options: Sequence[Option] = (),
+        roles: Sequence[str] = (),
+    ) -> None:
+        super().__init__(message, field)
+        self.options, self.roles = options[:MOST_OPTIONS], roles
+
+
+SWAP = Option("Swap the groups", {"swap": True})
+DECIMAL_MARKS = (
+    Option("The decimal mark is a point", {"decimal": "."}),
+    Option("The decimal mark is a comma", {"decimal": ","}),
+)
+
+
+def options_of(doubts: Iterable[Doubt], most: int = 4) -> list[Option]:
+    return [option for doubt in doubts for option in doubt.options[:most]]
+
+
+def listed(items: Iterable[str], last: str = "and", most: int = 6) -> str:
+    shown = list(items)
+    if len(shown) > most:
+        shown[most:] = [f"{len(shown) - most:,} more"]
+    return f" {last} ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+
+
+def in_rows(numbers: Iterable[int]) -> str:
+    rows = sorted(set(numbers))
+    return f"{'row' if len(rows) == 1 else 'rows'} {listed(map(str, rows), most=4)}"

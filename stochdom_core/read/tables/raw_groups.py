@@ -1,0 +1,139 @@
+"""The two groups among a column's labels, and signs that they are the same people twice."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from stochdom_core.groups import ARMS, Arm, InputError
+from stochdom_core.read.tables.cell_values import rough_number, without_code
+from stochdom_core.read.tables.columns.raw import PAIRED, RawChoices, are_times
+from stochdom_core.read.tables.contents import distinct, label_of
+from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, listed
+from stochdom_core.read.tables.sides import CONTROL, guessed_order, label_leaning, label_order
+from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.vocabulary import says_only
+from stochdom_core.read.typed.numbers import quoted
+
+MAX_GROUPS = 100
+_LONGEST_CHECKED = 100_000
+
+
+def row_labels(
+    table: Table, column: int, cells: Sequence[str], skipped: Collection[int], doubts: list[Doubt]
+) -> list[str]:
+    """Each row's group in one spelling, or "" where it has none."""
+    labels = ["" if row in skipped else label for row, label in enumerate(cells)]
+    counts = Counter(labels)
+    if len(counts) > 3 * MAX_GROUPS or len(names := distinct(list(counts))) > MAX_GROUPS:
+        raise InputError(
+            f"{table.title(column)} has over {MAX_GROUPS} different values, so it does not name "
+            "groups. Choose another group column."
+        )
+    spelling = {n.casefold(): n for n in names if rough_number(n) not in table.codes}
+    labels = list(
+        map({each: spelling.get(each.casefold(), "") for each in counts}.__getitem__, labels)
+    )
+    if labels[0] and counts[""] > len(skipped) and all(counts[name] == 1 for name in names):
+        doubts.append(Doubt("Each group is named once, so a row with no name joins the one above."))
+        current = ""
+        for row, label in enumerate(labels):
+            current = label or current
+            labels[row] = "" if row in skipped else current
+    return labels
+
+
+def _find(wanted: str, labels: Sequence[str]) -> str:
+    for label in labels:  # “1 = Drug” answers to 1 and to Drug
+        if label_of(wanted).casefold() in (label.casefold(), *label.casefold().split(" = ", 1)):
+            return label
+    known = ", ".join(map(quoted, labels))
+    raise QuestionError(f"There is no group {quoted(wanted)}. The groups are {known}.", "groups")
+
+
+def _option(treatment: str, control: str) -> Option:
+    names = " against ".join(quoted(without_code(each)) for each in (treatment, control))
+    return Option(f"Compare {names}", {"treatment_group": treatment, "control_group": control})
+
+
+def _pairs(labels: Sequence[str], header: str, given: dict[Arm, str]) -> list[tuple[str, str]]:
+    """The comparisons that agree with what is given, and are against a control if there is one."""
+    pairs = []
+    for pair in combinations(labels, 2):
+        if set(given.values()) <= set(pair):
+            turn = not label_order(*pair, header).first_is_treatment
+            if given:
+                turn = given.get("treatment") == pair[1] or given.get("control") == pair[0]
+            pairs.append((pair[1], pair[0]) if turn else pair)
+    return [pair for pair in pairs if label_leaning(pair[1], header) >= CONTROL] or pairs
+
+
+def chosen_groups(
+    table: Table, column: int, rows: Sequence[str], choices: RawChoices, doubts: list[Doubt]
+) -> dict[Arm, str]:
+    labels, header = distinct(rows), table.names[column]
+    wanted = zip(ARMS, (choices.treatment_group, choices.control_group), strict=True)
+    given = {arm: _find(name, labels) for arm, name in wanted if name is not None}
+    if len(set(given.values())) < len(given):
+        raise QuestionError("Choose two different groups.", "groups")
+    if len(labels) < 2:
+        raise InputError(f"{table.title(column)} does not name two groups. Choose another column.")
+    pairs = _pairs(labels, header, given)
+    options = [_option(*pair) for pair in pairs]
+    if len(pairs) > 1 or (len(labels) > 2 and not given):
+        known = listed(map(quoted, labels), most=20)
+        raise QuestionError(
+            f"Choose the treatment and the control from {known}.", "groups", options
+        )
+    (pair,) = pairs
+    titles = [quoted(without_code(label)) for label in pair]
+    if are_times(*map(without_code, pair)):
+        if not given:
+            raise QuestionError(f"{listed(titles)} {PAIRED}", "groups", options)
+        doubts.append(Doubt(f"{listed(titles)} {PAIRED}"))
+    elif (
+        not given
+        and not choices.swap
+        and (order := label_order(labels[0], labels[1], header)).guess
+    ):
+        doubts.append(Doubt(guessed_order(titles[0], titles[1], order), [SWAP]))
+    return dict(zip(ARMS, pair[:: -1 if choices.swap else 1], strict=True))
+
+
+def repeated_people(
+    table: Table, used: Collection[int], labels: Sequence[str], names: dict[Arm, str]
+) -> Iterator[Doubt]:
+    """Where a column of identifiers has the same one in several of the rows that are used."""
+    columns = [
+        i for i in table.indexes if i not in used and says_only(table.names[i], "identifier")
+    ]
+    if columns and len(labels) <= _LONGEST_CHECKED:
+        rows = zip(table.labels(columns[0]), labels, strict=True)
+        people = [person for person, label in rows if person and label in names.values()]
+        if len(set(people)) <= 0.75 * len(people) and people:
+            yield Doubt(
+                f"The same {table.name(columns[0])} stands in several rows. If those are one "
+                "person, the answer does not hold: the method needs independent groups, with one "
+                "value a person."
+            )
+
+
+def paired_columns(
+    table: Table, indexes: Sequence[int], values: Sequence[Sequence[float]]
+) -> Iterator[Doubt]:
+    """By their names, or by rising and falling together far beyond chance."""
+    names = listed(map(table.name, indexes))
+    if all(table.full_names[i] for i in indexes) and are_times(*(table.names[i] for i in indexes)):
+        yield Doubt(f"{names} {PAIRED}")
+    elif len(values[0]) == len(values[1]) >= 8:
+        x, y = (np.argsort(np.argsort(each, kind="stable")) for each in values)
+        in_order = abs(np.corrcoef(x, np.arange(len(x)))[0, 1]) > 0.99
+        r = float(np.corrcoef(x, y)[0, 1])
+        # Spearman's r on Fisher's scale, passed by chance about once in 1,000 tables
+        if not in_order and r > max(0.3, math.tanh(3.3 / math.sqrt(len(x) - 3))):
+            yield Doubt(
+                f"{names} rise and fall together, as if each row were one person. If so, the "
+                "answer does not hold: the method needs independent groups."
+            )

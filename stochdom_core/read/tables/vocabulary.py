@@ -1,0 +1,75 @@
+"""A header or a label as terms, each with its meanings from `vocabulary.toml`."""
+
+import re
+import tomllib
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from importlib.resources import files
+
+_IDEOGRAPH = "\u3400-\u9fff"
+_WORD = re.compile(rf"[{_IDEOGRAPH}]|[^\W\d_{_IDEOGRAPH}]+|\d+")
+_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_GROUP_SIZE = re.compile(r"\(\s*n\s*=[^)]*\)", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """A word or a phrase. A meaning that it only may have ends in “?”."""
+
+    text: str
+    meanings: frozenset[str] = field(default=frozenset(), compare=False)
+
+    def means(self, *meanings: str) -> bool:
+        return not self.meanings.isdisjoint(meanings)
+
+
+def words_of(name: str) -> list[str]:
+    """Split at separators, at camelCase, between letters and digits, and between ideographs."""
+    letters = (c for c in unicodedata.normalize("NFKD", name[:200]) if not unicodedata.combining(c))
+    return _WORD.findall(_HUMP.sub(" ", _GROUP_SIZE.sub("", "".join(letters))).casefold())
+
+
+def _load() -> dict[str, Term]:
+    content = files(__package__).joinpath("vocabulary.toml").read_text(encoding="utf-8")
+    found = defaultdict(set)
+    for meaning, languages in tomllib.loads(content).items():
+        for entry in ",".join(languages.values()).split(","):
+            found[" ".join(words_of(entry))].add(meaning + "?" * entry.endswith("?"))
+    return {text: Term(text, frozenset(meanings)) for text, meanings in found.items()}
+
+
+_KNOWN = _load()
+_LONGEST = max(text.count(" ") for text in _KNOWN) + 1
+
+
+def term(text: str) -> Term:
+    return _KNOWN.get(text) or Term(text)
+
+
+def terms_of(name: str) -> list[Term]:
+    words, terms = words_of(name), []
+    while words:
+        lengths = range(min(_LONGEST, len(words)), 1, -1)
+        length = next((n for n in lengths if " ".join(words[:n]) in _KNOWN), 1)
+        terms.append(term(" ".join(words[:length])))
+        del words[:length]
+    return terms
+
+
+def any_means(terms: Iterable[Term], *meanings: str) -> bool:
+    return any(each.means(*meanings) for each in terms)
+
+
+def says_only(name: str, *meanings: str, beside: Iterable[str] = ()) -> bool:
+    """Whether a name has one of these meanings, and nothing else but fillers and `beside`."""
+    terms, allowed = terms_of(name), (*meanings, *beside, "filler")
+    return any_means(terms, *meanings) and all(each.means(*allowed) for each in terms)
+
+
+def known_share(names: Iterable[str]) -> float:
+    """How much of these names is in the vocabulary, fillers and single letters aside."""
+    terms = [each for name in names for each in terms_of(name)]
+    telling = sum(any(m != "filler" and m[-1] != "?" for m in each.meanings) for each in terms)
+    return telling / max(len(terms), 1)
