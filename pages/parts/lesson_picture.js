@@ -1,7 +1,6 @@
-// Shows the frame that belongs to the controls' position, and tells the server once they rest.
+// Shows the frame that belongs to the controls' position, and tells the server when a move ends.
 // The frames, numbers and words all come from stochdom_core/present/lessons/frames.py.
 
-const REST_MS = 120; // so that a held arrow key is one move, not fifty
 const pictures = new WeakMap();
 
 function element(tag, properties, ...children) {
@@ -37,8 +36,9 @@ function buttons({ key, label, options }) {
 }
 
 class Picture {
-  // The stamp of a move that the server has yet to hear; "moving" until that move has ended.
-  unheard = null;
+  hasMoved = false; // since the server was last told
+  awaited = null; // the stamp of what the server was told, until it answers
+  isKeyHeld = false; // a held arrow key is one move, not fifty
 
   constructor(parent, controls) {
     this.controls = controls.map((control) => (control.isSlider ? slider : buttons)(control));
@@ -48,57 +48,58 @@ class Picture {
     this.root = element("div", { className: "lesson-picture" }, this.chart, panel, this.sentence);
     parent.append(this.root);
 
-    panel.oninput = () => this.move();
-    panel.onchange = () => this.rest();
-    // A drag that ends where it began fires no change.
-    panel.onpointerup = panel.onpointercancel = () => this.unheard === "moving" && this.rest();
+    panel.addEventListener("input", () => this.move());
+    panel.addEventListener("keydown", (event) => (this.isKeyHeld = event.repeat));
+    panel.addEventListener("change", () => this.isKeyHeld || this.tell());
+    // A drag that ends where it began fires no change. Nothing here may wait on a timer: told
+    // after a click on Next, the server would undo that click.
+    for (const end of ["pointerup", "pointercancel", "keyup"]) {
+      panel.addEventListener(end, () => this.tell());
+    }
+    panel.addEventListener("focusout", (e) => panel.contains(e.relatedTarget) || this.tell());
+  }
+
+  get isAheadOfServer() {
+    return this.hasMoved || this.awaited !== null;
   }
 
   move() {
-    clearTimeout(this.timer);
-    this.unheard = "moving";
+    this.hasMoved = true;
     this.controls.forEach((control) => control.set(control.get()));
     this.draw();
-    // Only the server can draw a position that has no frame, so it is asked at once.
-    if (!this.frame) this.rest();
   }
 
-  rest() {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => {
-      const chosen = this.data.controls.map(({ key }, i) => [key, this.controls[i].get()]);
-      this.unheard = String(Date.now());
-      this.send("move", { ...Object.fromEntries(chosen), stamp: this.unheard });
-    }, REST_MS);
+  tell() {
+    if (!this.hasMoved) return;
+    const chosen = this.data.controls.map(({ key }, i) => [key, this.controls[i].get()]);
+    this.hasMoved = this.isKeyHeld = false;
+    this.awaited = String(Math.random());
+    this.send("move", { ...Object.fromEntries(chosen), stamp: this.awaited });
   }
 
   receive(data, send) {
     Object.assign(this, { data, send });
-    if (data.heard === this.unheard) this.unheard = null;
+    if (data.heard === this.awaited) this.awaited = null;
     // The answer to an earlier move must not pull a slider out of the user's hand.
-    if (!this.unheard) data.controls.forEach(({ chosen }, i) => this.controls[i].set(chosen));
+    if (!this.isAheadOfServer) data.controls.forEach((c, i) => this.controls[i].set(c.chosen));
     this.draw();
   }
 
-  get frame() {
-    return this.data.frames[this.controls.map((control) => control.get()).join("|")];
-  }
-
   draw() {
-    const { frame } = this;
+    const frame = this.data.frames[this.controls.map((control) => control.get()).join("|")];
     this.root.ariaBusy = String(!frame);
     // Until the server has caught up, its link and downloads are of another picture.
-    for (const part of document.querySelectorAll(".st-key-takeaway")) part.inert = !!this.unheard;
-    if (!frame) return;
+    for (const part of document.querySelectorAll(".st-key-takeaway")) {
+      part.inert = this.isAheadOfServer;
+    }
+    if (!frame) {
+      if (!this.awaited) this.tell(); // only the server can draw this position
+      return;
+    }
     this.chart.innerHTML = frame.pieces.map((piece) => this.data.pieces[piece]).join("");
     if (this.sentence.textContent !== frame.sentence) {
       this.chart.ariaLabel = this.sentence.textContent = frame.sentence;
     }
-  }
-
-  remove() {
-    clearTimeout(this.timer);
-    this.root.remove();
   }
 }
 
@@ -108,7 +109,7 @@ export default function ({ parentElement, data, setStateValue }) {
   }
   pictures.get(parentElement).receive(data, setStateValue);
   return () => {
-    pictures.get(parentElement).remove();
+    pictures.get(parentElement).root.remove();
     pictures.delete(parentElement);
   };
 }

@@ -89,10 +89,13 @@ def test_a_released_link_and_the_way_back_to_it(visit):
     visitor.page.get_by_role("slider").first.press("ArrowRight")
     expect(visitor.answer).to_contain_text("never cross")
     assert shown_link(visitor) == "learn?lesson=3&ratio=1&v=2"
-    visitor.click("Previous")
+    shift = drag(visitor.page, "Mean difference", 0.1)
+    visitor.page.mouse.up()
+    visitor.click("Previous")  # at once: neither the move nor the click may be lost
     expect(visitor.answer).to_contain_text("Both means are 1")
     visitor.click("Next")
-    expect(visitor.answer).to_contain_text("never cross")
+    expect(visitor.answer).to_contain_text("the control's is higher everywhere")
+    assert shown_link(visitor) == f"learn?lesson=3&ratio=1&shift={shift}&v=2"
 
 
 def test_a_slow_lesson_is_simulated_on_request_and_with_its_seed(visit):

@@ -33,7 +33,7 @@ def _picture(groups: dict[str, Group], cutoff: float, x: Axis, opening: str) -> 
     gap = max(shares.values()) - min(shares.values())
     leader = max(shares, key=lambda name: shares[name])
     order = "The two shares are the same" if gap < 1e-12 else f"{leader} has the larger share"
-    sentence = f"{opening}{first} and {second} are above {formats.exact(cutoff)}. {order}."
+    sentence = f"{opening}Here {first} and {second} are above {formats.exact(cutoff)}. {order}."
     return Chart(x, TWO_STOREYS, layers, sentence)
 
 
@@ -47,7 +47,7 @@ def _exam(chosen: Choices, _seed: int) -> Chart:
 
 def _same_mean(chosen: Choices, _seed: int) -> Chart:
     groups = {"Treatment": Group(1, float(chosen["spread"]), 2), "Control": Group(1, 1, 2)}
-    opening = "Both means are 1, so Cohen's d is 0. Here "
+    opening = "Both means are 1, so Cohen's d is 0. "
     return _picture(groups, float(chosen["cutoff"]), Axis("Outcome", -5, 7), opening)
 
 

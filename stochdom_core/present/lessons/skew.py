@@ -23,7 +23,7 @@ _STUDIES = 200
 _MEAN = 10
 _X = Axis("Days in hospital", 0, 40)
 _SHAPES: tuple[Shape, ...] = ("normal", "unknown", "skewed")
-_TITLE_ROOM = 26  # heights are counted in studies
+_TITLE_ROOM, _DENSITY_ROOM = 0.12, 0.18  # shares of the height, which is counted in studies
 
 
 def _population(name: str) -> Any:
@@ -87,12 +87,11 @@ def _draw(chosen: Choices, seed: int) -> Chart:
     population = chosen["population"]
     found = _simulated(population, int(chosen["sample"]), seed)
     layers: list[Layer] = []
-    floor = 0.0
+    floor, top = 0.0, max(_STUDIES, sum(map(len, found)) / (1 - 3 * _TITLE_ROOM - _DENSITY_ROOM))
     for shape, claims in reversed(list(zip(_SHAPES, found, strict=True))):
         title = f"Shape “{shape}”: {len(claims)} of {_STUDIES} studies"
         layers += [*_pile(claims, floor), Note(_X.low, floor + len(claims), title, None, "right")]
-        floor += len(claims) + _TITLE_ROOM
-    top = max(floor + 45, 200)
+        floor += len(claims) + _TITLE_ROOM * top
     layers += _density(population, floor, top - floor)
     normal, unknown, skewed = (formats.percent(len(claims) / _STUDIES) for claims in found)
     sentence = (
