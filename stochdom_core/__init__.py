@@ -9,6 +9,7 @@ from stochdom_core.estimate.simulation.measures import simulate
 from stochdom_core.estimate.simulation.paper_grid import simulate_paper
 from stochdom_core.groups import Group, InputError
 from stochdom_core.reviews import analyze_studies, pool
+from stochdom_core.showing import answer, figure, save, to_frame
 from stochdom_core.version import __version__
 
 __all__ = [
@@ -19,7 +20,11 @@ __all__ = [
     "analyze",
     "analyze_studies",
     "analyze_values",
+    "answer",
+    "figure",
     "pool",
+    "save",
     "simulate",
     "simulate_paper",
+    "to_frame",
 ]

@@ -21,7 +21,8 @@ def table_rows(text, start):
 
 
 @pytest.mark.parametrize("name", sorted(name for name in TEXTS if ">>>" in TEXTS[name]))
-def test_python_examples(name):
+def test_python_examples(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     failed, tried = doctest.testfile(str(PAGES[name]), module_relative=False, encoding="utf-8")
     assert (failed, tried) == (0, TEXTS[name].count(">>>"))
 

@@ -1,0 +1,86 @@
+"""Which words, chart, rows and files stand for each kind of result. Each is made when asked for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.estimate.batch import Batch
+from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.groups import InputError
+from stochdom_core.present.charts.curves import curves_chart
+from stochdom_core.present.charts.forest import strips_chart
+from stochdom_core.present.charts.model import Chart
+from stochdom_core.present.charts.pooling import gap_chart
+from stochdom_core.present.exports import pooling, records
+from stochdom_core.present.exports.downloads import Download, for_analysis
+from stochdom_core.present.exports.spreadsheets import Rows
+from stochdom_core.present.exports.studies import for_batch, for_pool
+from stochdom_core.present.words import sentences, studies, tables
+from stochdom_core.present.words.pooling import notes
+from stochdom_core.present.words.pooling import tables as pooled_tables
+
+_MOST_STRIPS, _FIRST_ROWS = 1000, 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class Presentation:
+    answer: Callable[[], str]
+    small_table: Callable[[], tables.Table]
+    chart: Callable[[], Chart]
+    rows: Callable[[], Rows]
+    user_text: Callable[[], str]  # what the files print of the user's own
+    files: list[Download]
+
+
+def _strips(batch: Batch) -> Chart:
+    if not batch.results:
+        raise InputError("No row could be analysed, so there is no figure. to_frame() says why.")
+    if len(batch.outcomes) > _MOST_STRIPS:
+        raise InputError(
+            f"A figure holds at most {_MOST_STRIPS:,} rows. Keep fewer with where=, or save() a "
+            "report."
+        )
+    return strips_chart(batch)
+
+
+def _first_rows(batch: Batch) -> tables.Table:
+    table = studies.to_table(batch.outcomes[:_FIRST_ROWS])
+    if (more := len(batch.outcomes) - _FIRST_ROWS) <= 0:
+        return table
+    last = (f"{more:,} more, in to_frame()", *[""] * (len(table.header) - 1))
+    return replace(table, rows=[*table.rows, last])
+
+
+def presentation(result: object) -> Presentation:
+    if isinstance(result, Analysis):
+        return Presentation(
+            answer=lambda: sentences.results_text(result),
+            small_table=lambda: tables.estimates(result),
+            chart=lambda: curves_chart(result),
+            rows=lambda: [records.to_full_record(result)],
+            user_text=lambda: result.request.labels.text,
+            files=for_analysis(result),
+        )
+    if isinstance(result, Batch):
+        return Presentation(
+            answer=lambda: " ".join([*studies.summary(result), *result.review.warnings]),
+            small_table=lambda: _first_rows(result),
+            chart=lambda: _strips(result),
+            rows=lambda: studies.to_records(result),
+            user_text=lambda: studies.user_text(result),
+            files=for_batch(result),
+        )
+    if isinstance(result, Pooled):
+        return Presentation(
+            answer=lambda: notes.results_text(result),
+            small_table=lambda: pooled_tables.estimates(result),
+            chart=lambda: gap_chart(result),
+            rows=lambda: pooling.to_records(result),
+            user_text=lambda: notes.user_text(result),
+            files=for_pool(result),
+        )
+    raise InputError(
+        "Give the result of analyze, analyze_values, analyze_studies or pool. This is of type "
+        f"{type(result).__name__}.",
+        "result",
+    )

@@ -1,0 +1,119 @@
+"""The public ways to show a result. Each loads its libraries on first use."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.estimate.batch import Batch
+from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.groups import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from plotly.graph_objects import Figure
+
+    from stochdom_core.present.kinds import Presentation
+
+Result: TypeAlias = Analysis | Batch | Pooled
+
+
+def _shown(result: Result) -> "Presentation":
+    from stochdom_core.present.kinds import presentation
+
+    return presentation(result)
+
+
+def answer(result: Result) -> str:
+    """The answer in words, with the cautions that must travel with it.
+
+    Parameters
+    ----------
+    result : Analysis, Batch or Pooled
+        From `analyze` or `analyze_values`, `analyze_studies`, or `pool`.
+
+    Examples
+    --------
+    >>> from stochdom_core import Group, analyze, answer
+    >>> print(answer(analyze(Group(72, 8, 120), Group(70, 13, 120))))  # doctest: +ELLIPSIS
+    The curves cross at about 75.1...
+    """
+    return _shown(result).answer()
+
+
+def figure(result: Result) -> "Figure":
+    """The app's chart, as a Plotly figure.
+
+    Parameters
+    ----------
+    result : Analysis, Batch or Pooled
+        An analysis gives its survival curves, a batch of up to 1,000 rows a strip for each, and a
+        pool its gap at each percentile.
+
+    Examples
+    --------
+    >>> from stochdom_core import Group, analyze, figure
+    >>> chart = figure(analyze(Group(72, 8, 120), Group(70, 13, 120)))
+    >>> chart.update_layout(width=700).layout.width
+    700
+    """
+    from stochdom_core.present.notebook import to_figure
+
+    return to_figure(result)
+
+
+def to_frame(result: Result) -> "pd.DataFrame":
+    """The numbers with every digit, under the columns of the CSV file.
+
+    Parameters
+    ----------
+    result : Analysis, Batch or Pooled
+        An analysis gives one row, a batch a row for each of its table's, and a pool a row for each
+        percentile and one for the SD ratio.
+
+    Examples
+    --------
+    >>> from stochdom_core import Group, analyze, to_frame
+    >>> frame = to_frame(analyze(Group(72, 8, 120), Group(70, 13, 120)))
+    >>> frame[["verdict", "estimate", "plug_in"]].round(1)
+        verdict  estimate  plug_in
+    0  crossing      75.1     75.2
+    """
+    import pandas as pd
+
+    return pd.DataFrame(list(_shown(result).rows())).fillna(float("nan")).infer_objects()
+
+
+def save(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write a report, a picture or the numbers, as the app's downloads do.
+
+    Parameters
+    ----------
+    result : Analysis, Batch or Pooled
+    path : str or path
+        Its extension chooses the format, and a file of that name is replaced. Reports are .pdf,
+        .docx and .html. Numbers are .csv, .json (not a batch's) and .xlsx (a batch's or a pool's).
+        Pictures are .svg and .png (not a batch's).
+
+    Warns
+    -----
+    UserWarning
+        If no font on this computer can print one of the names.
+
+    Examples
+    --------
+    >>> from stochdom_core import Group, analyze, save
+    >>> save(analyze(Group(72, 8, 120), Group(70, 13, 120)), "report.pdf")
+    """
+    from stochdom_core.present.charts.fonts import undrawable_warning
+    from stochdom_core.present.exports.paths import checked_extension, write_file
+
+    shown = _shown(result)
+    if not isinstance(path, str | os.PathLike):
+        raise InputError("Give the path as text, such as 'report.pdf'.", "path")
+    target = Path(path).expanduser()
+    extension = checked_extension(target, list(dict.fromkeys(f.extension for f in shown.files)))
+    write_file(target, next(f for f in shown.files if f.extension == extension).build())
+    if extension not in ("csv", "json", "xlsx") and (why := undrawable_warning(shown.user_text())):
+        warnings.warn(why, stacklevel=2)
