@@ -1,66 +1,53 @@
-"""Two groups in; the crossing and its uncertainty out."""
+"""Two groups in; where each is ahead, and by how much, out."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts import raw_input, result_view, router, summary_input, text
+from pages.parts import answer_view, raw_input, result_view, router, summary_input, text
 from pages.parts.analysis_fields import CALCULATOR
-from pages.parts.memory import remembered
-from stochdom_core.estimate.analysis import run
-from stochdom_core.read.typed.analysis_form import Problems, to_entries, with_its_group
-from stochdom_core.read.typed.examples import example_of
+from pages.parts.form import Form
+from stochdom_core.estimate.result import Analysis
+from stochdom_core.read.typed.analysis_form import Problems, link_entries
 
-MODES = ("Means and SDs", "Raw values")
-
-
-def _no_answer(problems: Problems) -> None:
-    """Every message is repeated here, since on a phone its field may be out of sight."""
-    if "start" in problems and len(problems) == 1:
-        text.say(problems["start"], "answer")
-        return
-    messages = [with_its_group(key, why) for key, why in problems.items() if key != "start"]
-    text.say("The answer appears when this is put right:", "answer")
-    text.say_all(messages, "item")
+MODES = ("Means or medians", "Raw values")
+_PURPOSE = "Where is one group ahead, and by how much?"
 
 
-def _from_summaries(inputs: DeltaGenerator, answer: DeltaGenerator) -> None:
-    """The answer goes first, so that the browser draws it while the fields are on their way."""
-    reading, entries = summary_input.read(), CALCULATOR.entries
+def _show(
+    result: Analysis | None,
+    problems: Problems,
+    form: Form,
+    answer: DeltaGenerator,
+    details: DeltaGenerator,
+) -> None:
     with answer:
-        CALCULATOR.show_link_faults()
-        if request := reading.request:
-            result = remembered("analysis", entries, lambda: run(request))
-            example = example_of(entries)
-            result_view.show(result, CALCULATOR, example.source if example else "")
-        else:
-            _no_answer(reading.problems)
-    with inputs:
-        summary_input.show(reading)
-    CALCULATOR.write_link()
+        answer_view.show(result, problems, form)
+    if result:
+        with details:
+            result_view.show(result, form)
 
 
-def _from_raw_values(inputs: DeltaGenerator, answer: DeltaGenerator) -> None:
-    problems = Problems()
-    with inputs:
-        result = raw_input.show(problems)
-    with answer:
-        if result is None:
-            _no_answer(problems)
-            st.query_params.clear()
-        else:
-            result_view.show(result, raw_input.FORM)
-            CALCULATOR.write_link(to_entries(result.request))  # the summaries, never the values
+def _write_link(result: Analysis | None, in_raw_mode: bool) -> None:
+    """A link holds summaries, never raw values. So it cannot give distribution-free claims."""
+    if result.basis == "distribution_free" if result else in_raw_mode:
+        st.query_params.clear()
+    elif result and result.request.observed:
+        CALCULATOR.write_link(link_entries(result.request))
+    else:
+        CALCULATOR.write_link()
 
 
 def render() -> None:
     in_raw_mode = st.session_state.get("mode") == MODES[1]
     if (st.session_state["just_arrived"] or not in_raw_mode) and CALCULATOR.follow_link():
-        st.session_state["mode"] = MODES[0]
-    left, right = st.columns([3, 7], gap="medium")
-    inputs = left.container(gap="xsmall", key="inputs")
-    answer = right.container(gap="xsmall", key="result")
-    inputs.title("Where do the curves cross?", anchor=False)
-    mode = inputs.radio(
+        st.session_state["mode"], in_raw_mode = MODES[0], False
+    page = st.container(key="calculator")  # style.css places its parts, for a desk or a phone
+    with page.container(key="name"):
+        text.heading("stochdom", _PURPOSE)
+    answer, inputs, details = (
+        page.container(gap="xsmall", key=key) for key in ("answer", "inputs", "details")
+    )
+    inputs.radio(
         "What you have",
         MODES,
         key="mode",
@@ -68,7 +55,17 @@ def render() -> None:
         label_visibility="collapsed",
         persist_state="session",
     )
-    (_from_summaries if mode == MODES[0] else _from_raw_values)(inputs, answer)
+    if in_raw_mode:
+        problems, found, table = Problems(), details.container(gap="xsmall"), details.container()
+        with inputs:
+            result = raw_input.show(problems, table)
+        _show(result, problems, raw_input.FORM, answer, found)
+    else:  # the answer goes first, so that the browser draws it while the fields are on their way
+        reading, result = summary_input.analysed()
+        _show(result, reading.problems, CALCULATOR, answer, details)
+        with inputs:
+            summary_input.show(reading)
+    _write_link(result, in_raw_mode)
 
 
 if __name__ == "__main__":

@@ -6,10 +6,12 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import docx
+import numpy as np
 import pypdf
 from hypothesis import strategies as st
+from scipy import special
 
-from stochdom_core import Group
+from stochdom_core import Group, analyze, analyze_values
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = json.loads((ROOT / "tests" / "reference_values.json").read_text())
@@ -65,3 +67,43 @@ def markup_text(data):
     parser.handle_data = parts.append
     parser.feed(data.decode())
     return "\n".join(parts)
+
+
+def skewed_values(n=150):
+    """Evenly spread quantiles of two exponential populations, with means 30 and 12."""
+    quantiles = -np.log1p(-(np.arange(n) + 0.5) / n)
+    return 30 * quantiles, 12 * quantiles
+
+
+def on_basis(name, **more):
+    """One result for each kind of input and of footing."""
+    medians = Group.from_quartiles(3, 5, 8, 210), Group.from_quartiles(4, 7, 12, 205)
+    bell = special.ndtri((np.arange(80) + 0.5) / 80)
+    return {
+        "normal": lambda: analyze(*EXAM, shape="normal", **more),
+        "both": lambda: analyze(*SHAPES["one group"], **more),
+        "skewed": lambda: analyze(*SHAPES["one group"], shape="skewed", **more),
+        "ceiling": lambda: analyze(*EXAM, shape="skewed", highest=100, **more),
+        "quartiles": lambda: analyze(*medians, **more),
+        "normal values": lambda: analyze_values(72 + 6 * bell, 70 + 13 * bell, **more),
+        "logs": lambda: analyze_values(
+            np.exp(3 + bell), np.exp(2 + bell / 2), log_scale=True, **more
+        ),
+        "free": lambda: analyze_values(*skewed_values(), **more),
+        "two values": lambda: analyze_values([0] * 10 + [1] * 40, [0] * 40 + [1] * 10, **more),
+        "no spread": lambda: analyze_values([0] * 30, [0] * 10 + [*range(1, 21)], **more),
+    }[name]()
+
+
+BASES = (
+    "normal",
+    "both",
+    "skewed",
+    "ceiling",
+    "quartiles",
+    "normal values",
+    "logs",
+    "free",
+    "two values",
+    "no spread",
+)

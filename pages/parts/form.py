@@ -68,10 +68,15 @@ class Form:
             st.session_state[self.key("faults")] = (found, faults)
         return bool(is_news)
 
-    def show_link_faults(self) -> None:
+    def link_faults(self) -> str:
+        """A paragraph, until the first edit."""
         found, faults = st.session_state.get(self.key("faults"), (None, []))
         if faults and found == self.entries:
-            text.say(" ".join(faults), "problem", "This link is damaged.")
+            return text.paragraph(" ".join(faults), "problem", "This link is damaged.")
+        return ""
+
+    def show_link_faults(self) -> None:
+        text.show(self.link_faults())
 
     def write_link(self, entries: Entries | None = None) -> None:
         own = self.entries
@@ -104,8 +109,8 @@ class Form:
         write = titles.__getitem__
         st.radio(label, titles, format_func=write, horizontal=True, **self._kept(entry), **settings)
 
-    def slider(self, entry: str, label: str) -> None:
-        st.select_slider(label, self.link.choices[entry], **self._kept(entry))
+    def offer(self, label: str, changes: Entries) -> None:
+        st.button(label, on_click=self.change, args=[changes])
 
     def check_box(self, entry: str, label: str, **settings: Any) -> None:
         st.checkbox(label, **self._kept(entry), **settings)

@@ -31,9 +31,8 @@ def show(problems: Problems, wide: DeltaGenerator | None = None) -> Analysis | N
     problems |= found
     about = "For positive, skewed values. The answer comes back in the original units."
     FORM.check_box("log", "Analyse on the log scale", help=about)
-    analysis_fields.direction(FORM)
     analysis_fields.pair(FORM, problems, name_t="Treatment name", name_c="Control name")
     analysis_fields.pair(FORM, problems, outcome="Outcome", unit="Unit")
-    FORM.field("cutoff", "A cut-off of your own", problems, placeholder="such as a pass mark")
-    analysis_fields.options(FORM, problems)
+    analysis_fields.cutoff_field(FORM, problems)
+    analysis_fields.options(FORM, problems, has_values=True)
     return result

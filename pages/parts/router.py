@@ -51,3 +51,7 @@ def route() -> None:
 
 def go_to(name: str) -> None:
     st.switch_page(_page(name))
+
+
+def link_to(name: str, label: str, parameters: dict[str, str]) -> None:
+    st.page_link(_page(name), label=label, icon=":material/arrow_forward:", query_params=parameters)

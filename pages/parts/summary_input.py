@@ -4,20 +4,25 @@ import streamlit as st
 
 from pages.parts import analysis_fields, outputs, text
 from pages.parts.analysis_fields import CALCULATOR
+from pages.parts.memory import remembered
+from stochdom_core.estimate.analysis import run
+from stochdom_core.estimate.result import Analysis
 from stochdom_core.groups import ARMS, InputError
 from stochdom_core.present.words import explanations
 from stochdom_core.read.typed import after_edit
 from stochdom_core.read.typed.analysis_form import (
     BLANK,
+    VERSION_1,
     Entries,
     FormReading,
     Problems,
+    noting,
     read_entries,
     swapped,
     to_entries,
 )
 from stochdom_core.read.typed.examples import EXAMPLES, example_of
-from stochdom_core.read.typed.saved_analysis import read_saved
+from stochdom_core.read.typed.saved_analysis import is_version_1, read_saved
 
 _OWN, _EMPTY = "Your own numbers", "Empty form"
 _CHOICES = {example.title: example.entries for example in EXAMPLES} | {_EMPTY: BLANK}
@@ -46,7 +51,10 @@ def _open_saved() -> None:
     st.session_state["saved problem"] = ""
     if file := st.session_state["saved file"]:
         try:
-            CALCULATOR.load(to_entries(read_saved(file.getvalue())))
+            data = file.getvalue()
+            CALCULATOR.load(
+                {**to_entries(read_saved(data)), **(VERSION_1 if is_version_1(data) else {})}
+            )
         except InputError as error:
             st.session_state["saved problem"] = str(error)
 
@@ -68,12 +76,13 @@ def _example_menu(entries: Entries) -> None:
 
 
 def _groups(reading: FormReading, spread: str) -> None:
+    centre, both = ("median", "or 5 (3–8)") if spread == "quartiles" else ("mean", "or 27.3 (7.1)")
+    example = {"ci": "24.7 to 29.9", "quartiles": "3 to 8"}.get(spread)
     for column, arm in zip(st.columns(2, wrap=False), ARMS, strict=True):
         side, role, problems = arm[0], arm.capitalize(), reading.problems
         with column:
             CALCULATOR.field(f"name_{side}", f"{role} name", problems, placeholder=role)
-            CALCULATOR.field(f"mean_{side}", f"{role} mean", problems, placeholder="or 27.3 (7.1)")
-            example = "24.7 to 29.9" if spread == "ci" else None
+            CALCULATOR.field(f"mean_{side}", f"{role} {centre}", problems, placeholder=both)
             label = f"{role} {_SPREAD_LABELS.get(spread, 'SD')}"
             CALCULATOR.field(f"sd_{side}", label, problems, placeholder=example)
             if arm in reading.groups:
@@ -93,13 +102,18 @@ def _spread(problems: Problems, spread: str) -> None:
     text.say(problems.get("spread", ""), "problem")
 
 
-def read() -> FormReading:
-    loaded = CALCULATOR.loaded
-    changes = after_edit.following_from(CALCULATOR.entries, loaded)
+def analysed() -> tuple[FormReading, Analysis | None]:
+    """Without a result, the reading's problems say why."""
+    entries, loaded = CALCULATOR.entries, CALCULATOR.loaded
+    changes = after_edit.following_from(entries, loaded)
     CALCULATOR.change(changes)
-    if changes.keys() & set(after_edit.LIMITS):  # from here on, any limit is the user's own
-        CALCULATOR.forget_loaded(after_edit.LIMITS)
-    return read_entries(CALCULATOR.entries)
+    entries |= changes
+    CALCULATOR.forget_loaded(k for k in after_edit.borrowed(loaded) if entries[k] != loaded[k])
+    reading = read_entries(entries)
+    if request := reading.request:
+        with noting(reading.problems):
+            return reading, remembered("analysis", entries, lambda: run(request))
+    return reading, None
 
 
 def show(reading: FormReading) -> None:
@@ -107,11 +121,10 @@ def show(reading: FormReading) -> None:
     _example_menu(entries)
     _groups(reading, entries["spread"])
     _spread(problems, entries["spread"])
-    analysis_fields.direction(CALCULATOR)
     analysis_fields.pair(CALCULATOR, problems, outcome="Outcome", unit="Unit")
-    CALCULATOR.field("cutoff", "A cut-off of your own", problems, placeholder="such as a pass mark")
+    analysis_fields.cutoff_field(CALCULATOR, problems)
     if entries["log"] or st.session_state.get("has logs"):
         st.session_state["has logs"] = True
         CALCULATOR.check_box("log", "These are means and SDs of natural logs")
-    analysis_fields.options(CALCULATOR, problems)
+    analysis_fields.options(CALCULATOR, problems, has_values=bool(entries["observed"]))
     outputs.folded("Open a saved analysis", _saved_file)

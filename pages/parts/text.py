@@ -5,6 +5,7 @@ from typing import Literal
 
 import streamlit as st
 
+from stochdom_core.present.words.sentences import Line
 from stochdom_core.present.words.tables import Table
 
 Style = Literal["answer", "body", "caution", "problem", "small", "item"]
@@ -17,6 +18,24 @@ def paragraph(text: str, style: Style = "body", lead: str = "") -> str:
     lead = lead or ("Caution." if style == "caution" and text else "")
     content = " ".join(filter(None, (lead and f"<b>{escape(lead)}</b>", escape(text))))
     return f'<p class="said {style}"{_ROLES.get(style, "")}>{content}</p>' if content else ""
+
+
+def answer(lines: list[Line]) -> str:
+    """HTML for an answer. A claim carries the colour that its group has on the chart."""
+    written = (
+        f'<p class="{line.arm or ""}">'
+        + " ".join(
+            filter(None, (line.finding and f"<b>{escape(line.finding)}</b>", escape(line.detail)))
+        )
+        + "</p>"
+        for line in lines
+        if line.text
+    )
+    return f'<div class="said answer" role="status">{"".join(written)}</div>'
+
+
+def heading(name: str, purpose: str) -> None:
+    st.html(f"<h1>{escape(name)}</h1>{paragraph(purpose, 'small')}")
 
 
 def show(*paragraphs: str) -> None:

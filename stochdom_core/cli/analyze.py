@@ -12,9 +12,10 @@ from stochdom_core.present.charts import fonts
 from stochdom_core.present.exports import downloads, records
 from stochdom_core.present.reports.analysis import analysis_report
 from stochdom_core.present.reports.plain import to_text
+from stochdom_core.present.words.basis import VERSION_1
 from stochdom_core.read.tables.opening import read_path
 from stochdom_core.read.typed import analysis_form
-from stochdom_core.read.typed.saved_analysis import read_saved
+from stochdom_core.read.typed.saved_analysis import is_version_1, read_saved
 from stochdom_core.read.typed.values_form import values_request
 
 _FORMATS = ("pdf", "docx", "html", "svg", "png", "csv", "json")
@@ -46,7 +47,10 @@ def _from_raw(given: argparse.Namespace) -> Analysis:
 
 def _from_summaries(given: argparse.Namespace) -> Analysis:
     changes = arguments.given_entries(given)
-    saved = read_saved(read_path(given.saved)) if given.saved else None
+    data = read_path(given.saved) if given.saved else None
+    saved = None if data is None else read_saved(data)
+    if data and is_version_1(data) and not given.shape:
+        output.say([f"{VERSION_1} For that, add --shape unknown."])
     if saved:
         typed = analysis_form.to_entries(saved) | changes
     else:
@@ -79,7 +83,10 @@ def _run(given: argparse.Namespace) -> None:
     allowed = ("svg", "pdf", "png", "csv") if given.figure else _FORMATS
     extension = given.output and output.checked_extension(given.output, allowed, given.raw)
     result = _from_raw(given) if given.raw else _from_summaries(given)
-    print(records.to_json(result) if given.json else to_text(analysis_report(result)), end="")
+    if given.json:
+        print(records.to_json(result), end="")
+    else:
+        print(to_text(analysis_report(result, with_figure=False)), end="")
     if extension:
         files = [each for each in downloads.for_analysis(result) if each.extension == extension]
         output.write(given.output, files[-1 if given.figure else 0].build())

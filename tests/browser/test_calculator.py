@@ -19,8 +19,33 @@ def link(**more):
 
 def test_the_first_screen_holds_inputs_answer_and_chart(visit):
     visitor = visit()
-    for part in (visitor.field("Control size (n)"), visitor.answer, visitor.chart):
+    name = visitor.page.get_by_role("heading", name="stochdom")
+    download = visitor.page.get_by_role("button", name="Download")
+    for part in (name, visitor.field("Control size (n)"), visitor.answer, visitor.chart, download):
         expect(part).to_be_in_viewport(ratio=1)
+    expect(visitor.answer).to_contain_text("93 in 100")
+    expect(visit(viewport={"width": 390, "height": 664}).answer).to_be_in_viewport(ratio=1)
+
+
+def test_a_click_on_the_chart_sets_the_cutoff(visit):
+    visitor = visit()
+    for cutoff, share in (("60", "93.3%"), ("80", "15.9%")):
+        tick = visitor.chart.locator(".xtick", has_text=cutoff).bounding_box()
+        place = tick["x"] + tick["width"] / 2, tick["y"] - 120
+        visitor.page.mouse.move(*place)
+        expect(visitor.page.locator(".hoverlayer")).to_contain_text(f"Above {cutoff}")
+        visitor.page.mouse.click(*place)
+        expect(visitor.field("A cut-off of your own")).to_have_value(cutoff)
+        visitor.sees(f"cut-off of {cutoff} points, {share} are above it")
+        expect(visitor.chart).to_contain_text(f"Chosen cut-off, {cutoff}")
+        visitor.settle()
+
+
+def test_an_open_question_leads_to_a_plan_with_its_numbers(visit):
+    visitor = visit()
+    visitor.choose("Example", "Cannot tell: stroke care")
+    visitor.click("Plan a study that could tell")
+    expect(visitor.page).to_have_url(re.compile("planning.*sd_t=45"))
 
 
 def test_typing_changes_the_sentence_and_the_chart(visit):
@@ -32,7 +57,7 @@ def test_typing_changes_the_sentence_and_the_chart(visit):
     expect(visitor.chart).to_contain_text("Âₖ = 78.9")
     visitor.chart.hover()
     expect(visitor.page.locator(".hoverlayer")).to_contain_text(
-        re.compile("New method: .*%Usual method: .*%")
+        re.compile("Treatment: .*%Control: .*%")
     )
     visitor.type("Treatment SD", "eight")
     expect(visitor.page.get_by_role("alert")).to_contain_text("“eight” is not a number")
@@ -67,10 +92,10 @@ def test_each_download_has_the_pages_numbers(visit):
     visitor = visit(link(unit="days", better="lower"))
     answer = visitor.answer.inner_text()
     shown = list(map(float, re.search(r"about (\S+) .*interval (\S+) to (\S+)\)", answer).groups()))
-    visitor.click("Download, copy or share")
+    visitor.click("Download")
     assert squeezed(answer) in squeezed("".join(pdf_pages(visitor.download("Report (PDF)"))))
-    assert answer in word_text(visitor.download("Report (Word)"))
-    assert answer in markup_text(visitor.download("Report (HTML)"))
+    assert squeezed(answer) in squeezed(word_text(visitor.download("Report (Word)")))
+    assert squeezed(answer) in squeezed(markup_text(visitor.download("Report (HTML)")))
     assert f"= {shown[0]}" in markup_text(visitor.download("Figure (SVG)"))
     assert f"= {shown[0]}" in pdf_pages(visitor.download("Figure (PDF)"))[0]
     assert Image.open(io.BytesIO(visitor.download("Figure (PNG)"))).width == 1050
@@ -91,13 +116,15 @@ def test_each_download_has_the_pages_numbers(visit):
     colleague = visit()
     colleague.click("Open a saved analysis")
     colleague.upload("analysis.json", saved)
-    expect(colleague.answer).to_have_text(answer)
+    expect(colleague.answer).to_have_text(answer, use_inner_text=True)
 
 
 def test_one_click_copies(visit):
     visitor = visit()
-    visitor.click("Download, copy or share")
-    for number, start in enumerate(["The curves cross at", "We compared", "http://127.0.0.1"]):
+    visitor.click("Text for a paper, references and a link")
+    for number, start in enumerate(
+        ["For Exam score, the mean was", "We compared", "http://127.0.0.1"]
+    ):
         block = visitor.page.get_by_test_id("stCode").nth(number)
         block.hover()
         block.get_by_role("button").click()

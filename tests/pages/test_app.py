@@ -1,5 +1,6 @@
 import html
 import json
+import re
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -56,8 +57,48 @@ def test_a_bad_field_leaves_no_stale_result_and_loses_no_entry():
 def test_swap_keeps_the_finding_and_reset_restores_the_example():
     app = click(opened(), "Swap")
     assert app.text_input("calculator_mean_t").value == "70"
-    assert "69.8 points, New method is better" in said(app)
+    assert "68.2 points, New method is better" in said(app)
     assert click(app, "Reset").text_input("calculator_name_t").value == "New method"
+
+
+ORPINGTON = {"mean_t": "66", "sd_t": "20", "n_t": "18", "mean_c": "137", "sd_c": "48", "n_c": "18"}
+
+
+def test_ones_own_numbers_keep_nothing_of_the_example():
+    app = typed(opened(), **ORPINGTON)
+    assert "Control is higher" in said(app)
+    assert not re.search("better|method|points|Exam|set to 100", said(app).split("</style>")[1])
+    assert "Treatment is better" in said(app.radio("calculator_better").set_value("lower").run())
+
+
+def test_a_word_that_was_retyped_is_the_users_own():
+    app = typed(typed(opened(), unit="point"), unit="points")
+    assert "points, Control is higher" in said(typed(app, **ORPINGTON))
+
+
+def test_a_teacher_gets_the_examples_words_back_and_keeps_them():
+    app = click(typed(opened(), mean_t="73"), "Restore the example's words")
+    assert "New method is better" in said(typed(app, sd_t="7"))
+
+
+def test_the_switch_to_normal_curves_and_back():
+    app = opened().selectbox("example").set_value("Skew could fake it: stroke care").run()
+    assert "Normal curves alone would show Routine care better" in said(app)
+    assert "Routine care is better" in said(click(app, "Assume normal data"))
+    assert "single out no cut-off" in said(click(app, "Allow for skew"))
+
+
+def test_a_version_1_link_keeps_its_claim_and_offers_the_default():
+    app = opened(mean_t="30", sd_t="27", n_t="60", mean_c="23", sd_c="20", n_c="52", v="1")
+    assert "Treatment is higher" in said(app)
+    assert "Today's default" in said(app)
+    assert "Today's default" not in said(click(app, "Allow for skew"))
+
+
+def test_a_shape_that_does_not_fit_gets_a_message_at_its_field():
+    app = opened(**ORPINGTON, negative="yes", shape="skewed", v="2")
+    assert "needs a limit" in said(app)
+    assert "is higher" in said(app.selectbox("calculator_shape").set_value("unknown").run())
 
 
 def test_the_offer_that_the_outcome_can_be_negative():
@@ -67,7 +108,7 @@ def test_the_offer_that_the_outcome_can_be_negative():
 
 
 def test_a_limit_that_the_user_types_stays():
-    app = typed(opened(), mean_t="55", mean_c="75")
+    app = typed(opened(), mean_t="73")
     app.session_state["calculator_highest"] = "100"
     assert "highest possible value is set to 100" in said(app.run())
 
@@ -91,7 +132,7 @@ def test_raw_values_reach_the_chart_but_not_the_link():
     names = [
         trace.get("name") for trace in json.loads(app.get("plotly_chart")[0].proto.spec)["data"]
     ]
-    assert "Observed values (treatment)" in names
+    assert "Observed values" in names
     assert "14.03125" in str(app.query_params)
     assert "11.125" not in str(app.query_params)
 
@@ -100,7 +141,7 @@ def test_raw_values_reach_the_chart_but_not_the_link():
 def test_every_page_renders(page):
     app = opened(page)
     assert not app.exception
-    assert app.title or app.markdown
+    assert app.title or app.markdown or "<h1>" in said(app)
 
 
 @pytest.mark.parametrize(

@@ -5,15 +5,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from stochdom_core.estimate.claims.round_cutoffs import round_numbers
 from stochdom_core.present.charts.model import Axis
 from stochdom_core.present.words import formats
+from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.request import Labels
 
-
-def round_numbers(low: float, high: float, most: int = 6) -> list[float]:
-    power = 10.0 ** math.floor(math.log10((high - low) / most))
-    step = next(m * power for m in (1, 2, 5, 10) if (high - low) / (m * power) <= most)
-    return [i * step for i in range(math.ceil(low / step), math.floor(high / step) + 1)]
+__all__ = ["round_numbers"]
 
 
 def padded(values: Iterable[float], margin: float = 0.05) -> tuple[float, float]:
@@ -48,6 +46,6 @@ def log_ticks(low: float, high: float) -> list[tuple[float, str]]:
     return [(math.log(value), formats.exact(value)) for value in kept]
 
 
-def outcome_title(labels: Labels, log_scale: bool = False) -> str:
-    details = ", ".join(filter(None, (labels.unit, "log scale" if log_scale else "")))
-    return (labels.outcome or "Outcome") + (f" ({details})" if details else "")
+def outcome_title(labels: Labels, log_scale: bool = False, unnamed: str = "Outcome") -> str:
+    details = ", ".join(filter(None, (isolated(labels.unit), "log scale" if log_scale else "")))
+    return (isolated(labels.outcome) or unnamed) + (f" ({details})" if details else "")

@@ -1,15 +1,15 @@
 """What a chart holds, whoever draws it. Text is plain, and only a line break means anything."""
 
 import textwrap
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
 import numpy as np
 
-from stochdom_core.estimate.summaries import Floats
+from stochdom_core.estimate.reading import Floats
 from stochdom_core.groups import Arm
+from stochdom_core.present.words.widths import text_width as text_width
 
 Numbers = Sequence[float] | Floats
 Colour = Literal["treatment", "control", "estimate", "set", "grey"]
@@ -99,6 +99,10 @@ class Axis:
     ticks: Sequence[tuple[float, str]] | None = None
     grid: bool = False
 
+    @property
+    def span(self) -> float:
+        return self.high - self.low
+
 
 @dataclass(frozen=True)
 class Chart:
@@ -107,14 +111,6 @@ class Chart:
     layers: Sequence[Layer]
     description: str  # the text alternative
     rows: float = 0  # lines of text that a list-like chart needs; it grows with them
-
-
-def text_width(text: str) -> int:
-    """The widest line, counting an East Asian character as two."""
-    return max(
-        sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in line)
-        for line in text.split("\n")
-    )
 
 
 def wrapped(text: str, width: int) -> str:

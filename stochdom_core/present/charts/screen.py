@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 from plotly.graph_objects import Figure
 
-from stochdom_core.estimate.summaries import Floats
+from stochdom_core.estimate.reading import Floats
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Line, Note, Points, Readout
 
 Spec = dict[str, Any]
 
 _PAGE_INK = "#000037"  # Streamlit swaps it for the light or the dark theme's text colour
+_CHARACTER = 0.0085  # about what one takes of a wide chart
 _X_ANCHORS = {"left": ("right", -6), "center": ("center", 0), "right": ("left", 6)}
 _Y_ANCHORS = {"up": "bottom", "level": "middle", "down": "top"}
 
@@ -84,10 +85,10 @@ def _trace(layer: Line | Area | Points | Bars, font_size: int) -> Spec:
 def _readout(layer: Readout) -> Spec:
     return {
         "type": "scatter",
-        "mode": "lines",
+        "mode": "markers",  # unseen, but a click can choose one
         "x": _numbers(layer.x),
         "y": _numbers(layer.y),
-        "line": {"color": "rgba(0,0,0,0)"},
+        "marker": {"color": "rgba(0,0,0,0)", "size": 1},
         "hovertext": list(map(_text, layer.texts)),
         "hoverinfo": "text",
         "showlegend": False,
@@ -146,16 +147,27 @@ def _margins(chart: Chart, legend_entries: int, font_size: int) -> Spec:
     }
 
 
+def _labelled_directly(chart: Chart) -> set[str]:
+    """The legends that fit inside one of their bars."""
+    return {
+        bar.legend
+        for bar in chart.layers
+        if isinstance(bar, Bars) and bar.inside
+        if bar.ends[0] - bar.x[0] > _CHARACTER * model.text_width(bar.legend) * chart.x.span
+    }
+
+
 def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
     traces: list[Spec] = []
-    listed = set()
+    listed: set[str] = set()
+    direct = _labelled_directly(chart)
     for layer in chart.layers:
         if isinstance(layer, Readout):
             traces.append(_readout(layer))
         elif not isinstance(layer, Note) and len(layer.x):  # Plotly lists no empty trace
             trace = _trace(layer, font_size)
+            trace["showlegend"] &= layer.legend not in listed | direct
             if trace["showlegend"]:
-                trace["showlegend"] = layer.legend not in listed
                 listed.add(layer.legend)
             traces.append(trace)
     has_readout = any(isinstance(layer, Readout) for layer in chart.layers)

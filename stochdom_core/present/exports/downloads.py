@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.present.charts.curves import curves_chart, curves_records
+from stochdom_core.present.charts.curves import curves_chart
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.sizes import COLUMN, Size
 from stochdom_core.present.exports import records
+from stochdom_core.present.exports.figure_data import curves_records
 from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.reports.analysis import analysis_report
 from stochdom_core.present.reports.model import Report

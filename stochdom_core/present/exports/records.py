@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.groups import ARMS
+from stochdom_core.groups import ARMS, has_spread
 from stochdom_core.present.words import sentences
 from stochdom_core.present.words.methods import methods_paragraph
 from stochdom_core.read.typed.saved_analysis import FORMAT, FORMAT_VERSION
@@ -21,6 +21,7 @@ RESULT_COLUMNS = (
     *("extrapolated", "plug_in", "k", "confidence_set", "verdict", "better", "treatment_higher"),
     *("control_higher", "reach_low", "reach_high", "identical_p", "mean_difference", "welch_p"),
     *("hedges_g", "glass_delta", "sd_ratio", "probability_of_superiority", "cautions", "answer"),
+    *("basis", "q1_t", "median_t", "q3_t", "q1_c", "median_c", "q3_c"),
 )
 
 
@@ -36,6 +37,7 @@ def to_json(result: Analysis) -> str:
         "inputs": asdict(result.request),
         "answer": sentences.results_text(result),
         "verdict": result.verdict,
+        "basis": result.basis,
         "estimate": result.estimate,
         "plug_in": result.plug_in,
         "k": result.k,
@@ -44,6 +46,8 @@ def to_json(result: Analysis) -> str:
         "reliable": result.reliable,
         "extrapolated": result.extrapolated,
         "stretches": result.stretches,
+        "unchecked_stretches": result.unchecked_stretches,
+        "free_stretches": result.free_stretches,
         "reach": result.reach,
         "higher_below": result.higher_below,
         "higher_above": result.higher_above,
@@ -77,6 +81,7 @@ def to_record(result: Analysis) -> Record:
         "k": result.k,
         "confidence_set": _intervals(list(result.confidence_set)),
         "verdict": result.verdict,
+        "basis": result.basis,
         "better": request.labels.better,
         "reach_low": result.reach.low,
         "reach_high": result.reach.high,
@@ -90,7 +95,9 @@ def to_record(result: Analysis) -> Record:
         values["extrapolated"] = "yes" if result.extrapolated else "no"
     for arm in ARMS:
         group = request.group(arm)
-        values |= {f"{name}_{arm[0]}": getattr(group, name) for name in ("mean", "sd", "n")}
+        given = asdict(group.quartiles) if group.quartiles else {}
+        given |= {"mean": group.mean, "sd": group.sd if has_spread(group) else 0, "n": group.n}
+        values |= {f"{name}_{arm[0]}": value for name, value in given.items()}
         own = [(each.low, each.high) for each in result.stretches if each.higher == arm]
         values[f"{arm}_higher"] = _intervals(own)
     return {name: values.get(name) for name in (*INPUT_COLUMNS, *RESULT_COLUMNS)}
@@ -103,5 +110,7 @@ def to_full_record(result: Analysis) -> Record:
     record |= {name: value for name, value in options.items() if name != "k"}
     if result.at_cutoff:
         found = asdict(result.at_cutoff)
+        found["gap_low"], found["gap_high"] = found.pop("gap_interval") or (None, None)
         record |= {f"cutoff_{name}": value for name, value in found.items() if name != "cutoff"}
+    record["title"] = record.pop("title")  # so that the inputs keep their columns
     return record | {"software_version": __version__}

@@ -8,13 +8,16 @@ from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.words.tables import Table
 from stochdom_core.version import __version__
 
+# “new_page” is a heading that starts a page.
+Style = Literal["heading", "new_page", "answer", "caution", "body", "item", "small", "code"]
+
 FOOTER = f"Made with stochdom {__version__}"
 
 
 @dataclass(frozen=True)
 class Text:
     text: str
-    style: Literal["heading", "answer", "caution", "body", "item", "small", "code"] = "body"
+    style: Style = "body"
 
 
 @dataclass(frozen=True)

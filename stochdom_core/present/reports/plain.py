@@ -13,7 +13,7 @@ def table_to_text(table: Table) -> str:
 
 
 def to_text(report: Report) -> str:
-    lines = [report.title, report.subtitle]
+    lines = list(filter(None, (report.title, report.subtitle)))
     for block in report.blocks:
         if isinstance(block, Table):
             lines.append(table_to_text(block))

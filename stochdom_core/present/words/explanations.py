@@ -1,107 +1,87 @@
-"""Lines that explain what a reader would otherwise find puzzling. Each is empty if not needed."""
+"""Cautions and notes, each given only where it changes what the reader should conclude."""
 
 import math
 
-from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.groups import ARMS, SPREAD_NAMES, Group
-from stochdom_core.present.words import formats
+from stochdom_core.estimate.claims.cautions import Caution
+from stochdom_core.estimate.claims.readings import rounding_step
+from stochdom_core.estimate.result import Analysis
+from stochdom_core.groups import SPREAD_NAMES, Group
+from stochdom_core.present.words import basis, estimate, formats
 from stochdom_core.present.words.formats import Digits
-from stochdom_core.present.words.sentences import comparative, favoured, level_of, side
+from stochdom_core.present.words.terms import range_name
+from stochdom_core.request import Request
 
 LIMITS = (
-    "The result compares the shares of two groups beyond a cut-off. It does not say which "
+    "The result compares the shares of two groups above a cut-off. It does not say which "
     "individuals benefit. “Survival curve” means the share with an outcome above each cut-off; "
-    "there is no time or censoring in it. The groups must be independent (not paired, "
-    "before-and-after or clustered), and both intervals assume normal data."
+    "there is no time or censoring in it. The groups must be independent: not paired, "
+    f"before-and-after or clustered. {basis.LONG_TAILS}"
 )
-GLOSSARY = {
-    "Cut-off": "Any value of the outcome that splits people in two, such as a pass mark.",
-    "Survival curve": "The share of a group above each cut-off. A higher curve is better only "
-    "when higher values are better.",
-    "Estimated crossing (Âₖ)": "Kulinskaya and Hoaglin's estimate of the cut-off at which the "
-    "two true curves cross.",
-    "Bootstrap interval": "Their interval around Âₖ. It is too narrow when the SDs are close.",
-    "Confidence set": "Every cut-off at which the crossing could be. It keeps its level when the "
-    "SDs are close, so the answer and the strip under the chart follow it.",
-    "The data's reach": "The values that somebody in the study could have had. Nothing is "
-    "claimed beyond them.",
-}
 
 
-def two_crossings(result: Analysis) -> str:
-    digits = Digits(result.request)
-    if result.estimate is None or result.plug_in is None:
+def _means_differ(result: Analysis) -> bool | None:
+    """By Welch's test, where there is one."""
+    welch_p = result.effect_sizes.welch_p if result.effect_sizes else None
+    return None if welch_p is None else welch_p < 1 - result.request.options.confidence_level
+
+
+def _matters(caution: Caution, result: Analysis) -> bool:
+    if caution.code == "standard_errors":
+        return True
+    if caution.code == "not_normal":
+        return result.basis in ("normal", "normal_and_skewed")
+    if not result.stretches or result.basis == "distribution_free":
+        return False
+    if caution.code == "likely_skew":
+        return result.basis == "normal"
+    if caution.code == "sd_rounding":  # where the claim comes from the SDs
+        return result.verdict == "crossing" or not _means_differ(result)
+    return caution.code == "small_group" or estimate.is_placed(result)
+
+
+def headline_cautions(result: Analysis) -> list[str]:
+    own = (each.message for each in result.cautions if each.in_headline and _matters(each, result))
+    return [*result.table_warnings, *own]
+
+
+def _further_cautions(result: Analysis) -> list[str]:
+    return [c.message for c in result.cautions if not c.in_headline and _matters(c, result)]
+
+
+def _given_limits(result: Analysis) -> str:
+    """The limits that end a claim, which the user may have forgotten."""
+    request, stretches = result.request, result.stretches
+    if not stretches:
         return ""
-    if digits(result.estimate) == digits(result.plug_in):
-        return f"The fitted curves cross at {digits.position(result.plug_in)}, as does Âₖ."
-    return (
-        f"The fitted curves cross at {digits.position(result.plug_in)}, and Âₖ is "
-        f"{digits.position(result.estimate)}. They differ because the curves' own crossing divides "
-        "by the difference between the SDs, and runs away when that is small; Âₖ is a series that "
-        "tempers the division."
-    )
-
-
-def scale_limits(result: Analysis) -> str:
-    """The limits that cut the data's reach, which the user may have forgotten or never given."""
-    request, reach = result.request, result.reach
-    lines = [
+    return " ".join(
         f"The {name} possible value is set to {formats.exact(limit)}: nothing is claimed past it."
         for name, limit, end in (
-            ("lowest", request.options.lowest, reach.low),
-            ("highest", request.options.highest, reach.high),
+            ("lowest", request.options.lowest, stretches[0].low),
+            ("highest", request.options.highest, stretches[-1].high),
         )
-        if limit is not None and math.isclose(limit, end)
-    ]
-    if reach.cut_at_zero:
-        lines.insert(0, "Both means are positive, so 0 is taken as the lowest possible value.")
-    return " ".join(lines)
+        if limit and math.isclose(limit, end)
+    )
 
 
 def against_welch(result: Analysis) -> str:
-    level = result.request.options.confidence_level
-    welch_p = result.effect_sizes.welch_p if result.effect_sizes else None
-    if welch_p is None:
+    differ = _means_differ(result)
+    if differ is None or differ == bool(result.stretches):
         return ""
-    test = f"Welch's test finds {{}} difference in means ({formats.p_value(welch_p, level)})"
-    if welch_p < 1 - level and not result.stretches:
-        reason = "the confidence set pays for looking at every cut-off, where Welch's test asks one"
+    assert result.effect_sizes is not None
+    assert result.effect_sizes.welch_p is not None
+    p = formats.p_value(result.effect_sizes.welch_p, result.request.options.confidence_level)
+    test = f"Welch's test finds {'a' if differ else 'no'} difference in means ({p})"
+    if not differ:
+        return f"{test}. The curves can differ all the same, since they also reflect the spreads."
+    if result.basis != "distribution_free":
+        if result.unchecked_stretches:
+            return f"{test}, but it cannot say at which cut-offs the groups differ."
         if len(result.confidence_set) > 1 or result.confidence_set[0][1] < math.inf:
-            return (
-                f"{test.format('a')}, but the curves differ clearly only beyond the data's reach."
-            )
-        return f"{test.format('a')}, yet no cut-off is singled out: {reason} question."
-    if welch_p >= 1 - level and result.stretches:
-        return (
-            f"{test.format('no')}. The curves can differ all the same, because they also reflect "
-            "the groups' spreads."
-        )
-    return ""
-
-
-def at_cutoff(result: Analysis) -> str:
-    found, labels = result.at_cutoff, result.request.labels
-    if found is None:
-        return ""
-    shares = (found.treatment_share, found.control_share)
-    treatment, control = (
-        f"{formats.share(1 - above if labels.better == 'lower' else above)} of {labels.name(arm)}"
-        for arm, above in zip(ARMS, shares, strict=True)
+            return f"{test}, but the curves differ clearly only beyond {range_name(result)}."
+    return (
+        f"{test}, yet no cut-off is singled out: this answer pays for looking at every cut-off, "
+        "where Welch's test asks one question."
     )
-    cutoff = Digits(result.request).with_unit(formats.exact(found.cutoff))
-    text = f"By the fitted curves, {treatment} and {control} are {side(labels)} {cutoff}."
-    if found.cutoff not in result.reach:
-        return f"{text} That cut-off is outside the data's reach, so nothing is claimed there."
-    p = formats.p_value(found.p_value, result.request.options.confidence_level)
-    if found.higher is None:
-        return f"{text} At the {level_of(result)} level these data cannot tell the two apart ({p})."
-    text += f" {labels.name(favoured(found.higher, labels))} is {comparative(labels)} there ({p})."
-    if not any(each.low <= found.cutoff <= each.high for each in result.stretches):
-        text += (
-            " That holds only if you chose the cut-off before seeing the data; the answer above "
-            "is stricter, because it looks at every cut-off."
-        )
-    return text
 
 
 def derived_sd(group: Group) -> str:
@@ -114,7 +94,23 @@ def derived_sd(group: Group) -> str:
     return f"SD {formats.significant(group.sd, 4)}, from the {source}"
 
 
-def log_scale(result: Analysis) -> str:
+def step_of(request: Request) -> str:
+    """The steps in which an outcome given as quartiles is taken to be recorded."""
+    treatment, control = request.treatment.quartiles, request.control.quartiles
+    return formats.exact(rounding_step(treatment, control)) if treatment and control else ""
+
+
+def _step(result: Analysis) -> str:
+    step = step_of(result.request)
+    if not step or not result.stretches:
+        return ""
+    return (
+        f"The outcome is taken to come in steps of {Digits(result.request).with_unit(step)}. If "
+        "its steps are larger, set that: coarse steps can fake a difference."
+    )
+
+
+def _log_scale(result: Analysis) -> str:
     if not result.request.options.log_scale:
         return ""
     return (
@@ -124,5 +120,5 @@ def log_scale(result: Analysis) -> str:
 
 
 def notes(result: Analysis) -> list[str]:
-    lines = (log_scale, scale_limits, two_crossings, against_welch)
-    return [text for line in lines if (text := line(result))]
+    lines = (_log_scale, _step, _given_limits, estimate.against_drawn, against_welch)
+    return [*_further_cautions(result), *(text for line in lines if (text := line(result)))]

@@ -6,6 +6,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decima
 
 from stochdom_core.estimate.claims.confidence_set import Interval
 from stochdom_core.estimate.working_scale import FAR_AWAY
+from stochdom_core.groups import has_spread
+from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.read.typed.numbers import as_typed, level_as_typed
 from stochdom_core.request import Request
 
@@ -49,8 +51,10 @@ def ratio(value: float) -> str:
     return _written(_rounded(value, -2)) if 0.05 <= abs(value) < 1e4 else significant(value, 2)
 
 
-def share(value: float) -> str:
-    """A share of people, which a normal curve never puts at exactly 0% or 100%."""
+def share(value: float, counted: bool = False) -> str:
+    """A share of people. A fitted curve never puts it at exactly 0% or 100%, but a count can."""
+    if counted and value in (0, 1):
+        return percent(value, 0)
     if value < 0.001:
         return "under 0.1%"
     return "over 99.9%" if value > 0.999 else percent(value)
@@ -58,6 +62,33 @@ def share(value: float) -> str:
 
 def percent(value: float, decimals: int = 1) -> str:
     return f"{_written(_rounded(100 * value, -decimals))}%"
+
+
+def points(gap: float) -> str:
+    """A gap between shares in percentage points, with a digit to show on which side of 0 it is."""
+    size = abs(100 * gap)
+    if 0 < size < 0.001:
+        return "about 0"
+    return significant(100 * gap, 1) if 0 < size < 0.05 else _written(_rounded(100 * gap, -1))
+
+
+def _in(value: float, people: int, counted: bool) -> str:
+    count = round(value * people)
+    if count in (0, people) and not (counted and value in (0, 1)):
+        return f"over {people - 1:,} in {people:,}" if count else f"under 1 in {people:,}"
+    return f"{count:,} in {people:,}"
+
+
+def in_100(first: float, second: float, counted: bool = False) -> tuple[str, str] | None:
+    """Two shares as people in 100, or in as many more as it takes to show their gap."""
+    for people in (100, 1_000, 10_000, 100_000, 1_000_000):
+        if abs(first - second) * people > 1:
+            return _in(first, people, counted), _in(second, people, counted)
+    return None
+
+
+def at_most_in_100(value: float) -> str:
+    return f"{math.ceil(100 * value)} in 100"
 
 
 def level(value: float) -> str:
@@ -81,13 +112,14 @@ class Digits:
     """Writes positions on one analysis's outcome scale, as finely as its data can tell."""
 
     def __init__(self, request: Request) -> None:
-        groups = (request.treatment, request.control)
+        both = [request.treatment, request.control]
+        groups = list(filter(has_spread, both)) or both
         error = math.hypot(*(group.sd / math.sqrt(group.n) for group in groups))
         narrow = min(groups, key=lambda group: group.sd)
         self._step = min(narrow.sd / 20, error / 2)
         self._centre = narrow.mean
         self._log_scale = request.options.log_scale
-        self._unit = request.labels.unit
+        self._unit = isolated(request.labels.unit)
 
     def _exponent(self, value: float) -> int:
         if self._log_scale:
@@ -124,13 +156,18 @@ class Digits:
         rounded = _rounded(value, self._exponent(value) - extra, rounding)
         return rounded.normalize(_ROOMY) if rounded == value else rounded  # 100, not 100.0
 
-    def inward(self, low: float, high: float) -> str:
+    def inward_ends(self, low: float, high: float) -> tuple[str, str]:
         """A claim's ends, rounded so that it never says more than the data do."""
+        if low == high:
+            return exact(low), exact(high)
         for extra in range(2 * _FLOAT_DIGITS):
             first, last = self._end(low, extra, ROUND_CEILING), self._end(high, extra, ROUND_FLOOR)
             if first < last:
                 break
-        return self.with_unit(f"{_written(first)} to {_written(last)}")
+        return _written(first), _written(last)
+
+    def inward(self, low: float, high: float) -> str:
+        return self.with_unit(" to ".join(self.inward_ends(low, high)))
 
     def _piece(self, low: float, high: float) -> str:
         open_below = low == (0 if self._log_scale else -math.inf)

@@ -1,124 +1,136 @@
-"""The answer in words. Every claim about direction goes through `favoured`."""
+"""The answer in words: short lines, one a claim. Every share in it is the share above."""
 
-from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.claims.confidence_set import is_bounded
+from dataclasses import dataclass
+from itertools import pairwise
+
+from stochdom_core.estimate.claims.confidence_set import Stretch
+from stochdom_core.estimate.how_much import Case, cases
+from stochdom_core.estimate.result import Analysis
 from stochdom_core.groups import Arm, other_arm
-from stochdom_core.present.words import formats
+from stochdom_core.present.words import basis, estimate, formats
+from stochdom_core.present.words.estimate import doubts
+from stochdom_core.present.words.explanations import headline_cautions
 from stochdom_core.present.words.formats import Digits
-from stochdom_core.request import Labels
+from stochdom_core.present.words.terms import (
+    CANNOT_TELL,
+    ESTIMATE,
+    PLUG_IN,
+    comparative,
+    favoured,
+    named,
+    range_name,
+)
 
-ESTIMATE = "Estimated crossing (Âₖ)"
-PLUG_IN = "Fitted curves' crossing (plug-in)"
-CANNOT_TELL = "Cannot tell"
-
-
-def favoured(higher: Arm, labels: Labels) -> Arm:
-    """Whom a sentence names. When lower is better, that is the group with the lower curve."""
-    return other_arm(higher) if labels.better == "lower" else higher
-
-
-def comparative(labels: Labels) -> str:
-    return "better" if labels.better else "higher"
-
-
-def side(labels: Labels) -> str:
-    """The side of a cut-off on which the favoured group has the larger share."""
-    return "below" if labels.better == "lower" else "above"
-
-
-def level_of(result: Analysis) -> str:
-    return formats.level(result.request.options.confidence_level)
+__all__ = [
+    "CANNOT_TELL",
+    "ESTIMATE",
+    "PLUG_IN",
+    "comparative",
+    "doubts",
+    "favoured",
+    "headline_cautions",
+]
 
 
-def doubts(result: Analysis) -> list[str]:
-    """The marks that go with Âₖ wherever it is shown."""
-    if result.estimate is None:
-        return []
-    marks = (
-        (not result.reliable, "not to be relied on"),
-        (result.extrapolated, "an extrapolation"),
+@dataclass(frozen=True)
+class Line:
+    finding: str
+    detail: str = ""
+    arm: Arm | None = None  # whom a claim names
+
+    @property
+    def text(self) -> str:
+        return f"{self.finding} {self.detail}".strip()
+
+
+def _case(result: Analysis, case: Case, first: Arm, verb: str) -> str:
+    labels, counted = result.request.labels, result.basis == "distribution_free"
+    shares = {"treatment": case.treatment, "control": case.control}
+    written = formats.in_100(shares[first], shares[other_arm(first)], counted)
+    if written is None:
+        return ""
+    return (
+        f"{written[0]} {verb} above it with {named(first, labels)} and {written[1]} with "
+        f"{named(other_arm(first), labels)}."
     )
-    return [mark for applies, mark in marks if applies]
 
 
-def _estimate_with_interval(result: Analysis, digits: Digits) -> str:
-    assert result.estimate is not None
-    assert result.bootstrap is not None
-    interval = digits.interval(result.bootstrap.low, result.bootstrap.high)
-    return f"{digits.position(result.estimate)} ({level_of(result)} bootstrap interval {interval})"
+def _claim(result: Analysis, stretch: Stretch, case: Case, past: bool) -> Line:
+    digits, labels = Digits(result.request), result.request.labels
+    arm = favoured(stretch.higher, labels)
+    ahead = f"{named(arm, labels)} {'was' if past else 'is'} {comparative(labels)}"
+    if labels.better == "lower":
+        ahead += ", with fewer above"
+    shares = _case(result, case, arm, "were" if past else "are")
+    cutoff = digits.with_unit(formats.exact(case.cutoff))
+    if stretch.low == stretch.high:
+        return Line(f"At a cut-off of {cutoff}, {ahead}{':' if shares else '.'}", shares, arm)
+    finding = f"For cut-offs from {digits.inward(stretch.low, stretch.high)}, {ahead}"
+    return (
+        Line(f"{finding}:", f"at {cutoff}, {shares}", arm)
+        if shares
+        else Line(f"{finding}.", "", arm)
+    )
 
 
-def _claims(result: Analysis, digits: Digits) -> list[str]:
-    labels = result.request.labels
-    claims: list[str] = []
-    for stretch in result.stretches:
-        name = labels.name(favoured(stretch.higher, labels))
-        ends = digits.inward(stretch.low, stretch.high)
-        reason = "" if claims else f": it has the larger share {side(labels)} the cut-off"
-        claims.append(f"For cut-offs from {ends}, {name} is {comparative(labels)}{reason}.")
-    return claims
+def claims(result: Analysis, past: bool = False) -> list[Line]:
+    pairs = zip(result.stretches, cases(result), strict=True)
+    return [_claim(result, stretch, case, past) for stretch, case in pairs]
+
+
+def where_they_cross(result: Analysis) -> str:
+    """For a crossing. Without a reliable estimate it lies between the two groups' stretches."""
+    if result.reliable:
+        return f"at about {estimate.with_interval(result)}"
+    digits = Digits(result.request)
+    gaps = (
+        f"{digits.inward_ends(a.low, a.high)[1]} and "
+        f"{digits.with_unit(digits.inward_ends(b.low, b.high)[0])}"
+        for a, b in pairwise(result.stretches)
+        if a.higher != b.higher
+    )
+    return "somewhere between " + ", and again between ".join(gaps)
+
+
+def claims_everywhere(result: Analysis) -> bool:
+    reach = result.reach
+    return [(each.low, each.high) for each in result.stretches] == [(reach.low, reach.high)]
+
+
+def lines(result: Analysis) -> list[Line]:
+    """The finding first, then what qualifies it."""
+    if result.verdict == "cannot_tell":
+        ahead = comparative(result.request.labels)
+        return [
+            Line(f"These data single out no cut-off at which one group is {ahead}."),
+            Line("", "That is not evidence that the groups are alike."),
+        ]
+    elsewhere = "At other cut-offs these data cannot tell"
+    if result.verdict == "crossing":
+        opening = Line(f"The curves cross {where_they_cross(result)}.")
+        return [opening, *claims(result), Line("", f"{elsewhere}.")]
+    within = range_name(result)
+    if claims_everywhere(result):
+        closing = f"That is all of {within}, and no crossing is shown within it."
+    else:
+        ends = Digits(result.request).inward(result.reach.low, result.reach.high)
+        closing = f"{elsewhere}. No crossing is shown within {within} ({ends})."
+    return [*claims(result), Line("", closing)]
 
 
 def headline(result: Analysis) -> list[str]:
-    """The finding first, then what qualifies it."""
-    digits, labels = Digits(result.request), result.request.labels
-    claims = _claims(result, digits)
-    if result.verdict == "crossing":
-        where = f" at about {_estimate_with_interval(result, digits)}" if result.reliable else ""
-        opening = f"The curves cross{where or ', but these data do not pin down where'}."
-        return [opening, *claims, "In between, these data cannot tell."]
-    if result.verdict == "cannot_tell":
-        return [
-            f"These data single out no cut-off at which one group is {comparative(labels)}.",
-            "That is not evidence that the groups are alike.",
-        ]
-    first, reach = result.stretches[0], result.reach
-    if (first.low, first.high) == (reach.low, reach.high):
-        return [*claims, "That is all of the data's reach, and no crossing is shown within it."]
-    return [
-        *claims,
-        "At other cut-offs these data cannot tell. No crossing is shown within the data's reach "
-        f"({digits.inward(reach.low, reach.high)}).",
-    ]
-
-
-def _why_unreliable(result: Analysis) -> str:
-    pieces = result.confidence_set
-    if is_bounded(pieces) and not (result.request.options.log_scale and pieces[0][0] == 0):
-        return "it lies outside the confidence set"
-    return "the confidence set is unbounded"
-
-
-def about_the_estimate(result: Analysis) -> str:
-    """Âₖ and its standing, where the headline does not give it."""
-    request = result.request
-    if result.estimate is None:
-        if request.treatment.mean == request.control.mean:
-            return "The means and SDs are the same, so the fitted curves coincide."
-        return "The SDs are equal, so the fitted curves do not cross and there is no estimate."
-    if result.verdict == "crossing" and result.reliable:
-        return ""
-    estimate = f"The estimated crossing is {_estimate_with_interval(result, Digits(request))}"
-    outside = "an extrapolation beyond the data's reach"
-    if not result.reliable:
-        also = f" It is also {outside}." if result.extrapolated else ""
-        return f"{estimate}, but it is not to be relied on: {_why_unreliable(result)}.{also}"
-    if result.extrapolated:
-        return f"{estimate}, but that is {outside}."
-    return f"{estimate}, but the true curves may not cross within the data's reach at all."
-
-
-def headline_cautions(result: Analysis) -> list[str]:
-    return [caution.message for caution in result.cautions if caution.in_headline]
-
-
-def further_cautions(result: Analysis) -> list[str]:
-    return [caution.message for caution in result.cautions if not caution.in_headline]
+    return [line.text for line in lines(result)]
 
 
 def results_text(result: Analysis) -> str:
-    """The answer with all that must travel with it, ready to paste."""
-    parts = [*headline(result), about_the_estimate(result), *headline_cautions(result)]
+    """The answer with all that must travel with it."""
+    parts = [
+        *headline(result),
+        basis.rests_on(result),
+        basis.removed_claims(result),
+        estimate.standing(result),
+        *headline_cautions(result),
+    ]
     return " ".join(filter(None, parts))
 
 
@@ -126,5 +138,7 @@ def finding(result: Analysis) -> str:
     """The verdict in two or three words, for a table of studies."""
     labels = result.request.labels
     if result.verdict == "one_group":
-        return f"{labels.name(favoured(result.stretches[0].higher, labels))} {comparative(labels)}"
+        return (
+            f"{named(favoured(result.stretches[0].higher, labels), labels)} {comparative(labels)}"
+        )
     return "Crossing" if result.verdict == "crossing" else CANNOT_TELL

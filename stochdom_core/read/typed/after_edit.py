@@ -1,33 +1,52 @@
-"""What else must change when the user edits the calculator's entries."""
+"""What else must change when the user edits the calculator's entries.
+
+`loaded` is the entries as they came from a link, a file or an example, less any that the user has
+since made their own.
+"""
 
 from stochdom_core.groups import ARMS
-from stochdom_core.read.typed.analysis_form import Entries, read_entries, swapped
-from stochdom_core.read.typed.examples import EXAMPLES
+from stochdom_core.read.typed.analysis_form import Entries, swapped
+from stochdom_core.read.typed.examples import NUMBERS, example_of
 from stochdom_core.read.typed.group_fields import spread_out
 
-LIMITS = ("lowest", "highest", "negative")
+_NAMES = ("name_t", "name_c", "outcome", "unit")
+_WORDS = (*_NAMES, "better", "lowest", "highest", "negative")
+
+
+def _words_of_example(loaded: Entries) -> dict[str, str]:
+    """Of the example that was loaded, if one was, with the groups in their present order."""
+    if example := example_of(loaded):
+        entries = example.entries
+    elif example := example_of({**loaded, **swapped(loaded)}):
+        entries = {**example.entries, **swapped(example.entries)}
+    else:
+        return {}
+    return {key: entries[key] for key in _WORDS if entries[key]}
+
+
+def borrowed(loaded: Entries) -> list[str]:
+    """The entries that describe an example's data, and that the user did not choose."""
+    return [key for key, text in _words_of_example(loaded).items() if loaded[key] == text]
 
 
 def following_from(edited: Entries, loaded: Entries) -> dict[str, str]:
-    """Further changes, given the entries as they were last loaded from a link, file or example."""
     changes: dict[str, str] = {}
     for arm in ARMS:
         changes |= spread_out(edited, arm)
         numbers = (f"{name}_{arm[0]}" for name in ("mean", "sd", "n"))
         if any(edited[key] != loaded[key] for key in numbers):
             changes[f"misfit_{arm[0]}"] = ""  # it described other data
-    examples = [example.entries for example in EXAMPLES]
-    is_example = loaded in examples or {**loaded, **swapped(loaded)} in examples
-    if is_example and _outgrown(edited, loaded):
-        changes |= {key: "" for key in LIMITS if edited[key] == loaded[key]}
+    if any(edited[key] != loaded[key] for key in NUMBERS):
+        changes |= {key: "" for key in borrowed(loaded) if edited[key] == loaded[key]}
+        if edited["observed"]:
+            changes["observed"] = ""
+            if edited["shape"] == "distribution_free":
+                changes["shape"] = "unknown"
     return {key: text for key, text in changes.items() if edited[key] != text}
 
 
-def _outgrown(edited: Entries, example: Entries) -> bool:
-    """An example's scale limits are out of sight, so they must not cut the user's own study."""
-    if not any(example[key] and edited[key] == example[key] for key in LIMITS):
-        return False
-    if all(edited[key] != example[key] for key in ("mean_t", "mean_c")):
-        return True
-    with_its_limits = {**edited, **{key: example[key] for key in LIMITS}}
-    return bool(read_entries(with_its_limits).problems.keys() & set(LIMITS))
+def words_to_restore(edited: Entries, loaded: Entries) -> dict[str, str]:
+    """For someone who only varies an example. Once they name anything, the data are their own."""
+    if any(edited[key] for key in _NAMES):
+        return {}
+    return {key: text for key, text in _words_of_example(loaded).items() if not edited[key]}

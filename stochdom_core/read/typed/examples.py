@@ -22,12 +22,13 @@ def _example(title: str, source: str, treatment: str, control: str, **more: str)
     return Example(title, source, entries)
 
 
+_MADE_UP = "A made-up illustration, not real data."
 _STAY = {"outcome": "Hospital stay", "unit": "days", "better": "lower", "lowest": "0"}
 
 EXAMPLES = (
     _example(
         "Exam scores (made up)",
-        "A made-up illustration, not real data.",
+        _MADE_UP,
         "New method, 72, 8, 120",
         "Usual method, 70, 13, 120",
         outcome="Exam score",
@@ -58,6 +59,21 @@ EXAMPLES = (
         **_STAY,
     ),
     _example(
+        "Skew could fake it: stroke care",
+        f"The Uppsala trial, in {NORMAND}.",
+        "Specialist care, 30, 27, 60",
+        "Routine care, 23, 20, 52",
+        **_STAY,
+    ),
+    _example(
+        "Medians: hospital stay (made up)",
+        _MADE_UP,
+        "Early discharge, 5, 3 to 8, 210",
+        "Usual care, 7, 4 to 12, 205",
+        spread="quartiles",
+        **_STAY,
+    ),
+    _example(
         "Equal SDs: depression",
         "Tetreault's trial in Furukawa et al. (2003), as given by the R package metadat.",
         "Low-dose tricyclic, 51.9, 18.5, 11",
@@ -77,13 +93,12 @@ EXAMPLES = (
     ),
 )
 
-SIX_NUMBERS = ("mean_t", "sd_t", "n_t", "mean_c", "sd_c", "n_c")
+NUMBERS = ("mean_t", "sd_t", "n_t", "mean_c", "sd_c", "n_c", "spread", "log")
 
 
 def example_of(entries: Entries) -> Example | None:
     """The example whose six numbers these are."""
-    keys = (*SIX_NUMBERS, "spread", "log")
-    return next((e for e in EXAMPLES if all(e.entries[key] == entries[key] for key in keys)), None)
+    return next((e for e in EXAMPLES if all(e.entries[k] == entries[k] for k in NUMBERS)), None)
 
 
 STUDIES_SOURCE = f"Days in hospital after a stroke, specialist against routine care: {NORMAND}."

@@ -7,12 +7,22 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from stochdom_core import Group, analyze, analyze_values
+from stochdom_core import Group, analyze
 from stochdom_core.present.charts import fonts
 from stochdom_core.present.exports import downloads
-from stochdom_core.present.words import sentences
-from stochdom_core.present.words.methods import python_call
-from tests.support import AWKWARD_NAMES, EXAM, SHAPES, markup_text, pdf_pages, squeezed, word_text
+from stochdom_core.present.words import explanations, sentences
+from stochdom_core.present.words.python_call import python_call
+from tests.support import (
+    AWKWARD_NAMES,
+    EXAM,
+    SHAPES,
+    markup_text,
+    on_basis,
+    pdf_pages,
+    skewed_values,
+    squeezed,
+    word_text,
+)
 
 TEXT_OF = {
     "pdf": lambda data: "".join(pdf_pages(data)),
@@ -33,12 +43,11 @@ def test_reports_say_what_the_page_says(shape):
     result = analyze(*SHAPES[shape], better="lower", seed=42)
     files = downloads.for_analysis(result)
     pdf, word, html = built(files, "Report (PDF)", "Report (Word)", "Report (HTML)")
-    expected = [*sentences.headline(result), *(caution.message for caution in result.cautions)]
+    expected = [*sentences.headline(result), *explanations.notes(result)]
     expected += ["Kulinskaya and Hoaglin", "this software's own", "stochdom 1.", "seed=42"]
     for text in (TEXT_OF["pdf"](pdf), word_text(word), markup_text(html)):
         assert [line for line in expected if squeezed(line) not in squeezed(text)] == []
-    assert len(pdf_pages(pdf)) <= 2
-    assert len(docx.Document(io.BytesIO(word)).tables) == 3
+    assert len(docx.Document(io.BytesIO(word)).tables) == 4
     assert len(html) < 500_000
     assert not re.search(rb"""(src|href)=["'](?!data:)""", html)
 
@@ -52,11 +61,23 @@ def test_names_stay_text_in_every_file(names):
             assert all(squeezed(name) in text for name in names), file.label
 
 
-def test_the_longest_names_keep_to_two_pages():
+def test_the_longest_names_leave_the_first_page_whole():
     names = {"treatment_name": "W" * 100, "control_name": "对" * 100, "outcome": "M " * 50}
     result = analyze(Group(3, 4, 8), Group(15, 5, 9), unit="U" * 100, cutoff=9, **names)
     (pdf,) = built(downloads.for_analysis(result), "Report (PDF)")
-    assert len(pdf_pages(pdf)) <= 2
+    assert pdf_pages(pdf)[1].startswith("The crossing, and diagnostics")
+
+
+def test_the_first_page_is_what_a_co_author_needs():
+    (pdf,) = built(downloads.for_analysis(analyze(*EXAM, title="Our trial")), "Report (PDF)")
+    first, *rest = map(squeezed, pdf_pages(pdf))
+    wanted = ("Our trial", "93 in 100", "Treatment (solid; n = 120)", "Inputs", "93.3% 77.9% 15.4")
+    assert [text for text in wanted if squeezed(text) not in first] == []
+    assert "Outcome" not in first
+    assert "Bootstrapmedian" not in first
+    assert squeezed(
+        "The survival curves (the share of each group above a cut-off) crossed"
+    ) in "".join(rest)
 
 
 def test_the_png_is_a_column_wide_at_300_dpi():
@@ -70,23 +91,18 @@ def test_the_user_is_told_of_a_character_that_no_font_has():
     assert fonts.undrawable_warning("Größe Контроль 对照组") == ""
 
 
-@pytest.mark.parametrize(
-    "result",
-    [
-        analyze(
-            *EXAM,
-            k=7,
-            seed=9,
-            cutoff=60,
-            highest=100,
-            treatment_name='it\'s \\ "x"',
-            better="lower",
-        ),
-        analyze_values(np.arange(1, 60) ** 3, np.arange(1, 50) ** 2, log_scale=True),
-    ],
-    ids=["summaries", "raw values"],
-)
-def test_the_python_call_reproduces_the_result(result):
-    scope = {}
+@pytest.mark.parametrize("name", ["normal", "ceiling", "quartiles", "free"])
+def test_the_python_call_reproduces_the_result(name):
+    result = on_basis(name, k=7, seed=9, cutoff=6, treatment_name='it\'s \\ "x"', better="lower")
+    scope = dict(zip(("treatment_values", "control_values"), skewed_values(), strict=True))
     exec(python_call(result.request), scope)
     assert scope["result"] == result
+
+
+def test_no_file_of_results_holds_the_raw_values():
+    result = on_basis("free")
+    files = downloads.for_analysis(result)
+    ends = {end for each in (result.reach, *result.stretches) for end in (each.low, each.high)}
+    for data in built(files, "Results (JSON)", "Results (CSV)"):
+        held = [value for value in np.concatenate(skewed_values()) if f"{value}".encode() in data]
+        assert set(held) <= ends

@@ -12,7 +12,7 @@ from stochdom_core.read.typed.examples import EXAMPLES
 from stochdom_core.request import Request
 from tests.support import any_groups
 
-EXAM = EXAMPLES[0].entries
+EXAM, MEDIANS = EXAMPLES[0].entries, EXAMPLES[5].entries
 
 
 def test_every_bad_field_gets_its_own_message():
@@ -37,43 +37,56 @@ def test_spreads_as_reported(spread, text, sd):
 
 @pytest.mark.parametrize("pasted", ["27.3 (7.1)", "27.3 ± 7.1", "27.3+/-7.1", "27.3 (SD 7.1)"])
 def test_a_pasted_pair_fills_both_fields(pasted):
-    assert following_from({**EXAM, "mean_t": pasted}, EXAM) == {"mean_t": "27.3", "sd_t": "7.1"}
+    assert following_from({**BLANK, "mean_t": pasted}, BLANK) == {"mean_t": "27.3", "sd_t": "7.1"}
 
 
 @pytest.mark.parametrize(
-    "changes",
-    [
-        {"mean_t": "27 (22–35)"},
-        {"mean_t": "27 [IQR 13]"},
-        {"mean_t": "median 27"},
-        {"sd_t": "22 to 35"},
-        {"spread": "quartiles"},
-    ],
+    "changes", [{"mean_t": "27 (22–35)"}, {"mean_t": "median 27"}, {"sd_t": "22 to 35"}]
 )
-def test_a_median_with_quartiles_is_refused_with_the_reason(changes):
+def test_a_median_is_not_taken_for_a_mean(changes):
     entries = {**EXAM, **changes}
     (message,) = read_entries(entries | following_from(entries, EXAM)).problems.values()
-    assert "too narrow" in message
+    assert "quartiles" in message
+
+
+def with_median(pasted):
+    entries = {**MEDIANS, "mean_t": pasted}
+    return read_entries(entries | following_from(entries, MEDIANS))
+
+
+@pytest.mark.parametrize(
+    ("pasted", "values"),
+    [
+        *((text, (3, 5, 9)) for text in ("5 (3–9)", "5 [3, 9]", "5 (3 to 9)", "5 (IQR 3-9)")),
+        ("−2 (−5 to 1)", (-5, -2, 1)),
+        ("−2 (−5–−1)", (-5, -2, -1)),
+    ],
+)
+def test_quartiles_as_papers_print_them(pasted, values):
+    assert with_median(pasted).request.treatment.quartiles.values == values
+
+
+@pytest.mark.parametrize(
+    ("pasted", "reason"),
+    [("5 (range 1–30)", "most extreme"), ("5 (IQR 4)", "one width"), ("5 (6–8)", "between")],
+)
+def test_what_cannot_stand_for_quartiles_gets_its_reason(pasted, reason):
+    (message,) = with_median(pasted).problems.values()
+    assert reason in message
 
 
 def test_a_standard_error_is_not_taken_for_an_sd():
     assert "marked SE" in read_entries({**EXAM, "mean_t": "27.3 (SE 1.2)"}).problems["mean_t"]
 
 
-def test_an_examples_limits_do_not_outlive_its_numbers():
-    dropped = {"lowest": "", "highest": ""}
-    assert following_from({**EXAM, "mean_t": "75"}, EXAM) == {}
-    assert following_from({**EXAM, "mean_t": "119"}, EXAM) == dropped
-    assert following_from({**EXAM, "mean_t": "55", "mean_c": "75"}, EXAM) == dropped
-    own = {**EXAM, "outcome": "My scale"}
-    assert following_from({**own, "mean_t": "55", "mean_c": "75"}, own) == {}
-
-
 def test_the_examples_show_what_their_titles_say():
     results = [run(read_entries(example.entries).request) for example in EXAMPLES]
-    verdicts = ["crossing", "crossing", "one_group", "cannot_tell", "cannot_tell", "one_group"]
-    assert [result.verdict for result in results] == verdicts
-    assert results[4].estimate is None
+    assert [result.verdict for result in results] == [
+        *("crossing", "crossing", "one_group", "cannot_tell"),
+        *("cannot_tell", "one_group", "cannot_tell", "one_group"),
+    ]
+    assert results[4].unchecked_stretches
+    assert results[6].estimate is None
 
 
 @given(any_groups, any_groups)

@@ -3,10 +3,11 @@ from urllib.parse import parse_qs
 import pytest
 
 from stochdom_core import Group
+from stochdom_core.read.typed import analysis_form
 from stochdom_core.read.typed.analysis_form import BLANK, CHOICES, read_entries
 from stochdom_core.read.typed.links import LinkFormat
 
-LINKS = LinkFormat(BLANK, CHOICES)
+LINKS = LinkFormat(BLANK, CHOICES, analysis_form.VERSION_1, analysis_form.UNLINKED)
 # Users hold links like this one. It must open, with this meaning, in every release.
 VERSION_1 = (
     "mean_t=27&sd_t=1%2C5&n_t=16&mean_c=29&sd_c=1&n_c=25&spread=se&name_t=A%26B&name_c=C"
@@ -29,14 +30,15 @@ def test_a_version_1_link_opens_whole():
     )
     assert (options.cutoff, options.lowest, options.highest) == (20, 1, 90)
     assert (labels.treatment_name, labels.unit, labels.better) == ("A&B", "days", "lower")
-    assert LINKS.write(entries) == {key: text for key, (text,) in parse_qs(VERSION_1).items()}
+    given = {key: text for key, (text,) in parse_qs(VERSION_1).items()}
+    assert LINKS.write(entries) == given | {"shape": "normal", "v": "2"}
 
 
 @pytest.mark.parametrize(
     ("query", "fault"),
     [
         (VERSION_1[:44], "cut short"),
-        ("v=2", "version"),
+        ("v=3", "version"),
         ("meen_t=3&v=1", "“meen_t” is not an input"),
         ("n_t=3&n_t=4&v=1", "more than once"),
         ("better=sideways&v=1", "cannot be “sideways”"),

@@ -7,9 +7,9 @@ from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.review import trial_of
 from stochdom_core.present.words import formats, references
 from stochdom_core.present.words.choices import conditions
-from stochdom_core.present.words.methods import _group_call as group_call
 from stochdom_core.present.words.pooling import answer
 from stochdom_core.present.words.pooling import references as works
+from stochdom_core.present.words.python_call import group_call
 from stochdom_core.present.words.references import Reference
 from stochdom_core.request import Labels, Options
 from stochdom_core.study import Study

@@ -1,0 +1,50 @@
+"""The Python call that repeats an analysis."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+
+from stochdom_core.groups import Group, last_digit
+from stochdom_core.read.typed.numbers import as_typed
+from stochdom_core.request import Labels, Options, Request
+
+_ALWAYS = ("confidence_level", "n_resamples", "seed", "shape")
+
+
+def group_call(group: Group) -> str:
+    if quartiles := group.quartiles:
+        step = "" if quartiles.step is None else f", step={as_typed(quartiles.step)}"
+        values = ", ".join(map(as_typed, quartiles.values))
+        return f"Group.from_quartiles({values}, n={group.n}{step})"
+    more = ""
+    if group.sd_step is not None and group.sd_step != last_digit(group.sd):
+        more += f", sd_step={as_typed(group.sd_step)}"
+    if group.misfit:
+        more += f", misfit={group.misfit}"
+    return f"Group(mean={as_typed(group.mean)}, sd={as_typed(group.sd)}, n={group.n}{more})"
+
+
+def packed(arguments: Iterable[str]) -> list[str]:
+    """As few lines as hold the arguments."""
+    lines: list[str] = []
+    for argument in arguments:
+        if lines and len(lines[-1]) + len(argument) < 80:
+            lines[-1] += f", {argument}"
+        else:
+            lines.append(argument)
+    return lines
+
+
+def python_call(request: Request) -> str:
+    defaults = asdict(Options()) | asdict(Labels())
+    options = packed(
+        f"{name}={value!r}"
+        for name, value in (asdict(request.options) | asdict(request.labels)).items()
+        if name in _ALWAYS or value != defaults[name]
+    )
+    names = function = "analyze_values"
+    groups = ["treatment_values, control_values"]
+    if not request.observed:
+        names, function = "Group, analyze", "analyze"
+        groups = [group_call(request.treatment), group_call(request.control)]
+    arguments = "".join(f"    {line},\n" for line in (*groups, *options))
+    return f"from stochdom_core import {names}\nresult = {function}(\n{arguments})"
