@@ -49,6 +49,7 @@ def _offers(result: Analysis, form: Form) -> None:
     options = result.request.options
     if basis.may_be_a_change(result):
         form.offer("It can be negative", {"negative": YES})
+        return  # that is to be settled first
     if basis.removed_claims(result):
         form.offer("Assume normal data", {"shape": "normal"})
     if options.shape == "normal":

@@ -33,7 +33,7 @@ _FURTHER_VIEWS = {
     "Bootstrap": views.bootstrap_chart,
     "Âₖ against k": views.series_chart,
 }
-_HEIGHT = 370
+_HEIGHT = 385
 
 
 def _choose_cutoff(result: Analysis, form: Form) -> None:

@@ -20,18 +20,15 @@ def paragraph(text: str, style: Style = "body", lead: str = "") -> str:
     return f'<p class="said {style}"{_ROLES.get(style, "")}>{content}</p>' if content else ""
 
 
+def _line(line: Line) -> str:
+    finding = escape(line.text.removesuffix(line.detail))
+    return f'<p class="{line.arm or ""}"><b>{finding}</b>{escape(line.detail)}</p>'
+
+
 def answer(lines: list[Line]) -> str:
     """HTML for an answer. A claim carries the colour that its group has on the chart."""
-    written = (
-        f'<p class="{line.arm or ""}">'
-        + " ".join(
-            filter(None, (line.finding and f"<b>{escape(line.finding)}</b>", escape(line.detail)))
-        )
-        + "</p>"
-        for line in lines
-        if line.text
-    )
-    return f'<div class="said answer" role="status">{"".join(written)}</div>'
+    written = "".join(_line(line) for line in lines if line.text)
+    return f'<div class="said answer" role="status">{written}</div>'
 
 
 def heading(name: str, purpose: str) -> None:

@@ -22,7 +22,7 @@ from stochdom_core.present.words import formats, sentences
 from stochdom_core.present.words.estimate import stands_out
 from stochdom_core.present.words.terms import named
 
-_STRIP_Y, _STRIP_THICKNESS = -0.1, 0.11
+_STRIP_Y, _STRIP_THICKNESS = -0.1, 0.125
 _THINNEST = 0.008  # of the axis, so that a claim at a single cut-off shows
 
 
@@ -80,5 +80,5 @@ def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
         _readout(result, x),
     ]
     better = f"\n({labels.better} curve is better)" if labels.better else ""
-    y = axes.share_axis(f"Share above the cut-off{better}", -0.17, 1.19 if marked else 1.04)
+    y = axes.share_axis(f"Share above the cut-off{better}", -0.18, 1.19 if marked else 1.04)
     return Chart(x, y, layers, f"Both groups' survival curves. {sentences.results_text(result)}")

@@ -124,7 +124,7 @@ def _axis(axis: Axis, ink: Spec) -> Spec:
         "showgrid": axis.grid,
         "zeroline": False,
         "automargin": True,
-        "exponentformat": "e",
+        "exponentformat": "none" if 1e-4 < max(abs(axis.low), abs(axis.high)) < 1e9 else "e",
         "tickfont": ink,
     }
     if axis.ticks is not None:
@@ -142,7 +142,7 @@ def _margins(chart: Chart, legend_entries: int, font_size: int) -> Spec:
     return {
         "l": 22 + line * y_lines + 0.6 * font_size * min(tick_width, 4),
         "r": 10,
-        "t": 22 + 1.55 * font_size * math.ceil(legend_entries / 3) if legend_entries else 10,
+        "t": 22 + 1.55 * font_size * math.ceil(legend_entries / 4) if legend_entries else 10,
         "b": 28 + line * (1 + x_lines),
     }
 
@@ -183,7 +183,7 @@ def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
         "legend": legend | {"font": ink, "itemclick": False, "itemdoubleclick": False},
         "showlegend": bool(listed),
         "barmode": "overlay",
-        "uniformtext": {"mode": "hide", "minsize": font_size - 2},
+        "uniformtext": {"mode": "hide", "minsize": font_size - 3},
         "hovermode": "x" if has_readout else "closest",
         "dragmode": False,
     }

@@ -17,6 +17,7 @@ from stochdom_core.present.words.terms import short_name
 CHARACTER = 0.016  # about what one takes of the chart's width
 _MOST_STEPS = 400
 _FAINT = 1.1
+_OFF_THE_CHART = 3  # a name that runs off counts as this many clashes
 
 
 def steps_of(ordered: Floats) -> tuple[Floats, Floats]:
@@ -41,18 +42,19 @@ def _long_name(result: Analysis, arm: Arm) -> str:
 def curves(result: Analysis, x: Axis) -> tuple[list[Line], list[Line | Points]]:
     """The two curves that the claims rest on, and what is drawn behind them."""
     front, legend = _fitted(result, x), "Observed values"
+    dash: model.Dash = "solid"
     back = list(map(steps_of, result.raw_values or ()))
     if result.basis == "distribution_free":
         if not back:
             return [], list(_saved_points(result))
         whole = [(np.r_[x.low, xs, x.high], np.r_[1, ys, 0]) for xs, ys in back]
-        front, back, legend = whole, front, "Fitted normal curves"
+        front, back, legend, dash = whole, front, "Fitted normal curves", "dot"
     foremost = [
         Line(xs, ys, arm, dash=model.DASHES[arm], legend=_long_name(result, arm))
         for (xs, ys), arm in zip(front, ARMS, strict=True)
     ]
     return foremost, [
-        Line(xs, ys, arm, dash="dot", width=_FAINT, legend=legend)
+        Line(xs, ys, arm, dash=dash, width=_FAINT, legend=legend)
         for (xs, ys), arm in zip(back, ARMS, strict=False)
     ]
 
@@ -82,7 +84,7 @@ def names(result: Analysis, lines: list[Line], x: Axis, obstacles: list[float]) 
         left, right = sorted(ARMS, key=lambda arm: at[arm])
         start, end = at[left] - widths[left], at[right] + widths[right]
         clashes = sum(start < each < end for each in obstacles)
-        clashes += 3 * ((start < x.low) + (end > x.high))
+        clashes += _OFF_THE_CHART * ((start < x.low) + (end > x.high))
         notes = [
             Note(at[left], height, texts[left], left, "left", "down"),
             Note(at[right], height, texts[right], right, "right", "up"),
@@ -90,4 +92,4 @@ def names(result: Analysis, lines: list[Line], x: Axis, obstacles: list[float]) 
         return min((at[right] - at[left]) / span, 0.05) - clashes, notes
 
     score, notes = max(map(placed, (0.7, 0.3, 0.5, 0.85, 0.17)), key=lambda option: option[0])
-    return notes if score > -3 else []
+    return notes if score > 1 - _OFF_THE_CHART else []

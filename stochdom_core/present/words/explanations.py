@@ -7,7 +7,6 @@ from stochdom_core.estimate.claims.readings import rounding_step
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.groups import SPREAD_NAMES, Group
 from stochdom_core.present.words import basis, estimate, formats
-from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.terms import range_name
 from stochdom_core.request import Request
 
@@ -105,8 +104,8 @@ def _step(result: Analysis) -> str:
     if not step or not result.stretches:
         return ""
     return (
-        f"The outcome is taken to come in steps of {Digits(result.request).with_unit(step)}. If "
-        "its steps are larger, set that: coarse steps can fake a difference."
+        f"The outcome is taken to come in steps of {step}. If its steps are larger, give them: "
+        "coarse steps can fake a difference."
     )
 
 

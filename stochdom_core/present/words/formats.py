@@ -156,10 +156,15 @@ class Digits:
         rounded = _rounded(value, self._exponent(value) - extra, rounding)
         return rounded.normalize(_ROOMY) if rounded == value else rounded  # 100, not 100.0
 
+    def cutoff(self, value: float) -> str:
+        """A round or an observed one. Rounding up keeps the value itself from counting as above."""
+        exponent = min(self._exponent(value) - 2, _magnitude(value) - 3)
+        return _written(_rounded(value, exponent, ROUND_CEILING).normalize(_ROOMY))
+
     def inward_ends(self, low: float, high: float) -> tuple[str, str]:
         """A claim's ends, rounded so that it never says more than the data do."""
         if low == high:
-            return exact(low), exact(high)
+            return self.cutoff(low), self.cutoff(high)
         for extra in range(2 * _FLOAT_DIGITS):
             first, last = self._end(low, extra, ROUND_CEILING), self._end(high, extra, ROUND_FLOOR)
             if first < last:
@@ -167,7 +172,7 @@ class Digits:
         return _written(first), _written(last)
 
     def inward(self, low: float, high: float) -> str:
-        return self.with_unit(" to ".join(self.inward_ends(low, high)))
+        return self.with_unit(" to ".join(dict.fromkeys(self.inward_ends(low, high))))
 
     def _piece(self, low: float, high: float) -> str:
         open_below = low == (0 if self._log_scale else -math.inf)

@@ -1,7 +1,7 @@
 """The answer in words: short lines, one a claim. Every share in it is the share above."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from stochdom_core.estimate.claims.confidence_set import Stretch
 from stochdom_core.estimate.how_much import Case, cases
@@ -32,6 +32,9 @@ __all__ = [
 ]
 
 
+_MOST_PIECES = 3
+
+
 @dataclass(frozen=True)
 class Line:
     finding: str
@@ -55,27 +58,42 @@ def _case(result: Analysis, case: Case, first: Arm, verb: str) -> str:
     )
 
 
-def _claim(result: Analysis, stretch: Stretch, case: Case, past: bool) -> Line:
+def _where(digits: Digits, run: list[Stretch]) -> str:
+    """Counts can leave one group's claim in many pieces. The table of estimates lists them all."""
+    widest = max(run, key=lambda each: each.high - each.low)
+    listed = run if len(run) <= _MOST_PIECES else [widest]
+    places = " and ".join(
+        f"{'at' if each.low == each.high else 'from'} {digits.inward(each.low, each.high)}"
+        for each in listed
+    )
+    if listed is not run:
+        others = f"{len(run) - 1} more places between {digits(run[0].low)} and"
+        return f"For cut-offs {places}, and in {others} {digits.position(run[-1].high)}"
+    return f"For {'a cut-off' if run[0].low == run[-1].high else 'cut-offs'} {places}"
+
+
+def _claim(result: Analysis, run: list[tuple[Stretch, Case]], past: bool) -> Line:
     digits, labels = Digits(result.request), result.request.labels
+    stretch, case = max(run, key=lambda each: abs(each[1].treatment - each[1].control))
     arm = favoured(stretch.higher, labels)
     ahead = f"{named(arm, labels)} {'was' if past else 'is'} {comparative(labels)}"
     if labels.better == "lower":
         ahead += ", with fewer above"
+    finding = f"{_where(digits, [each for each, _ in run])}, {ahead}"
     shares = _case(result, case, arm, "were" if past else "are")
-    cutoff = digits.with_unit(formats.exact(case.cutoff))
-    if stretch.low == stretch.high:
-        return Line(f"At a cut-off of {cutoff}, {ahead}{':' if shares else '.'}", shares, arm)
-    finding = f"For cut-offs from {digits.inward(stretch.low, stretch.high)}, {ahead}"
-    return (
-        Line(f"{finding}:", f"at {cutoff}, {shares}", arm)
-        if shares
-        else Line(f"{finding}.", "", arm)
-    )
+    if not shares:
+        return Line(f"{finding}.", "", arm)
+    if run[0][0].low < run[-1][0].high:
+        shares = f"at {digits.with_unit(digits.cutoff(case.cutoff))}, {shares}"
+    return Line(f"{finding}:", shares, arm)
 
 
 def claims(result: Analysis, past: bool = False) -> list[Line]:
-    pairs = zip(result.stretches, cases(result), strict=True)
-    return [_claim(result, stretch, case, past) for stretch, case in pairs]
+    pairs = list(zip(result.stretches, cases(result), strict=True))
+    runs = [[pair] for pair in pairs]
+    if result.basis == "distribution_free":
+        runs = [list(run) for _, run in groupby(pairs, key=lambda pair: pair[0].higher)]
+    return [_claim(result, run, past) for run in runs]
 
 
 def where_they_cross(result: Analysis) -> str:

@@ -1,11 +1,12 @@
 import re
 
+import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from stochdom_core import Group, analyze
+from stochdom_core import Group, analyze, analyze_values
 from stochdom_core.present.charts.strip import segments
 from stochdom_core.present.words import explanations, sentences
 from tests.support import EXAM, SHAPES, on_basis, ordinary_groups
@@ -121,3 +122,19 @@ def test_disagreement_with_welch_is_explained_both_ways():
     borderline = analyze(Group(51.9, 18.5, 11), Group(74.3, 18.5, 11), shape="normal")
     assert "every cut-off" in explanations.against_welch(borderline)
     assert explanations.against_welch(analyze(*SHAPES["one group"])) == ""
+
+
+def test_a_claim_in_many_pieces_is_one_line():
+    rng = np.random.default_rng(3)
+    results = (analyze_values(*rng.exponential([[1.4], [1]], (2, 200))) for _ in range(40))
+    result = next(each for each in results if len(each.stretches) > 3)
+    (line,) = sentences.claims(result)
+    assert f"and in {len(result.stretches) - 1} more places between" in line.finding
+
+
+def test_an_observed_cutoff_loses_its_tail_and_keeps_its_counts():
+    low = float(np.float32(16988.18))
+    result = analyze_values([low] * 10 + [20000] * 40, [low] * 40 + [20000] * 10)
+    assert sentences.headline(result)[0].startswith(
+        "For a cut-off at 16,988.18, Treatment is higher: 80 in"
+    )
