@@ -5,23 +5,29 @@ import streamlit as st
 from pages.parts import analysis_fields, outputs, router, text
 from pages.parts.form import Form
 from pages.parts.memory import remembered
+from stochdom_core.estimate.claims.basis import footing
 from stochdom_core.estimate.simulation.planning import Plan, plan
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words import planning
 from stochdom_core.read.typed import planning_form
-from stochdom_core.read.typed.analysis_form import Problems
+from stochdom_core.read.typed.analysis_form import Problems, noting
 from stochdom_core.read.typed.examples import EXAMPLES
 from stochdom_core.request import Request
 
 _START = planning_form.BLANK | {key: EXAMPLES[0].entries[key] for key in planning_form.GUESSES}
-_SHAPES = {"unknown": "Not known: guard against skew", "normal": "Known to be normal"}
+_SHAPES = {
+    "unknown": "Not known: guard against skew",
+    "normal": "Known to be normal",
+    "skewed": "Known to be skewed",
+}
 FORM = Form("planning", planning_form.LINK, _START, flags=("negative", "log"))
 
 
 def _fields(problems: Problems) -> None:
     def options() -> None:
         FORM.menu("shape", "Shape of the outcome", _SHAPES)
+        text.say(problems.get("shape", ""), "problem")
         FORM.check_box("log", "The means and SDs are of natural logs")
         text.say(problems.get("log", ""), "problem")
         analysis_fields.pair(FORM, problems, level="Confidence level (%)", seed="Seed")
@@ -34,7 +40,9 @@ def _fields(problems: Problems) -> None:
     analysis_fields.pair(FORM, problems, mean_t="Treatment mean", mean_c="Control mean")
     analysis_fields.pair(FORM, problems, sd_t="Treatment SD", sd_c="Control SD")
     analysis_fields.scale_fields(FORM, problems)
-    outputs.folded("Options", options, unfold=bool(problems.keys() & {"log", "level", "seed"}))
+    outputs.folded(
+        "Options", options, unfold=bool(problems.keys() & {"shape", "log", "level", "seed"})
+    )
 
 
 def _plan(guess: Request) -> Plan:
@@ -64,13 +72,16 @@ def render() -> None:
     FORM.follow_link()
     FORM.show_link_faults()
     reading = planning_form.read_guess(FORM.entries)
+    if reading.request:
+        with noting(reading.problems):
+            footing(reading.request)  # skewed curves may not fit
     left, right = st.columns([3, 7], gap="medium")
     with left.container(gap="xsmall"):
         _fields(reading.problems)
     FORM.write_link()
     place = right.empty()  # no earlier result stays up during a run
     with place.container():
-        if (guess := reading.request) is None:
+        if (guess := reading.request) is None or reading.problems:
             text.say("The plan appears when the entries are put right.", "answer")
             return
         result = remembered("plan", guess, lambda: _plan(guess))

@@ -58,6 +58,8 @@ def _claims(request: Request, rests_on: Footing, found: list[list[Stretch]]) -> 
 
 def claims_for(requests: Sequence[Request]) -> list[Claims]:
     """For requests at one confidence level. One search serves them all, and all their readings."""
+    if not requests:
+        return []
     footings = list(map(footing, requests))
     fits = [fit for each in footings for fit in each.fits]
     treatment, control = (Readings.of([fit.pair[arm] for fit in fits]) for arm in (0, 1))

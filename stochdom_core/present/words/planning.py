@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from stochdom_core.estimate.paper.lemma import share_above_crossing
-from stochdom_core.estimate.reading import Reading
 from stochdom_core.estimate.simulation.planning import SIZES, STUDIES, Plan
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Points
@@ -16,17 +14,17 @@ from stochdom_core.present.words.tables import Table
 
 def summary(plan: Plan) -> str:
     if plan.crossing is None:
-        return "No size will do: with equal SDs the true curves never cross."
+        spreads = "spreads" if plan.basis == "skewed" else "SDs"
+        return f"No size will do: with equal {spreads} the true curves never cross."
     crossing = formats.significant(plan.crossing, 4)
     if not plan.crossing_on_scale:
         return (
             f"No size will do: these curves would cross at {crossing}, beyond the limits of the "
             "scale. Without a lowest value, positive means are taken to stop at 0."
         )
-    above = share_above_crossing(Reading.of(plan.guess.treatment), Reading.of(plan.guess.control))
     where = (
         f"If these guesses are right, the curves cross at {crossing}, with "
-        f"{formats.share(min(above, 1 - above))} of people beyond that point."
+        f"{formats.share(plan.share_beyond)} of people beyond that point."
     )
     needs = [
         f"{'an' if target == 0.8 else 'a'} {target:.0%} chance takes "
@@ -42,8 +40,13 @@ def assumptions(plan: Plan) -> str:
     options = plan.guess.options
     if options.log_scale:
         return "This assumes that the logs are normal. Widths are in log units."
+    if plan.basis == "skewed":
+        return (
+            "This assumes skewed (gamma) data, analysed from their means and SDs with skewed "
+            "curves alone. Medians and quartiles need more people."
+        )
     start = "This assumes normal data, analysed from their means and SDs"
-    if plan.checked_for_skew:
+    if plan.basis == "normal_and_skewed":
         return (
             f"{start}. A mean is near a limit of the scale, so a study counts only if its claim "
             "holds for skewed curves too, as in the calculator. If the outcome really is skewed, "
@@ -55,9 +58,9 @@ def assumptions(plan: Plan) -> str:
 
 def method(plan: Plan) -> str:
     return (
-        f"From {STUDIES} simulated normal studies at each size, with equal groups (seed "
+        f"From {STUDIES} simulated studies at each size, with equal groups (seed "
         f"{plan.guess.options.seed}); each chance is good to about 2 percentage points. A study "
-        "shows a crossing when each group is favoured on a stretch within the data's reach."
+        "shows a crossing when each group is favoured on a stretch within the data's range."
     )
 
 

@@ -13,7 +13,7 @@ _OPTIONS = ("lowest", "highest", "negative", "log", "shape", "level", "seed")
 BLANK = {key: analysis_form.BLANK[key] for key in (*GUESSES, *_OPTIONS)}
 LINK = LinkFormat(
     BLANK,
-    {"negative": ("", YES), "log": ("", YES), "shape": ("unknown", "normal")},
+    {"negative": ("", YES), "log": ("", YES), "shape": ("unknown", "normal", "skewed")},
     version_1={"shape": "normal"},
 )
 

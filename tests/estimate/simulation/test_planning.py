@@ -1,22 +1,78 @@
 import numpy as np
 import pytest
+from scipy import stats
 
-from stochdom_core import Group, analyze_values
-from stochdom_core.estimate.simulation.planning import plan
-from stochdom_core.present.words.planning import summary
-from stochdom_core.request import Request
-from tests.support import EXAM
+from stochdom_core import Group
+from stochdom_core.estimate.claims.claiming import claims_for, verdict
+from stochdom_core.estimate.claims.readings import Limit
+from stochdom_core.estimate.simulation.planning import gamma_summaries, plan
+from stochdom_core.present.words.planning import assumptions, summary
+from stochdom_core.request import Options, Request
 
 
-def test_the_size_for_80_percent_gives_about_80_percent():
-    sizes, rng = plan(Request(*EXAM)).sizes_needed, np.random.default_rng(2)
+@pytest.fixture(autouse=True)
+def few_sizes(monkeypatch):
+    monkeypatch.setattr("stochdom_core.estimate.simulation.planning.SIZES", (50, 100, 200))
+
+
+def normal(rng, group, n):
+    return rng.normal(group.mean, group.sd, n)
+
+
+def gamma_below_100(rng, group, n):
+    distance = 100 - group.mean
+    return 100 - rng.gamma((distance / group.sd) ** 2, group.sd**2 / distance, n)
+
+
+@pytest.mark.parametrize(
+    ("groups", "options", "draw"),
+    [
+        ((Group(10, 4, 2), Group(10, 7, 2)), {}, normal),
+        ((Group(90, 6, 2), Group(90, 10, 2)), {"shape": "skewed", "highest": 100}, gamma_below_100),
+    ],
+)
+def test_the_size_for_80_percent_gives_about_80_percent(groups, options, draw):
+    options, rng = Options(**options), np.random.default_rng(2)
+    sizes = plan(Request(*groups, options)).sizes_needed
     n = sizes[0.8]
-    shown = [
-        analyze_values(rng.normal(72, 8, n), rng.normal(70, 13, n), n_resamples=200).verdict
-        for _ in range(600)
-    ]
-    assert shown.count("crossing") / 600 == pytest.approx(0.8, abs=0.055)
+
+    def study():
+        samples = (draw(rng, group, n) for group in groups)
+        return Request(*(Group(x.mean(), x.std(ddof=1), n) for x in samples), options)
+
+    shown = [verdict(each.stretches) for each in claims_for([study() for _ in range(2000)])]
+    assert shown.count("crossing") / 2000 == pytest.approx(0.8, abs=0.04)
     assert n < sizes[0.9]
+
+
+def test_the_check_against_skew_takes_more_people():
+    groups = Group(10, 4, 2), Group(10, 7, 2)
+    checked, unchecked = (plan(Request(*groups, Options(shape=s))) for s in ("unknown", "normal"))
+    assert checked.sizes_needed[0.8] > 1.1 * unchecked.sizes_needed[0.8]
+    assert "holds for skewed curves too" in assumptions(checked)
+    assert "no check against skew" in assumptions(unchecked)
+
+
+def test_logs_are_planned_for_as_normal_and_answered_in_the_original_units():
+    groups = Group(1, 0.4, 2), Group(1.2, 0.9, 2)
+    logs = plan(Request(*groups, Options(log_scale=True)))
+    assert logs.sizes_needed == plan(Request(*groups, Options(can_be_negative=True))).sizes_needed
+    assert logs.crossing == pytest.approx(np.exp((1 * 0.9 - 1.2 * 0.4) / (0.9 - 0.4)))
+
+
+@pytest.mark.parametrize("n", [12, 800])
+def test_gamma_summaries_are_distributed_as_those_of_real_samples(n):
+    rng = np.random.default_rng(1)
+    means, sds = gamma_summaries(Group(7, 6, 2), n, rng.random((2, 8000)), Limit(2), seed=0)
+    samples = 2 + rng.gamma(25 / 36, 36 / 5, (8000, n))
+    for ours, real in ((means, samples.mean(axis=1)), (sds, samples.std(axis=1, ddof=1))):
+        assert stats.ks_2samp(ours, real).statistic < 0.06
+
+
+def test_studies_too_skewed_to_fit_show_nothing():
+    far_apart = Group(1, 3, 2), Group(1000, 100, 2)
+    at_100 = plan(Request(*far_apart, Options(shape="skewed"))).prospects[1]
+    assert 0.4 < at_100.shows_any_stretch < 0.75
 
 
 @pytest.mark.parametrize(
