@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import analysis_fields, outputs, paper_view, router, text
+from pages.parts import analysis_fields, calibration_view, outputs, paper_view, router, text
 from pages.parts.form import Form
 from pages.parts.memory import remembered
 from stochdom_core.design import Design, Settings
@@ -11,7 +11,7 @@ from stochdom_core.estimate.simulation.measures import Cell, run_cells
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words import simulation
-from stochdom_core.read.typed import simulation_form
+from stochdom_core.read.typed import simulation_form, trial_form
 from stochdom_core.read.typed.analysis_form import Problems, noting
 from stochdom_core.read.typed.links import LinkFormat
 
@@ -19,13 +19,14 @@ _PARTS = {
     "paper": "The paper's 480 designs",
     "series": "The paper's bias against k",
     "own": "Your own design",
+    "claims": "False claims in your design",
 }
-_START = {"part": "paper", **simulation_form.START} | {
+_START = {"part": "paper", **simulation_form.START, **trial_form.START} | {
     key: m[2] for key, m in paper_view.MENUS.items()
 }
-_CHOICES = {"part": tuple(_PARTS), "family": tuple(FAMILIES)}
+_CHOICES = {"part": tuple(_PARTS), "family": tuple(FAMILIES), **trial_form.CHOICES}
 _CHOICES |= {key: menu[1] for key, menu in paper_view.MENUS.items()}
-FORM = Form("simulation", LinkFormat(_START, _CHOICES), _START)
+FORM = Form("simulation", LinkFormat(_START, _CHOICES), _START, flags=("negative",))
 
 
 def _run(design: Design, settings: Settings) -> Cell:
@@ -81,6 +82,8 @@ def render() -> None:
         paper_view.second_series(FORM)
     elif part == "series":
         paper_view.first_series(FORM)
+    elif part == "claims":
+        calibration_view.show(FORM)
     else:
         _own_design()
 

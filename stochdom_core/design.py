@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 from stochdom_core.groups import (
+    Group,
     InputError,
     check_number,
     check_outcome,
@@ -11,7 +13,11 @@ from stochdom_core.groups import (
     check_size,
     check_whole,
 )
-from stochdom_core.request import check_level, check_resamples, check_seed
+from stochdom_core.request import Options, check_level, check_resamples, check_seed
+
+PopulationName = Literal[
+    "normal", "gamma", "lognormal", "laplace", "counts", "zero_inflated", "score"
+]
 
 FAMILY_NAMES = ("normal", "logistic", "laplace", "gumbel", "skewed")
 MAX_DRAWN_SIZE = 1_000_000  # non-normal data are drawn person by person
@@ -87,3 +93,14 @@ class Settings:
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    """Two populations of one kind, by their true means and SDs, and the sizes drawn from them."""
+
+    population: PopulationName
+    treatment: Group
+    control: Group
+    studies: int
+    options: Options = Options()  # with which each study is analysed
