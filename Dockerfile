@@ -11,6 +11,7 @@ COPY requirements.txt ./
 RUN pip install --no-cache-dir -r requirements.txt
 COPY app.py ./
 COPY .streamlit .streamlit
+COPY docs/calibration.md docs/
 COPY docs/method.md docs/
 COPY docs/teaching.md docs/
 COPY pages pages
