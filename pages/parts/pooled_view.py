@@ -6,8 +6,9 @@ from pages.parts import outputs, text
 from pages.parts.studies_choices import FORM, Chosen, pool_apart
 from stochdom_core.estimate.pooling.effects import PERCENTILES
 from stochdom_core.estimate.pooling.result import Apart, Pooled
+from stochdom_core.estimate.review import kind_of
 from stochdom_core.present.charts.model import Chart
-from stochdom_core.present.charts.pooled_forest import page_count, pooled_forest
+from stochdom_core.present.charts.pooled_forest import forest_pages, pooled_forest
 from stochdom_core.present.charts.pooling import gap_chart
 from stochdom_core.present.charts.sizes import PAGE
 from stochdom_core.present.exports.downloads import figures
@@ -42,7 +43,7 @@ def offers(pooled: Pooled, chosen: Chosen) -> None:
     """One click to what the cautions suggest."""
     options = pooled.plan.options
     if chosen.by is None and (column := next(iter(notes.mixed_columns(pooled)), None)):
-        label = "Pool them apart" + " by the first" * (len(notes.mixed_columns(pooled)) > 1)
+        label = f"Pool each {kind_of(column) or 'kind'} apart"
         st.button(label, on_click=pool_apart, args=[chosen.whole, column])
     if notes.removed_by_skew(pooled):
         st.button("Assume normal curves", on_click=FORM.change, args=[{"shape": "normal"}])
@@ -61,9 +62,9 @@ def gaps(pooled: Pooled) -> None:
 
 
 def _forest(pooled: Pooled, percentile: int | None) -> None:
-    pages = page_count(pooled)
-    number = st.pagination(pages, key=f"forest page of {pages}") if pages > 1 else 1
-    chart = pooled_forest(pooled, percentile, number - 1)
+    pages = forest_pages(pooled)
+    number = st.pagination(len(pages), key=f"forest page of {len(pages)}") if pages[1:] else 1
+    chart = pooled_forest(pooled, percentile, pages[number - 1])
     _figure(chart, "pooled forest", chart.description)
 
 

@@ -1,5 +1,6 @@
 """Each row's own analysis on screen: the count, the strips and the table."""
 
+from collections.abc import Sequence
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -35,6 +36,7 @@ def table(batch: Batch, identity: object) -> None:
         placeholder="",
         column_config={
             "Open": st.column_config.LinkColumn(display_text="Calculator"),
+            "Details": st.column_config.TextColumn(width="large"),
             "Âₖ": st.column_config.NumberColumn(format="%.12g"),
         },
         alt="Each study's finding. Choose a header to sort by it.",
@@ -43,7 +45,7 @@ def table(batch: Batch, identity: object) -> None:
         outputs.folded("Rows that were not analysed", lambda: text.say_all(problems, "item"))
 
 
-def _chart(batch: Batch, standardized: bool, identity: object) -> list[Outcome]:
+def _chart(batch: Batch, standardized: bool, identity: object) -> Sequence[Outcome]:
     """Show one page of the chart, and return its studies."""
     pages, x = remembered(
         "forest",
@@ -57,7 +59,7 @@ def _chart(batch: Batch, standardized: bool, identity: object) -> list[Outcome]:
     return pages[number - 1]
 
 
-def _open_in_calculator(shown: list[Outcome]) -> None:
+def _open_in_calculator(shown: Sequence[Outcome]) -> None:
     titles = {f"Row {each.study.row}: {each.title}": each for each in shown if each.result}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = st.selectbox("A study on this chart", titles)

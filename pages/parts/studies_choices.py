@@ -92,7 +92,7 @@ def choose(
     whole: Review, identity: object, example: ReviewExample | None, problems: Problems
 ) -> Chosen:
     """An example's words never enter the form, so none of them is left for the user's table."""
-    entries = FORM.entries | ({**example.words, "title": ""} if example else {})
+    entries = FORM.entries | (dict(example.words_for(whole.rows)) if example else {})
     options, labels = read_options(entries, problems), read_labels(entries, problems)
     review = whole = remembered("review", identity, lambda: whole)  # with all that it has cached
     by = order = None

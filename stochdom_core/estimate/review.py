@@ -17,15 +17,16 @@ _NUMBER, _TEXT, _BLANK = range(3)
 _MOST_NAMED = 12
 _SHORT_VALUE = 24
 # Headers of columns that part rows which are seldom pooled together, the weightiest first.
-_KINDS_OF_ROW = tuple(
-    re.compile(rf"(?i)(?<![a-z])(?:{words})s?(?![a-z])")
-    for words in (
-        "outcome|endpoint|domain|analysis name",
-        "instrument|scale|measure|questionnaire|unit",
-        "time|time ?point|follow.?up|visit",
-        "comparison|subgroup",
-    )
-)
+_KINDS = {
+    kind: re.compile(rf"(?i)(?<![a-z])(?:{words})s?(?![a-z])")
+    for kind, words in {
+        "outcome": "outcome|endpoint|domain|analysis name",
+        "scale": "instrument|scale|measure|questionnaire",
+        "time": "time|time ?point|follow.?up|visit",
+        "subgroup": "comparison|subgroup",
+        "treatment": "^(?:treatment|intervention|drug|arm)$",
+    }.items()
+}
 
 
 def _folded(text: str) -> str:
@@ -53,6 +54,11 @@ def check_shape(options: Options) -> None:
     if options.shape == "distribution_free":
         message = "Distribution-free claims need raw values, and a review has only summaries."
         raise InputError(f"{message} Choose another shape.", "shape")
+
+
+def kind_of(column: str) -> str | None:
+    """What a header seems to name, such as "outcome"."""
+    return next((kind for kind, words in _KINDS.items() if words.search(column)), None)
 
 
 def trial_of(row: Study) -> str:
@@ -156,9 +162,9 @@ class Review:
 
     @cached_property
     def mixed_columns(self) -> dict[str, list[str]]:
-        """Columns that look like the outcome, scale, time or subgroup, and vary. With values."""
+        """Columns that look like an outcome, a time or the like, and vary. With their values."""
         usable = Review([row for row in self.rows if row.treatment and row.control])
-        named = [c for kind in _KINDS_OF_ROW for c in usable.own_columns if kind.search(c)]
+        named = [c for kind in _KINDS.values() for c in usable.own_columns if kind.search(c)]
         suspects = named or filter(usable._sorts_studies_rows, usable.own_columns)
         found = {c: list(filter(None, usable.values(c))) for c in suspects if c not in self.kept}
         return {column: values for column, values in found.items() if len(values) > 1}

@@ -32,10 +32,23 @@ def test_the_examples_leave_none_of_their_words_behind():
     ] == []
 
 
+def test_an_examples_names_follow_a_swap():
+    app = opened("studies").toggle("swap arms").set_value(True).run()
+    assert "Routine care minus Specialist care" in said(app)
+    assert "(Specialist care better: 5)" in said(app)
+
+
+def test_a_filter_lets_go_of_values_that_the_next_table_lacks():
+    app = pasted(SHEET)
+    menu(app, "Keep rows by").set_value("outcome").run().multiselect[0].set_value(["sleep"]).run()
+    app.text_area("studies pasted").set_value(SHEET.replace("sleep", "itch")).run()
+    assert "Pooled over 5 studies, " in said(app)
+
+
 def test_each_row_keeps_its_place_and_follows_the_direction():
     app = pasted(CLEAN + "Lost,1,NA,3,4,5,6")
     assert "Of 2 studies" in said(app)
-    assert "1 row could not be pooled: “Lost”" in said(app)
+    assert "1 row could not be pooled, from “Lost”" in said(app)
     assert list(app.dataframe[0].value["Finding"])[-1] == "Not analysed"
     assert "Treatment higher: 2" in said(app)
     assert "Control better: 2" in said(app.radio("studies_better").set_value("lower").run())
@@ -46,7 +59,7 @@ def test_mixed_outcomes_are_pointed_to_then_parted_or_filtered():
     app = pasted(SHEET)
     assert "The rows differ in “outcome”" in said(app)
     assert "5 rows in which lower is better were turned" in said(app)
-    click(app, "Pool them apart")
+    click(app, "Pool each outcome apart")
     assert "“Faro” is the only one" in said(app)
     assert "4 studies where “outcome” is “pain”, Treatment is better at every" in said(app)
     menu(app, "Pool apart by").set_value(None).run()

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -106,17 +107,19 @@ def forest_chart(outcomes: Sequence[Outcome], x: Axis, standardized: bool) -> Ch
     return Chart(x, Axis("", top, 0, ticks), layers, description, rows=-top)
 
 
-def pages_of(outcomes: Sequence[Outcome], lines: int) -> list[list[Outcome]]:
-    """Split the studies so that each chart has about this many lines of names."""
-    pages: list[list[Outcome]] = []
-    used = lines
-    for outcome in outcomes:
+def in_pages(names: Sequence[str], lines: int) -> list[slice]:
+    """Split a list so that each chart has about this many lines of names."""
+    starts, used = [], lines
+    for index, name in enumerate(names):
         if used >= lines:
-            pages.append([])
+            starts.append(index)
             used = 0
-        pages[-1].append(outcome)
-        used += 1 + model.text_width(outcome.title) * 5 // (4 * _NAME_WIDTH + 30)
-    return pages
+        used += 1 + model.text_width(name) * 5 // (4 * _NAME_WIDTH + 30)
+    return [slice(*ends) for ends in pairwise([*starts, len(names)])]
+
+
+def pages_of(outcomes: Sequence[Outcome], lines: int) -> list[Sequence[Outcome]]:
+    return [outcomes[page] for page in in_pages([each.title for each in outcomes], lines)]
 
 
 def strips_chart(batch: Batch) -> Chart:

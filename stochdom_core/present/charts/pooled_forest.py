@@ -8,18 +8,19 @@ import numpy as np
 
 from stochdom_core.estimate.pooling.result import Contribution, Estimate, Pooled
 from stochdom_core.present.charts import axes, model
-from stochdom_core.present.charts.forest import name_lines
+from stochdom_core.present.charts.forest import in_pages, name_lines
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note, Points
-from stochdom_core.present.charts.pooling import gap_title, value_ticks
-from stochdom_core.present.charts.strip import short_name
+from stochdom_core.present.charts.pooling import gap_title, short_names, value_ticks
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.choices import shortened
 from stochdom_core.present.words.pooling import answer
+from stochdom_core.present.words.pooling.methods import MODEL_NAMES
 
-STUDIES_A_PAGE = 50
+_LINES_A_PAGE = 45
 _TEXT_ROOM = 0.85  # for the numbers, as a multiple of the plot's width
 _SMALLEST, _LARGEST = 5, 15  # markers
 _LINE = 1.0
+_NO_WEIGHT = "\u2007" * 7 + "\u2008"  # as wide as a weight, with its point
 
 
 @dataclass(frozen=True)
@@ -71,18 +72,23 @@ def _diamond(total: Estimate, y: float, scale: _Scale) -> Iterator[Layer]:
 def _axis(pooled: Pooled, percentile: int | None, scale: _Scale) -> Axis:
     end = scale.high + _TEXT_ROOM * (scale.high - scale.low)
     if percentile is None:
-        treatment, control = (short_name(pooled.labels, arm) for arm in ("treatment", "control"))
+        treatment, control = short_names(pooled)
         title = f"{treatment} SD / {control} SD (log scale)"
         return Axis(title, scale.low, end, axes.log_ticks(scale.low, scale.high))
     title = f"Gap at {answer.place(percentile)}:\n{gap_title(pooled)}"
     return Axis(title, scale.low, end, value_ticks(scale.low, scale.high))
 
 
-def page_count(pooled: Pooled) -> int:
-    return math.ceil(pooled.count / STUDIES_A_PAGE)
+def _titles(pooled: Pooled) -> list[str]:
+    sizes = (f" ({len(rows):,} rows)" if len(rows) > 1 else "" for rows in pooled.trials)
+    return [shortened(name) + size for name, size in zip(pooled.names, sizes, strict=True)]
 
 
-def pooled_forest(pooled: Pooled, percentile: int | None, page: int = 0) -> Chart:
+def forest_pages(pooled: Pooled) -> list[slice]:
+    return in_pages(_titles(pooled), _LINES_A_PAGE)
+
+
+def pooled_forest(pooled: Pooled, percentile: int | None, page: slice) -> Chart:
     """With no percentile, of the SD ratio. Every page has the diamond of all the studies."""
     ratio, studies = percentile is None, pooled.contributions(percentile)
     total = pooled.sd_ratio if percentile is None else pooled.at(percentile)
@@ -100,26 +106,26 @@ def pooled_forest(pooled: Pooled, percentile: int | None, page: int = 0) -> Char
         y = bottom + height / 2
         ticks.append((y, lines))
         # Figure spaces keep the weights in a column of their own.
-        layers.append(Note(x.high, y, numbers + weight.rjust(7, "\u2007"), None, "left", "level"))
+        layers.append(Note(x.high, y, numbers + weight.rjust(8, "\u2007"), None, "left", "level"))
         return y
 
     next_line("", f"Estimate ({level} interval)", "Weight")
-    for study in studies[page * STUDIES_A_PAGE :][:STUDIES_A_PAGE]:
+    for title, study in zip(_titles(pooled)[page], studies[page], strict=True):
         numbers = answer.with_interval(study, pooled, ratio)
-        y = next_line(shortened(study.name), numbers, formats.percent(study.weight))
+        y = next_line(title, numbers, formats.percent(study.weight))
         layers += _study(study, y, scale, heaviest)
     bottom -= 0.4
-    name = "Random effects" if pooled.plan.model == "random" else "Common effect"
     summary = answer.with_interval(total, pooled, ratio)
-    layers += _diamond(total, next_line(name, summary, "100.0%"), scale)
+    layers += _diamond(total, next_line(MODEL_NAMES[pooled.plan.model], summary, "100.0%"), scale)
     if total.prediction:
-        y = next_line("A new study", f"({answer.prediction(total, pooled, ratio)})", " ")
+        y = next_line("A new study", f"({answer.prediction(total, pooled, ratio)})", _NO_WEIGHT)
         layers.append(Line(list(map(scale, total.prediction)), [y, y], "estimate", dash="dash"))
         layers += _cut_ends(*total.prediction, y, scale)
     layers.insert(0, model.upright(0, (bottom, -_LINE), "grey"))
     subject = "SD ratio" if percentile is None else f"gap at {answer.place(percentile)}"
+    meaning = "" if ratio else f" {answer.gap_meaning(pooled)}"
     description = (
         f"Each study's {subject}, with its {level} interval and its weight. The diamond pools all "
-        f"{pooled.count:,}: {summary}, with I² = {formats.percent(total.i2, 0)}."
+        f"{pooled.count:,}: {summary}, with I² = {formats.percent(total.i2, 0)}.{meaning}"
     )
     return Chart(x, Axis("", bottom - 0.2, 0, ticks), layers, description, rows=-bottom)

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stochdom_core.estimate.pooling.effects import PERCENTILES, SD_RATIO
+from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES, SD_RATIO
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.reading import Floats
+from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Layer, Line, Points
 from stochdom_core.present.charts.strip import Segment, short_name
 from stochdom_core.present.words import formats
+from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.pooling import answer
 from stochdom_core.present.words.sentences import CANNOT_TELL, comparative, favoured
 
@@ -25,21 +27,25 @@ def segments(pooled: Pooled) -> list[Segment]:
     labels, reached, found = pooled.labels, _X[0] - 0.5, []
     for stretch in pooled.stretches:
         arm = favoured(stretch.higher, labels)
-        text = f"{short_name(labels, arm)} {comparative(labels)}"
+        text = f"{isolated(short_name(labels, arm))} {comparative(labels)}"
         found.append(Segment(reached, stretch.low - 0.5, "grey", CANNOT_TELL))
         found.append(Segment(stretch.low - 0.5, reached := stretch.high + 0.5, arm, text))
     found.append(Segment(reached, _X[-1] + 0.5, "grey", CANNOT_TELL))
     return [segment for segment in found if segment.low < segment.high]
 
 
-def gap_title(pooled: Pooled) -> str:
-    treatment, control = (short_name(pooled.labels, arm) for arm in ("treatment", "control"))
+def short_names(pooled: Pooled) -> list[str]:
+    return [isolated(short_name(pooled.labels, arm)) for arm in ARMS]
+
+
+def gap_title(pooled: Pooled, space: str = " ") -> str:
+    treatment, control = short_names(pooled)
     turned = ", turned" if pooled.turned else ""
-    return f"{treatment} minus {control}{turned}, in {answer.unit_of(pooled)}"
+    return f"{treatment} minus {control}{turned},{space}in {answer.unit_of(pooled)}"
 
 
 def value_ticks(low: float, high: float) -> list[tuple[float, str]]:
-    return [(at, formats.exact(float(f"{at:.10g}"))) for at in axes.round_numbers(low, high)]
+    return [(at, formats.exact(float(f"{at:.10g}"))) for at in axes.round_numbers(low, high, 7)]
 
 
 def _percentile_axis(pooled: Pooled) -> Axis:
@@ -57,12 +63,13 @@ def _band(middle: Floats, margin: Floats, colour: model.Colour, legend: str) -> 
 def _single_studies(pooled: Pooled, low: float, high: float) -> Line:
     """One line with gaps. Past `MOST_DRAWN`, the most precise studies."""
     effects = pooled.found.effects
-    drawn = np.argsort(effects.v[SD_RATIO // 2], kind="stable")[:MOST_DRAWN]
+    drawn = np.argsort(effects.v[MEDIAN], kind="stable")[:MOST_DRAWN]
     gaps = effects.y[:SD_RATIO, drawn]
     gaps = np.where((low <= gaps) & (gaps <= high), gaps, np.nan)
     y = np.vstack([gaps, np.full(len(drawn), np.nan)]).T.ravel()
     legend = "Single studies" if pooled.count <= MOST_DRAWN else f"The {MOST_DRAWN} most precise"
-    return Line(np.tile(np.r_[_X, np.nan], len(drawn)), y, "grey", width=0.4, legend=legend)
+    width = 0.4 if pooled.count <= 20 else 0.2
+    return Line(np.tile(np.r_[_X, np.nan], len(drawn)), y, "grey", width=width, legend=legend)
 
 
 def _range(pooled: Pooled) -> tuple[float, float]:
@@ -84,7 +91,7 @@ def _pooled_layers(pooled: Pooled, low: float, high: float) -> Iterator[Layer]:
         reach = fits.prediction_margin[:SD_RATIO]
         edges = np.r_[middle - reach, np.nan, middle + reach]
         edges = np.where((low <= edges) & (edges <= high), edges, np.nan)
-        legend = f"{level} prediction band, for a new study"
+        legend = f"{level} band for a new study"
         yield Line(np.r_[_X, np.nan, _X], edges, "estimate", dash="dash", width=1.3, legend=legend)
     yield _band(middle, fits.margin[:SD_RATIO], "estimate", f"{level} interval")
     yield Line(_X, middle, "estimate", width=3, legend="Pooled gap")
@@ -119,7 +126,7 @@ def gap_chart(pooled: Pooled) -> Chart:
         )
         for part in segments(pooled)
     ]
-    title = gap_title(pooled).replace(", in ", ",\nin ")
+    title = gap_title(pooled, "\n")
     y = Axis(title, low - 1.3 * thickness, high, value_ticks(low, high), grid=True)
     said = " ".join(answer.answer_lines(pooled))
     return Chart(x, y, layers, f"The pooled gap between the groups at each percentile. {said}")

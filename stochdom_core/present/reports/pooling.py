@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from stochdom_core.estimate.batch import Batch
 from stochdom_core.estimate.pooling.result import Apart, Pooled, pools_of
-from stochdom_core.present.charts.pooled_forest import page_count, pooled_forest
+from stochdom_core.present.charts.pooled_forest import forest_pages, pooled_forest
 from stochdom_core.present.charts.pooling import gap_chart
 from stochdom_core.present.reports import studies
 from stochdom_core.present.reports.model import Block, Figure, Report, Text
@@ -13,7 +13,7 @@ from stochdom_core.present.words.choices import compared, quoted
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.pooling import answer, methods, notes, tables
 
-MOST_GROUPS, MOST_FOREST_PAGES = 20, 4
+MOST_GROUPS, MOST_FOREST_PAGES = 20, 5
 
 
 def _answer(pooled: Pooled) -> list[Block]:
@@ -26,8 +26,12 @@ def _answer(pooled: Pooled) -> list[Block]:
 
 
 def _details(pooled: Pooled) -> list[Block]:
-    lines = [*notes.notes(pooled), *notes.left_out_reasons(pooled)]
-    return [tables.estimates(pooled), *(Text(line, "item") for line in lines)]
+    return [tables.estimates(pooled), *(Text(line, "item") for line in notes.notes(pooled))]
+
+
+def _left_out(pooled: Pooled) -> list[Block]:
+    reasons = [Text(line, "item") for line in notes.left_out_reasons(pooled)]
+    return [Text("These rows were not pooled:"), *reasons] if reasons else []
 
 
 def _gap_figure(pooled: Pooled) -> Figure:
@@ -41,12 +45,12 @@ def _gap_figure(pooled: Pooled) -> Figure:
 
 
 def _forests(pooled: Pooled) -> Iterator[Block]:
-    pages = page_count(pooled)
-    if pages > MOST_FOREST_PAGES:
+    pages = forest_pages(pooled)
+    if len(pages) > MOST_FOREST_PAGES:
         yield Text("There are too many studies for forest plots here; the Excel file has them all.")
         return
     for percentile in (50, None):
-        charts = (pooled_forest(pooled, percentile, page) for page in range(pages))
+        charts = (pooled_forest(pooled, percentile, page) for page in pages)
         yield from (Figure(chart, chart.description) for chart in charts)
 
 
@@ -78,6 +82,7 @@ def short_report(result: Pooled | Apart) -> Report:
     blocks = _overview(result)
     for pooled in pools_of(result):
         blocks += [*_heading(result, pooled), *_answer(pooled), *_details(pooled)]
+        blocks += _left_out(pooled)
     return _report(result, [*blocks, Text(answer.what_it_is_about(pools_of(result)[0]))])
 
 
@@ -94,7 +99,7 @@ def pooled_report(
         blocks.append(Text(cut, "caution"))
     for pooled in pools[:MOST_GROUPS]:
         blocks += [*_heading(result, pooled), *_answer(pooled), *warnings, _gap_figure(pooled)]
-        blocks += [*_details(pooled), *_forests(pooled)]
+        blocks += [*_details(pooled), *_forests(pooled), *_left_out(pooled)]
     paragraphs, works = [methods.methods_paragraph(*pools)], methods.references_for(*pools)
     if batch:
         blocks += [Text("Study by study", "heading"), Text(" ".join(words_on_rows.summary(batch)))]

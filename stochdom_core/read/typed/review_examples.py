@@ -1,9 +1,11 @@
 """The built-in reviews, each with the words that go with it and with nothing else."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from stochdom_core.read.typed.analysis_form import Entries
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE, STUDIES_HEADER, STUDIES_SOURCE
+from stochdom_core.study import Study
 
 WORDS = ("name_t", "name_c", "outcome", "unit", "better")
 
@@ -13,6 +15,15 @@ class ReviewExample:
     table: str  # as CSV
     source: str
     words: Entries
+
+    def words_for(self, studies: Sequence[Study]) -> Entries:
+        """The groups' names follow their numbers, which the user may have swapped or rematched."""
+        _, mean_t, _, _, mean_c, _, _ = self.table.splitlines()[1].split(",")
+        names = {float(mean_t): self.words["name_t"], float(mean_c): self.words["name_c"]}
+        first = next(iter(studies), Study(0, ""))
+        groups = {"name_t": first.treatment, "name_c": first.control}
+        named = {key: names.get(group.mean, "") if group else "" for key, group in groups.items()}
+        return {**self.words, **named, "title": ""}
 
 
 def _words(*texts: str) -> Entries:

@@ -2,16 +2,19 @@ import csv
 import io
 
 import openpyxl
+import pytest
 
+from stochdom_core import Group, pool
 from stochdom_core.estimate.batch import analyze_rows
 from stochdom_core.estimate.review import Review
-from stochdom_core.present.exports.studies import for_batch
+from stochdom_core.present.exports.studies import for_batch, for_pool
 from stochdom_core.present.words import studies
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE
 from stochdom_core.request import Labels, Options
 from tests.present.exports.test_downloads import TEXT_OF, built
 from tests.read.samples import HEADER, studies_in
-from tests.support import squeezed
+from tests.reviews import CROSSING
+from tests.support import AWKWARD_NAMES, squeezed
 
 
 def batch_of(text, **labels):
@@ -40,3 +43,23 @@ def test_the_report_on_many_studies():
     for file in for_batch(batch)[:3]:
         text = squeezed(TEXT_OF[file.extension](file.build()))
         assert all(squeezed(x) in text for x in (lines[0], "Umeå", "SD is missing", "A note."))
+
+
+@pytest.mark.parametrize("extension", ["pdf", "docx", "html"])
+def test_the_pooled_report_keeps_names_as_text(extension):
+    rows = [(name, *row[1:]) for name, row in zip(AWKWARD_NAMES[:6], CROSSING, strict=False)]
+    pooled = pool(
+        [*rows, ("High", Group(200, 5, 9), Group(9, 5, 9))], highest=150, title="$My$ title"
+    )
+    file = next(each for each in for_pool(pooled) if each.extension == extension)
+    text = squeezed(TEXT_OF[extension](file.build()))
+    wanted = ("$My$ title", "the curves cross", "Row 7, High: The highest", "Knapp G", "pool(")
+    assert [x for x in (*wanted, *AWKWARD_NAMES[:6]) if squeezed(x) not in text] == []
+
+
+def test_the_users_columns_follow_ours_and_replace_none():
+    batch = batch_of(f"{HEADER},verdict,site\nA,27,7,31,29,4,32,=fine,Oslo")
+    (row,) = csv.DictReader(
+        built(for_batch(batch), "Results (CSV)")[0].decode("utf-8-sig").splitlines()
+    )
+    assert (row["verdict"], row["verdict (yours)"], row["site"]) == ("one_group", "'=fine", "Oslo")

@@ -1,7 +1,6 @@
 """What qualifies a pooled answer. Each line appears only where it changes what to conclude."""
 
 import math
-import re
 from collections.abc import Sequence
 
 from stochdom_core.estimate.claims.confidence_set import Stretch
@@ -13,6 +12,7 @@ from stochdom_core.estimate.pooling.result import (
     Apart,
     Pooled,
 )
+from stochdom_core.estimate.review import kind_of
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.choices import joined, quoted, reasons, some_of
 from stochdom_core.present.words.formats import counted
@@ -27,7 +27,6 @@ _FEW_STUDIES = 5
 _SD_RANGE_OF_ONE_SCALE = 3
 _MOST_COLUMNS = 3
 _MOSTLY_KEPT = 0.75  # of the claimed percentiles; a smaller trim changes no conclusion
-_SCALE_COLUMN = re.compile(r"(?i)instrument|scale|questionnaire|measure|unit")
 
 
 def mixed_columns(pooled: Pooled) -> dict[str, list[str]]:
@@ -48,7 +47,7 @@ def _different_scales(pooled: Pooled) -> str:
     if pooled.plan.measure != "md":
         return ""
     sds = [math.hypot(*(g.scale for g in row.normal)) / 2**0.5 for t in pooled.read for row in t]
-    named = list(filter(_SCALE_COLUMN.search, pooled.review.mixed_columns))
+    named = [column for column in pooled.review.mixed_columns if kind_of(column) == "scale"]
     if max(sds) > _SD_RANGE_OF_ONE_SCALE * min(sds):
         low, high = (formats.significant(each, 2) for each in (min(sds), max(sds)))
         sign = f"The studies' SDs run from {low} to {high}"
@@ -92,10 +91,11 @@ def _hanging(pooled: Pooled) -> str:
 
 
 def _left_out(pooled: Pooled) -> str:
-    names = [row.name for row in pooled.left_out]
-    if not names:
+    rows = pooled.left_out
+    if not rows:
         return ""
-    return f"{counted(len(names), 'row', 'rows')} could not be pooled: {some_of(names)}."
+    names = some_of(list(dict.fromkeys(row.name for row in rows)))
+    return f"{counted(len(rows), 'row', 'rows')} could not be pooled, from {names}."
 
 
 def left_out_reasons(pooled: Pooled) -> list[str]:
@@ -139,7 +139,11 @@ def rests_on(pooled: Pooled) -> str:
         return removed_by_skew(pooled)
     if pooled.basis == "normal":
         return "This assumes that each study's data are normal."
-    return "This holds for normal and for skewed curves; the gaps come from the normal ones."
+    trimmed = pooled.stretches != pooled.found.normal_stretches
+    alone = ", which alone would claim a little more" if trimmed else ""
+    return (
+        f"This holds for normal and for skewed curves. The gaps come from the normal ones{alone}."
+    )
 
 
 def _unclaimed_band(pooled: Pooled) -> str:

@@ -1,0 +1,89 @@
+import io
+import json
+
+import openpyxl
+import pytest
+
+from stochdom_core import pool
+from tests.cli.test_commands import rows, stochdom
+from tests.reviews import SHEET
+
+__all__ = ["stochdom"]
+
+
+@pytest.fixture(autouse=True)
+def _sheet(tmp_path):
+    (tmp_path / "a.csv").write_text(SHEET)
+    (tmp_path / "some.csv").write_text(SHEET.replace(",higher", ","))
+
+
+def test_json_mirrors_the_python_result(stochdom):
+    found = json.loads(
+        stochdom("pool a.csv --where outcome=pain --measure md --level 90 --json").out
+    )
+    pooled = pool("a.csv", "md", where={"outcome": "pain"}, confidence_level=0.9)
+    assert found["stretches"] == [{"low": 5, "high": 95, "higher": "control"}]
+    assert (found["verdict"], found["count"], found["better"]) == ("one_group", 4, "lower")
+    assert (found["at"]["10"]["low"], found["sd_ratio"]["high"]) == (
+        pooled.at(10).low,
+        pooled.sd_ratio.high,
+    )
+
+
+def test_by_gives_a_list_and_drops_no_group(stochdom):
+    out, err = stochdom("pool a.csv --by OUTCOME --json")
+    assert [(each["value"], each["verdict"]) for each in json.loads(out)] == [
+        ("mood", None),
+        ("pain", "one_group"),
+        ("sleep", "cannot_tell"),
+    ]
+    assert "“Faro” is the only one" in err
+    assert "Row 10, Essen: The treatment SD is missing." in err
+
+
+def test_text_points_to_mixed_outcomes_and_turned_rows(stochdom):
+    out, err = stochdom("pool a.csv")
+    assert "The rows differ in “outcome”" in out
+    assert "5 rows in which lower is better were turned" in out
+    assert "--by COLUMN" in err
+
+
+def test_the_workbook_has_every_row_with_the_users_columns(stochdom, tmp_path):
+    stochdom("pool a.csv --by outcome --sort dose --output a.xlsx")
+    book = openpyxl.load_workbook(io.BytesIO((tmp_path / "a.xlsx").read_bytes()))
+    header, *lines = book["Rows"].values
+    read = [dict(zip(header, line, strict=True)) for line in lines]
+    assert [row["dose"] for row in read] == ["high"] * 2 + ["low"] * 8
+    assert [row["study"] for row in read if row["problem"]] == ["Essen", "Faro"]
+    assert book["Pooled"].max_row == 1 + 2 * 92
+
+
+def test_batch_filters_and_counts_rows_and_studies(stochdom):
+    out, err = stochdom("batch a.csv --where outcome=pain --where outcome=mood --where dose=low")
+    assert [(row["study"], row["outcome"]) for row in rows(out)][-2:] == [
+        ("Cork", "pain"),
+        ("Faro", "mood"),
+    ]
+    assert "Of 4 studies where" in err
+    err = stochdom("batch a.csv").err
+    assert "Of 9 rows from 5 studies" in err
+    assert "chance alone" not in err
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("pool a.csv --where outcome", "COLUMN=VALUE"),
+        ("pool a.csv --where outcome=itch", "No row has “itch”"),
+        ("pool a.csv --where study=Faro", "two studies or more"),
+        ("pool a.csv --by study", "No value of “study”"),
+        ("pool a.csv --by site", "no column “site”"),
+        ("pool a.csv --by outcome --output a.png", "one pooling"),
+        ("pool some.csv", "Use --better"),
+        ("batch a.csv --shape distribution_free", "only summaries"),
+    ],
+)
+def test_bad_input_exits_with_2(stochdom, command, cause):
+    out, err = stochdom(command, code=2)
+    assert out == ""
+    assert cause in err.splitlines()[-1]
