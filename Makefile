@@ -24,6 +24,7 @@ lint: .venv/.dev
 
 bench: .venv/.dev browser
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.pool_speed
 
 calibration: .venv/.dev
 	$(BIN)/python -m benchmarks.calibration

@@ -28,8 +28,8 @@ def _study(number: int, entry: object) -> Study:
         raise InputError(f"There are more than {MAX_STUDIES:,} studies, which is the limit.")
     match entry:
         case (name, Group() as treatment, Group() as control, *rest) if len(rest) < 2:
-            given: Any = rest[0] if rest else None
-            better = Labels(better=given).better
+            given: list[Any] = rest
+            better = Labels(better=given[0]).better if given else None
             trial = one_line(str(name)) or f"Row {number}"
             return Study(number, trial[:MAX_NAME_LENGTH], treatment, control, better, trial=trial)
     raise InputError(
