@@ -92,6 +92,12 @@ SCENARIOS = (
     Scenario("Lognormal, multiplied by 1.5", _scaled(_lognormal, 1.5), _FALSE_CROSSING),
     Scenario("Equal means, SD ratio 0.78", _normal(sd_ratio=0.78), _CROSSING),
     Scenario("Means 0.5 SD apart", _normal(0.5), _EVERYWHERE),
+    Scenario(
+        "Exponential, multiplied by 1.5, with shape `normal`",
+        _scaled(_exponential, 1.5),
+        _FALSE_CROSSING,
+        shape="normal",
+    ),
 )
 
 

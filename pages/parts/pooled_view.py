@@ -10,8 +10,6 @@ from stochdom_core.estimate.review import kind_of
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.pooled_forest import forest_pages, pooled_forest
 from stochdom_core.present.charts.pooling import gap_chart
-from stochdom_core.present.charts.sizes import PAGE
-from stochdom_core.present.exports.downloads import figures
 from stochdom_core.present.words import references
 from stochdom_core.present.words.choices import value_title
 from stochdom_core.present.words.pooling import answer, methods, notes, tables
@@ -29,62 +27,68 @@ def one_of(apart: Apart) -> Pooled:
 
 
 def say_answer(pooled: Pooled) -> None:
-    finding, *rest = answer.headline(pooled)
     doubts = (*pooled.review.warnings, *notes.cautions(pooled))
     text.show(
-        text.paragraph(" ".join(rest), "answer", finding),
+        text.answer(answer.lines(pooled)),
         text.paragraph(answer.how_much(pooled)),
-        text.paragraph(notes.rests_on(pooled), "small"),
         *(text.paragraph(message, "caution") for message in doubts),
+        text.paragraph(notes.rests_on(pooled), "small"),
     )
 
 
 def offers(pooled: Pooled, chosen: Chosen) -> None:
-    """One click to what the cautions suggest."""
+    """One click to what the answer suggests."""
     options = pooled.plan.options
     if chosen.by is None and (column := next(iter(notes.mixed_columns(pooled)), None)):
         label = f"Pool each {kind_of(column) or 'kind'} apart"
         st.button(label, on_click=pool_apart, args=[chosen.whole, column])
     if notes.removed_by_skew(pooled):
-        st.button("Assume normal curves", on_click=FORM.change, args=[{"shape": "normal"}])
+        FORM.offer("Assume normal data", {"shape": "normal"})
         if options.lowest is None and not options.can_be_negative:
-            st.button("The outcome can be negative", on_click=FORM.change, args=[{"negative": YES}])
+            FORM.offer("It can be negative", {"negative": YES})
+    if options.shape == "normal":
+        FORM.offer("Allow for skew", {"shape": "unknown"})
 
 
-def _figure(chart: Chart, subject: str, caption: str) -> None:
-    outputs.chart(chart, subject, 420)
-    text.say(caption, "small")
-    outputs.download_buttons(figures(lambda: chart, PAGE))
+def gaps(pooled: Pooled) -> Chart:
+    outputs.chart(chart := gap_chart(pooled), "pooled gap", 390)
+    text.say(answer.what_it_is_about(pooled), "small")
+    return chart
 
 
-def gaps(pooled: Pooled) -> None:
-    _figure(gap_chart(pooled), "pooled gap", answer.what_it_is_about(pooled))
-
-
-def _forest(pooled: Pooled, percentile: int | None) -> None:
+def _forest(pooled: Pooled, percentile: int | None) -> Chart:
     pages = forest_pages(pooled)
     number = st.pagination(len(pages), key=f"forest page of {len(pages)}") if pages[1:] else 1
-    chart = pooled_forest(pooled, percentile, pages[number - 1])
-    _figure(chart, "pooled forest", chart.description)
+    with st.container(key="wide_chart"):
+        outputs.chart(
+            chart := pooled_forest(pooled, percentile, pages[number - 1]), "pooled forest"
+        )
+    text.say(chart.description, "small")
+    return chart
 
 
-def forest(pooled: Pooled) -> None:
+def forest(pooled: Pooled) -> Chart:
     ends = PERCENTILES[0], PERCENTILES[-1]
     label = "Percentile (50 gives the usual meta-analysis)"
-    _forest(pooled, st.slider(label, *ends, 50, key="percentile", persist_state="session"))
+    return _forest(pooled, st.slider(label, *ends, 50, key="percentile", persist_state="session"))
 
 
-def sd_ratio(pooled: Pooled) -> None:
-    _forest(pooled, None)
+def sd_ratio(pooled: Pooled) -> Chart:
+    return _forest(pooled, None)
 
 
-def _to_copy(pooled: Pooled) -> None:
-    works = methods.references_for(pooled)
+def _for_a_paper(pooled: Pooled) -> None:
+    cited = methods.references_for(pooled)
     text.copyable("Results", notes.results_text(pooled))
     text.copyable("Methods paragraph", methods.methods_paragraph(pooled))
-    text.copyable("Python call", methods.python_call(pooled))
-    text.copyable("References (BibTeX)", references.to_bibtex(works))
-    text.copyable("References (RIS)", references.to_ris(works))
+    listings = {
+        "References": "\n".join(each.text for each in cited),
+        "BibTeX": references.to_bibtex(cited),
+        "RIS": references.to_ris(cited),
+        "Python call": methods.python_call(pooled),
+    }
+    for tab, listed in zip(st.tabs(list(listings)), listings.values(), strict=True):
+        tab.code(listed, language=None, wrap_lines=True)
 
 
 def details(pooled: Pooled) -> None:
@@ -92,6 +96,6 @@ def details(pooled: Pooled) -> None:
     outputs.folded(
         "All the pooled numbers", lambda: text.table(tables.estimates(pooled), "Pooled estimates")
     )
-    outputs.folded("Copy the results, methods or references", lambda: _to_copy(pooled))
+    outputs.folded("Text for a paper, references and code", lambda: _for_a_paper(pooled))
     if reasons := notes.left_out_reasons(pooled):
         outputs.folded("Rows that were not pooled", lambda: text.say_all(reasons, "item"))

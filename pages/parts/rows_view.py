@@ -9,10 +9,10 @@ from pages.calculator import MODES
 from pages.parts import outputs, router, text
 from pages.parts.analysis_fields import CALCULATOR
 from pages.parts.memory import remembered
+from pages.parts.studies_choices import FORM
 from stochdom_core.estimate.batch import Batch, Outcome
 from stochdom_core.present.charts.forest import forest_axis, forest_chart, pages_of
-from stochdom_core.present.charts.sizes import PAGE
-from stochdom_core.present.exports.downloads import figures
+from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.exports.records import Record
 from stochdom_core.present.words import studies
 
@@ -45,20 +45,6 @@ def table(batch: Batch, identity: object) -> None:
         outputs.folded("Rows that were not analysed", lambda: text.say_all(problems, "item"))
 
 
-def _chart(batch: Batch, standardized: bool, identity: object) -> Sequence[Outcome]:
-    """Show one page of the chart, and return its studies."""
-    pages, x = remembered(
-        "forest",
-        (identity, standardized),
-        lambda: (pages_of(batch.outcomes, _LINES_A_PAGE), forest_axis(batch.results, standardized)),
-    )
-    number = st.pagination(len(pages), key=f"chart page of {len(pages)}") if len(pages) > 1 else 1
-    outputs.chart(chart := forest_chart(pages[number - 1], x, standardized), "forest")
-    text.say(studies.STRIPS, "small")
-    outputs.download_buttons(figures(lambda: chart, PAGE))
-    return pages[number - 1]
-
-
 def _open_in_calculator(shown: Sequence[Outcome]) -> None:
     titles = {f"Row {each.study.row}: {each.title}": each for each in shown if each.result}
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -74,10 +60,26 @@ def is_standardized() -> bool:
 
 
 def summary(batch: Batch, identity: object) -> None:
-    text.say(" ".join(remembered("summary", identity, lambda: studies.summary(batch))))
+    lines, lost = remembered(
+        "summary", identity, lambda: (studies.summary(batch), studies.lost_to_skew(batch))
+    )
+    text.say(" ".join(lines))
+    if lost:
+        FORM.offer("Assume normal data in every row", {"shape": "normal"})
 
 
-def strips(batch: Batch, identity: object) -> None:
-    if batch.results:
-        st.radio("Scale", _SCALES, horizontal=True, key="scale", persist_state="session")
-        _open_in_calculator(_chart(batch, is_standardized(), identity))
+def strips(batch: Batch, identity: object) -> Chart | None:
+    if not batch.results:
+        return None
+    st.radio("Scale", _SCALES, horizontal=True, key="scale", persist_state="session")
+    standardized = is_standardized()
+    pages, x = remembered(
+        "forest",
+        (identity, standardized),
+        lambda: (pages_of(batch.outcomes, _LINES_A_PAGE), forest_axis(batch.results, standardized)),
+    )
+    number = st.pagination(len(pages), key=f"chart page of {len(pages)}") if len(pages) > 1 else 1
+    outputs.chart(chart := forest_chart(pages[number - 1], x, standardized), "forest")
+    text.say(studies.STRIPS, "small")
+    _open_in_calculator(pages[number - 1])
+    return chart

@@ -4,7 +4,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from tests.read.samples import CLEAN, saved_as
-from tests.support import pdf_pages
+from tests.support import markup_text, pdf_pages
 
 
 def test_studies_from_a_workbook_to_the_calculator(visit, tmp_path):
@@ -15,9 +15,12 @@ def test_studies_from_a_workbook_to_the_calculator(visit, tmp_path):
     visitor.choose("Sheet", "Sleep")
     visitor.click("Strips")
     expect(visitor.chart).to_contain_text("Umeå")
+    visitor.click("Download")
     sheet = openpyxl.load_workbook(io.BytesIO(visitor.download("Results (Excel)")))["Results"]
     assert [cell.value for cell in sheet[3][:4]] == ["Oslo", 1234.5, 16, 110]
     assert "Pooled over 2 studies" in pdf_pages(visitor.download("Report (PDF)"))[0]
+    assert "Umeå" in markup_text(visitor.download("Figure (SVG)"))
+    visitor.page.keyboard.press("Escape")
     visitor.click("Open in the calculator")
     expect(visitor.field("Control size (n)")).to_have_value("1250")
     visitor.click("Many studies")

@@ -87,3 +87,16 @@ def test_bad_input_exits_with_2(stochdom, command, cause):
     out, err = stochdom(command, code=2)
     assert out == ""
     assert cause in err.splitlines()[-1]
+
+
+def test_rows_of_quartiles_stand_beside_rows_of_means(stochdom, tmp_path):
+    (tmp_path / "q.csv").write_text(
+        "study,mean_t,sd_t,median_t,q1_t,q3_t,n_t,mean_c,sd_c,median_c,q1_c,q3_c,n_c\n"
+        "A,6,4,,,,100,8,5,,,,100\nB,,,5,3,8,210,,,7,4,12,205"
+    )
+    means, medians = rows(stochdom("batch q.csv --shape skewed").out)
+    assert (means["median_t"], medians["median_t"], medians["basis"]) == ("", "5", "skewed")
+    assert "1 row gives medians and quartiles" in stochdom("pool q.csv").out
+    stochdom("batch q.csv --output q.html")
+    report = (tmp_path / "q.html").read_text(encoding="utf-8")
+    assert all(x in report for x in ("median 5 (3 to 8), 210", "Wan X", "normal and skewed curves"))

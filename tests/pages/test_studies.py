@@ -14,6 +14,10 @@ def menu(app, label):
     return next(each for each in app.selectbox if each.label == label)
 
 
+def swapped(app):
+    return next(each for each in app.toggle if each.label.startswith("Swap")).set_value(True).run()
+
+
 def viewing(app, view):
     app.session_state["review view"] = view
     return json.dumps(json.loads(app.run().get("plotly_chart")[0].proto.spec), ensure_ascii=False)
@@ -33,7 +37,7 @@ def test_the_examples_leave_none_of_their_words_behind():
 
 
 def test_an_examples_names_follow_a_swap():
-    app = opened("studies").toggle("swap arms").set_value(True).run()
+    app = swapped(opened("studies"))
     assert "Routine care minus Specialist care" in said(app)
     assert "(Specialist care better: 5)" in said(app)
 
@@ -52,7 +56,7 @@ def test_each_row_keeps_its_place_and_follows_the_direction():
     assert list(app.dataframe[0].value["Finding"])[-1] == "Not analysed"
     assert "Treatment higher: 2" in said(app)
     assert "Control better: 2" in said(app.radio("studies_better").set_value("lower").run())
-    assert "Treatment better: 2" in said(app.toggle("swap arms").set_value(True).run())
+    assert "Treatment better: 2" in said(swapped(app))
 
 
 def test_mixed_outcomes_are_pointed_to_then_parted_or_filtered():
@@ -78,7 +82,17 @@ def test_a_direction_for_some_rows_is_asked_for():
 def test_a_claim_that_skew_removes_can_be_had_back():
     app = pasted(HEADER + "".join(f"\nS{i},15,15,300,10,10,300" for i in range(6)))
     assert "Normal curves alone would show that Control is higher from the 5th" in said(app)
-    assert "the curves cross" in said(click(app, "Assume normal curves"))
+    assert "the curves cross" in said(click(app, "Assume normal data"))
+    assert "the curves cross" not in said(click(app, "Allow for skew"))
+
+
+def test_a_rows_claim_that_skew_removes_can_be_had_back():
+    app = opened("studies")
+    uppsala = app.dataframe[0].value.iloc[-1]
+    assert (uppsala["Finding"], uppsala["Rests on"]) == ("Cannot tell", "normal and skewed curves")
+    assert "Normal curves alone would show Routine care better" in uppsala["Details"]
+    uppsala = click(app, "Assume normal data in every row").dataframe[0].value.iloc[-1]
+    assert (uppsala["Finding"], uppsala["Rests on"]) == ("Routine care better", "normal curves")
 
 
 def test_one_study_gets_a_plain_message_and_its_own_strip():

@@ -122,6 +122,11 @@ def form_of(stretches: Sequence[Stretch]) -> Form:
     return "everywhere" if whole else "stretch"
 
 
+def extent(stretches: Sequence[Stretch]) -> float:
+    """How many whole percentiles they hold."""
+    return sum(each.high - each.low + 1 for each in stretches)
+
+
 def leaders(stretches: Sequence[Stretch]) -> list[Arm]:
     """The groups that are higher somewhere, from the lowest percentiles up."""
     return [arm for arm, _ in groupby(stretch.higher for stretch in stretches)]

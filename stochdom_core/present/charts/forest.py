@@ -12,7 +12,7 @@ from stochdom_core.estimate.working_scale import to_working
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Note, Points
 from stochdom_core.present.charts.strip import segments
-from stochdom_core.present.words import sentences
+from stochdom_core.present.words import estimate, terms
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.formats import Digits
 
@@ -71,12 +71,12 @@ def _estimates(rows: dict[float, Outcome], x: Axis, standardized: bool) -> list[
     for y, outcome in rows.items():
         result = outcome.result
         if result and result.estimate is not None:
-            at, doubts = _placed(result.estimate, result, standardized), sentences.doubts(result)
+            at, doubts = _placed(result.estimate, result, standardized), estimate.doubts(result)
             symbol: model.Symbol = "diamond-open" if doubts else "diamond"
             symbol = "left" if at < x.low else "right" if at > x.high else symbol
             hover = "; ".join([f"Âₖ = {Digits(result.request).position(result.estimate)}", *doubts])
             grouped[symbol].append((min(max(at, x.low), x.high), y, hover))
-    legends = {"diamond": sentences.ESTIMATE, "diamond-open": "Âₖ, unreliable or extrapolated"}
+    legends = {"diamond": terms.ESTIMATE, "diamond-open": "Âₖ, unreliable or extrapolated"}
     layers: list[Layer] = []
     for symbol, marks in sorted(grouped.items()):
         xs, ys, texts = zip(*marks, strict=True)
@@ -99,7 +99,7 @@ def forest_chart(outcomes: Sequence[Outcome], x: Axis, standardized: bool) -> Ch
         for y, outcome in rows.items()
         if outcome.result is None
     ]
-    said = {sentences.comparative(each.result.request.labels) for each in outcomes if each.result}
+    said = {terms.comparative(each.result.request.labels) for each in outcomes if each.result}
     description = (
         f"A strip for each of {len(outcomes):,} rows, showing at which cut-offs each group is "
         f"{' or '.join(sorted(said)) or 'higher'}, with Âₖ marked. The table says it in words."

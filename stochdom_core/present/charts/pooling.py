@@ -4,17 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from stochdom_core.estimate.claims.round_cutoffs import round_numbers
 from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES, SD_RATIO
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Layer, Line, Points
-from stochdom_core.present.charts.strip import Segment, short_name
+from stochdom_core.present.charts.strip import Segment
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.pooling import answer
-from stochdom_core.present.words.sentences import CANNOT_TELL, comparative, favoured
+from stochdom_core.present.words.terms import CANNOT_TELL, comparative, favoured, short_name
 
 MOST_DRAWN = 100
 _X = np.array(PERCENTILES, float)
@@ -45,7 +46,7 @@ def gap_title(pooled: Pooled, space: str = " ") -> str:
 
 
 def value_ticks(low: float, high: float) -> list[tuple[float, str]]:
-    return [(at, formats.exact(float(f"{at:.10g}"))) for at in axes.round_numbers(low, high, 7)]
+    return [(at, formats.exact(float(f"{at:.10g}"))) for at in round_numbers(low, high, 7)]
 
 
 def _percentile_axis(pooled: Pooled) -> Axis:

@@ -51,7 +51,7 @@ def _pooled_workbook(result: Pooled | Apart, batch: Batch | None) -> bytes:
     return to_excel(sheets | {"About": _about([*about, *result.review.notes])})
 
 
-def pooled_files(
+def pooled_documents(
     result: Pooled | Apart, batch: Batch | None = None, standardized: bool = True
 ) -> list[Download]:
     """With a batch, they hold each row's own analysis too."""
@@ -59,6 +59,11 @@ def pooled_files(
         *reports(partial(pooled_report, result, batch, standardized)),
         Download("results", "xlsx", partial(_pooled_workbook, result, batch)),
         *([_rows_file(batch)] if batch else []),
+    ]
+
+
+def pooled_numbers(result: Pooled | Apart) -> list[Download]:
+    return [
         Download("pooled", "csv", lambda: to_csv(pooling.to_records(result))),
         Download("pooled", "json", lambda: pooling.to_json(result).encode()),
     ]
@@ -67,4 +72,4 @@ def pooled_files(
 def for_pool(result: Pooled | Apart) -> list[Download]:
     """A picture holds one pooling, so several have none."""
     pictures = figures(partial(gap_chart, result), PAGE) if isinstance(result, Pooled) else []
-    return [*pooled_files(result), *pictures]
+    return [*pooled_documents(result), *pooled_numbers(result), *pictures]

@@ -5,16 +5,19 @@ from collections.abc import Collection, Iterator, Sequence
 
 from stochdom_core.estimate.batch import Batch, Outcome
 from stochdom_core.estimate.claims.basis import Basis
+from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.review import Review
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.exports import records
 from stochdom_core.present.exports.records import Record
-from stochdom_core.present.words import choices, formats, references, sentences
+from stochdom_core.present.words import basis, choices, estimate, formats, references, sentences
 from stochdom_core.present.words.direction_marks import isolated
+from stochdom_core.present.words.explanations import headline_cautions
 from stochdom_core.present.words.formats import Digits, counted
-from stochdom_core.present.words.methods import procedure
+from stochdom_core.present.words.methods import QUARTILES, procedure
 from stochdom_core.present.words.references import Reference
 from stochdom_core.present.words.tables import Table
+from stochdom_core.present.words.terms import comparative, favoured, named
 from stochdom_core.read.typed.analysis_form import to_entries
 
 STRIPS = "Each strip spans one row's likely range. A diamond alone is no evidence of a crossing."
@@ -67,6 +70,10 @@ def _chance(batch: Batch) -> str:
     )
 
 
+def lost_to_skew(batch: Batch) -> int:
+    return sum(bool(basis.removed_claims(result)) for result in batch.results)
+
+
 def summary(batch: Batch) -> list[str]:
     """The answer's lines."""
     results = batch.results
@@ -75,11 +82,14 @@ def summary(batch: Batch) -> list[str]:
     if not results:
         return left_out or ["There are no rows."]
     lines = [_count(batch), _chance(batch)]
-    doubtful = sum(
-        r.verdict == "crossing" and bool(sentences.headline_cautions(r)) for r in results
-    )
+    doubtful = sum(r.verdict == "crossing" and bool(headline_cautions(r)) for r in results)
     if doubtful:
         lines.append(f"Skew or rounded SDs could explain {doubtful:,} of the crossings shown.")
+    if lost := lost_to_skew(batch):
+        lines.append(
+            f"In {counted(lost, 'row', 'rows')}, normal curves alone would show more, but skew "
+            "could fake it."
+        )
     if cut := sum(result.reach.cut_at_zero for result in results):
         lines.append(
             f"For {counted(cut, 'row', 'rows')} with positive means, 0 is taken as the lowest "
@@ -88,18 +98,22 @@ def summary(batch: Batch) -> list[str]:
     return lines + left_out
 
 
+def _has_quartiles(batch: Batch) -> bool:
+    return any(result.request.treatment.quartiles for result in batch.results)
+
+
 def methods(batch: Batch) -> str:
     k = "min(n₂ − 2, 500)" if batch.options.k is None else f"{batch.options.k:,}"
-    return f"Each study was analysed on its own. {procedure(batch.options, k)}"
+    quartiles = f" {QUARTILES}" * _has_quartiles(batch)
+    return f"Each row was analysed on its own.{quartiles} {procedure(batch.options, k)}"
 
 
 def references_for(batch: Batch) -> list[Reference]:
-    results = batch.results
     return [
         *(references.KULINSKAYA_HOAGLIN, references.FIELLER),
         *(references.PERNG_LITTELL, references.WEERAHANDI),
         *[references.WILSON_HILFERTY] * (batch.options.shape != "normal"),
-        *[references.WAN] * any(result.request.treatment.quartiles for result in results),
+        *[references.WAN] * _has_quartiles(batch),
     ]
 
 
@@ -129,11 +143,19 @@ def _claims(outcome: Outcome) -> str:
     if result is None:
         return outcome.problem
     labels, digits = result.request.labels, Digits(result.request)
-    return "; ".join(
-        f"{labels.name(sentences.favoured(each.higher, labels))} {sentences.comparative(labels)} "
+    claimed = "; ".join(
+        f"{named(favoured(each.higher, labels), labels)} {comparative(labels)} "
         f"from {digits.inward(each.low, each.high)}"
         for each in result.stretches
     )
+    return ". ".join(filter(None, (claimed, basis.removed_claims(result))))
+
+
+def _cautions(result: Analysis) -> str:
+    """Where skew is allowed for, the warning about it has been acted on."""
+    codes = (caution.code for caution in result.cautions)
+    names = [_CAUTION_NAMES[c] for c in codes if c != "likely_skew" or result.basis == "normal"]
+    return "; ".join(names + ["g is approximate"] * bool(result.request.treatment.quartiles))
 
 
 def _as_given(group: Group) -> str:
@@ -158,11 +180,13 @@ def to_readable(outcome: Outcome) -> Record:
     row |= {
         "Rests on": _BASIS_NAMES[result.basis],
         "Âₖ": None if result.estimate is None else digits.rounded(result.estimate),
-        "Âₖ is": "; ".join(sentences.doubts(result)) if drawn else "absent: equal SDs",
+        "Âₖ is": "; ".join(estimate.doubts(result))
+        if drawn
+        else f"absent: {estimate.why_none(result)}",
         "Bootstrap interval": digits.interval(drawn.low, drawn.high) if drawn else "",
         "Confidence set": digits.pieces(result.confidence_set),
         "Hedges' g": round(result.effect_sizes.hedges_g, 2) if result.effect_sizes else None,
-        "Cautions": "; ".join(_CAUTION_NAMES[caution.code] for caution in result.cautions),
+        "Cautions": _cautions(result),
     }
     return row | {
         f"{a.capitalize()} mean (SD), n": _as_given(result.request.group(a)) for a in ARMS
@@ -178,24 +202,29 @@ def with_own_columns(batch: Batch) -> Iterator[Record]:
         yield ours | row | {header: outcome.study.columns.get(c) for c, header in headers}
 
 
+def _reported(outcome: Outcome) -> tuple[str, ...]:
+    row, result = to_readable(outcome), outcome.result
+    name = f"{isolated(outcome.title)}, row {outcome.study.row}"
+    if result is None:
+        return name, "", f"{row['Finding']}: {outcome.problem}", "", ""
+    standing = str(row["Âₖ is"])
+    if result.estimate is not None:
+        value = f"{Digits(result.request)(result.estimate)} ({row['Bootstrap interval']})"
+        standing = ", ".join(filter(None, (value, standing)))
+    finding = "" if result.verdict == "one_group" else row["Finding"]
+    said = ". ".join(str(part).removesuffix(".") for part in (finding, row["Details"]) if part)
+    doubts = [
+        _CAUTION_NAMES[c.code] for c in result.cautions if c.message in headline_cautions(result)
+    ]
+    said += f" ({'; '.join([str(row['Rests on']), *doubts])})"
+    inputs = " against ".join(_as_given(result.request.group(arm)) for arm in ARMS)
+    return name, inputs, said, standing, str(row["Confidence set"])
+
+
 def to_table(outcomes: Sequence[Outcome]) -> Table:
     """For reports."""
-    rows: list[tuple[str, ...]] = []
-    for outcome in outcomes:
-        row, result = to_readable(outcome), outcome.result
-        estimate = str(row.get("Âₖ is", ""))
-        if result and result.estimate is not None:
-            value = f"{Digits(result.request)(result.estimate)} ({row['Bootstrap interval']})"
-            estimate = f"{value}, {estimate}" if estimate else value
-        inputs = " against ".join(str(row[key]) for key in row if key.endswith("(SD), n"))
-        finding = row["Finding"] if not result or result.verdict != "one_group" else ""
-        said = ": ".join(str(part) for part in (finding, row["Details"]) if part)
-        cautions = [c.code for c in result.cautions if c.in_headline] if result else []
-        said += "".join(f" ({_CAUTION_NAMES[code]})" for code in cautions)
-        name = f"{isolated(outcome.title)}, row {outcome.study.row}"
-        rows.append((name, inputs, said, estimate, str(row.get("Confidence set", ""))))
-    header = ("Study", "Mean (SD), n", "Finding", "Âₖ (bootstrap interval)", "Confidence set")
-    return Table(header, rows, (4, 4, 6, 4, 3))
+    header = ("Study", "Mean (SD), n", "Finding (rests on)", "Âₖ (bootstrap interval)")
+    return Table((*header, "Confidence set"), list(map(_reported, outcomes)), (4, 4, 7, 4, 3))
 
 
 def user_text(batch: Batch) -> str:

@@ -4,13 +4,14 @@ import math
 from collections.abc import Sequence
 
 from stochdom_core.estimate.claims.confidence_set import Stretch
-from stochdom_core.estimate.pooling.claims import form_of
-from stochdom_core.estimate.pooling.effects import MEDIAN
+from stochdom_core.estimate.pooling.claims import extent, form_of
+from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES
 from stochdom_core.estimate.pooling.result import Contribution, Estimate, Pooled
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.choices import conditions, joined
 from stochdom_core.present.words.direction_marks import isolated
-from stochdom_core.present.words.sentences import CANNOT_TELL, comparative, favoured
+from stochdom_core.present.words.sentences import Line
+from stochdom_core.present.words.terms import CANNOT_TELL, comparative, favoured, named
 from stochdom_core.request import Labels
 
 LANDMARKS = (10, 50, 90)
@@ -72,7 +73,7 @@ def prediction(found: Estimate, pooled: Pooled, ratio: bool = False) -> str:
 
 
 def ahead(stretch: Stretch, labels: Labels) -> str:
-    return f"{isolated(labels.name(favoured(stretch.higher, labels)))} is {comparative(labels)}"
+    return f"{named(favoured(stretch.higher, labels), labels)} is {comparative(labels)}"
 
 
 def in_brief(stretches: Sequence[Stretch], labels: Labels) -> str:
@@ -92,7 +93,7 @@ def finding(stretches: Sequence[Stretch], labels: Labels) -> str:
     return ("Crossing: " if form_of(stretches) == "crossing" else "") + in_brief(stretches, labels)
 
 
-def headline(pooled: Pooled) -> list[str]:
+def lines(pooled: Pooled) -> list[Line]:
     """The finding first, then a short line for each claim or limit."""
     stretches, labels, form = pooled.stretches, pooled.labels, form_of(pooled.stretches)
     opening = "Pooled over" if pooled.plan.model == "random" else "Within these"
@@ -101,16 +102,27 @@ def headline(pooled: Pooled) -> list[str]:
     if form == "crossing":
         assert pooled.crossing is not None
         return [
-            f"{opening} the curves cross, at about the {ordinal(pooled.crossing)} percentile.",
-            *(f"{ahead(each, labels)} {span(each)}." for each in stretches),
-            "At other percentiles these data cannot tell.",
+            Line(f"{opening} the curves cross, at about {place(round(pooled.crossing))}."),
+            *(
+                Line(f"{ahead(each, labels)} {span(each)}.", arm=favoured(each.higher, labels))
+                for each in stretches
+            ),
+            Line(
+                "",
+                "At other percentiles these data cannot tell."
+                * (extent(stretches) < len(PERCENTILES)),
+            ),
         ]
     closing = {
         "everywhere": "The pooled effect hides no crossing in that range.",
         "stretch": "At other percentiles these data cannot tell. No crossing is shown.",
         "cannot_tell": "That is not evidence that the groups are alike.",
     }
-    return [f"{opening} {in_brief(stretches, labels)}.", closing[form]]
+    return [Line(f"{opening} {in_brief(stretches, labels)}."), Line("", closing[form])]
+
+
+def headline(pooled: Pooled) -> list[str]:
+    return [line.text for line in lines(pooled) if line.text]
 
 
 def gap_meaning(pooled: Pooled) -> str:

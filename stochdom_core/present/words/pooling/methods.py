@@ -7,9 +7,10 @@ from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.review import trial_of
 from stochdom_core.present.words import formats, references
 from stochdom_core.present.words.choices import conditions
+from stochdom_core.present.words.methods import QUARTILES
 from stochdom_core.present.words.pooling import answer
 from stochdom_core.present.words.pooling import references as works
-from stochdom_core.present.words.python_call import group_call
+from stochdom_core.present.words.python_call import group_call, packed
 from stochdom_core.present.words.references import Reference
 from stochdom_core.request import Labels, Options
 from stochdom_core.study import Study
@@ -75,9 +76,7 @@ def methods_paragraph(*pools: Pooled) -> str:
     parts = (
         (chosen and f"We kept the rows where {conditions(first.review)}."),
         _effects(first),
-        any(each.quartile_rows for each in pools)
-        and "Curves were fitted to medians and quartiles as by Wan and others (2014), with their "
-        "lower precision and their rounding allowed for.",
+        any(each.quartile_rows for each in pools) and QUARTILES,
         any(each.row_count > each.count for each in pools)
         and "A study's several rows were averaged, with the variance of perfectly correlated "
         "rows, so that it counted once.",
@@ -133,5 +132,5 @@ def python_call(pooled: Pooled) -> str:
     else:
         lines = ["from stochdom_core import pool", "studies = 'review.csv'  # the same table"]
         given |= {"where": dict(pooled.review.kept)} if pooled.review.kept else {}
-    arguments = (f"    {name}={value!r}," for name, value in given.items())
-    return "\n".join([*lines, "pooled = pool(", "    studies,", *arguments, ")"])
+    arguments = packed(["studies", *(f"{name}={value!r}" for name, value in given.items())])
+    return "\n".join([*lines, "pooled = pool(", *(f"    {line}," for line in arguments), ")"])

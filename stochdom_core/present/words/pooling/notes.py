@@ -1,10 +1,8 @@
 """What qualifies a pooled answer. Each line appears only where it changes what to conclude."""
 
 import math
-from collections.abc import Sequence
 
-from stochdom_core.estimate.claims.confidence_set import Stretch
-from stochdom_core.estimate.pooling.claims import form_of, leaders
+from stochdom_core.estimate.pooling.claims import extent, form_of, leaders
 from stochdom_core.estimate.pooling.effects import PERCENTILES
 from stochdom_core.estimate.pooling.result import (
     MOST_ROWS_LEFT_OUT,
@@ -14,14 +12,14 @@ from stochdom_core.estimate.pooling.result import (
 )
 from stochdom_core.estimate.review import kind_of
 from stochdom_core.present.words import formats
+from stochdom_core.present.words.basis import LONG_TAILS
 from stochdom_core.present.words.choices import joined, quoted, reasons, some_of
 from stochdom_core.present.words.formats import counted
 from stochdom_core.present.words.pooling import answer
 
 LIMITS = (
-    "Each study's two groups must be independent: not paired, before-and-after or clustered. From "
-    "summaries alone, very long or heavy tails can still fake a difference. Pooling mends neither "
-    "bias in the studies nor the absence of unpublished ones."
+    "Each study's two groups must be independent: not paired, before-and-after or clustered. "
+    f"{LONG_TAILS} Pooling mends neither bias in the studies nor the absence of unpublished ones."
 )
 _FEW_STUDIES = 5
 _SD_RANGE_OF_ONE_SCALE = 3
@@ -119,13 +117,9 @@ def warnings(result: Pooled | Apart) -> list[str]:
     ]
 
 
-def _extent(stretches: Sequence[Stretch]) -> float:
-    return sum(each.high - each.low + 1 for each in stretches)
-
-
 def removed_by_skew(pooled: Pooled) -> str:
     shown, kept = pooled.found.normal_stretches, pooled.stretches
-    if form_of(shown) == form_of(kept) and _extent(kept) >= _MOSTLY_KEPT * _extent(shown):
+    if form_of(shown) == form_of(kept) and extent(kept) >= _MOSTLY_KEPT * extent(shown):
         return ""
     return (
         f"Normal curves alone would show that {answer.in_brief(shown, pooled.labels)}. But some "
