@@ -14,7 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
-_WITH_KNOWN_WORDS = ("cp1252", "gbk", "cp950")
+_CHINESE = ("gbk", "cp950")  # a short text is not enough for statistics to tell
 _UNREADABLE = (
     "This is not a table that can be read. Use CSV, TSV, text, Excel (.xlsx, .xls), "
     "OpenDocument (.ods), Stata (.dta) or SPSS (.sav)."
@@ -38,11 +38,11 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return beyond_ascii > 4 * text.count("\ufffd")
 
 
-def _code_page(data: bytes, sense: Callable[[str], float]) -> str:
-    """That in which the start makes sense. Else Western, unless the high bytes come in runs."""
-    senses = {name: sense(data[:2000].decode(name, "replace")) for name in _WITH_KNOWN_WORDS}
-    if senses[best_known := max(senses, key=senses.__getitem__)] > 0.2:
-        return best_known
+def _code_page(data: bytes, known_words: Callable[[str], int]) -> str:
+    """One in which words are known. Else Western, unless the high bytes come in runs."""
+    known = {name: known_words(data[:2000].decode(name, "replace")) for name in _CHINESE}
+    if any(known.values()):
+        return max(known, key=known.__getitem__)
     sample = b" ".join(
         word for word in re.split(rb"[\n\r,;\t]", data[:200_000]) if not word.isascii()
     )
@@ -56,9 +56,9 @@ def _code_page(data: bytes, sense: Callable[[str], float]) -> str:
 
 
 def decode(
-    data: bytes, encoding: str | None, sense: Callable[[str], float]
+    data: bytes, encoding: str | None, known_words: Callable[[str], int]
 ) -> tuple[str, str, bool]:
-    """The text, its encoding, and whether that is a guess. `sense` rates a text from 0 to 1."""
+    """The text, its encoding, and whether that is a guess."""
     name, guessed = encoding or _unicode_form(data), False
     unmarked = memoryview(data)[3 * data.startswith(codecs.BOM_UTF8) :]  # without a copy
     try:
@@ -69,7 +69,7 @@ def decode(
         if name != "UTF-8" or encoding:
             cause = f"The file is not valid {name} text, or is cut short."
             raise InputError(cause if encoding else f"{cause} {_UNREADABLE}", "encoding") from None
-        name = "UTF-8" if _is_mostly_utf8(data) else _code_page(data, sense)
+        name = "UTF-8" if _is_mostly_utf8(data) else _code_page(data, known_words)
         text, guessed = str(unmarked, name, "replace"), True
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if text.startswith("%PDF"):

@@ -36,7 +36,9 @@ def is_missing(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return False
     labelled = " = " in cell and _LABELLED.fullmatch(cell)
-    return says_only(labelled[2], "missing") if labelled else cell.lower() in _MISSING
+    if not labelled:
+        return cell.lower() in _MISSING
+    return labelled[2].lower() == "n/a" or says_only(labelled[2], "missing")
 
 
 def text_of(cell: Cell) -> str:

@@ -7,7 +7,14 @@ from dataclasses import dataclass
 from stochdom_core.read.tables.columns.roles import Layout
 from stochdom_core.read.tables.contents import distinct
 from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, in_rows, listed
-from stochdom_core.read.tables.sides import CONTROL, label_leaning, label_order
+from stochdom_core.read.tables.sides import (
+    BY_NAMES,
+    CONTROL,
+    PAIRED,
+    are_times,
+    label_leanings,
+    label_order,
+)
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.vocabulary import says_only
 from stochdom_core.read.typed.numbers import quoted
@@ -47,28 +54,27 @@ def by_study(table: Table, labels: Mapping[str, Sequence[str]]) -> Comparisons:
         return Comparisons([Comparison(row, ((row, "_t"), (row, "_c"))) for row in rows])
     named = list(zip(labels["arm_t"], labels["arm_c"], strict=True))
     orders = {pair: label_order(*pair) for pair in set(named)}
-    leanings = {label: label_leaning(label) for pair in orders for label in pair}
     found, turned, guessed = [], [], []
     for row, pair in enumerate(named):
-        order = orders[pair]
-        turn = not order.guess and not order.first_is_treatment
+        order, number = orders[pair], table.row_numbers[row]
+        turn = order.guess in ("", BY_NAMES) and not order.first_is_treatment
         found.append(Comparison(row, ((row, "_t"), (row, "_c"))[:: -1 if turn else 1]))
-        if turn:
-            turned.append(table.row_numbers[row])
-        elif leanings[pair[0]] >= leanings[pair[1]]:
-            guessed.append(table.row_numbers[row])
+        turned += [number] * turn
+        guessed += [number] * bool(order.guess and (turn or order.guess != BY_NAMES))
     notes = [f"The control's columns come first, as the cells name it, in {in_rows(turned)}."]
-    doubt = Doubt(
-        f"Neither arm is plainly the control in {in_rows(guessed)}, so the first is taken as the "
-        "treatment."
-    )
-    return Comparisons(found, notes * bool(turned), [doubt] * bool(guessed))
+    text = f"Which arm is the control is a guess in {in_rows(guessed)}."
+    if not set(guessed) & set(turned):
+        text = f"Neither arm is named as a control in {in_rows(guessed)}, so the second is taken as it."
+    return Comparisons(found, notes * bool(turned), [Doubt(text)] * bool(guessed))
 
 
 def _control_question(labels: Sequence[str]) -> QuestionError:
+    text = "The table has one row an arm. Which arm is the control: "
+    text += f"{listed(map(quoted, labels), 'or', most=20)}?"
+    if len(labels) == 2 and are_times(labels[0], labels[1]):
+        text = f"{listed(map(quoted, labels))} {PAIRED}"
     return QuestionError(
-        "The table has one row an arm. Which arm is the control: "
-        f"{listed(map(quoted, labels), 'or', most=20)}?",
+        text,
         "control_arm",
         [Option(f"{quoted(each)} is the control", {"control_arm": each}) for each in labels],
     )
@@ -82,7 +88,7 @@ class _Controls:
         self.shown = {name.casefold(): name for name in names}
         self.counts = Counter(label.casefold() for label in labels)
         self.chosen = chosen and " ".join(chosen.split()).casefold()
-        self.leanings = {key: label_leaning(name, header) for key, name in self.shown.items()}
+        self.leanings = dict(zip(self.shown, label_leanings(names, header), strict=True))
         if self.chosen:
             self.chosen = next((k for k in self.shown if self.chosen in (k, *k.split(" = "))), "")
             self.leanings = {key: CONTROL * (key == self.chosen) for key in self.shown}

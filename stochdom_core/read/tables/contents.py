@@ -77,6 +77,10 @@ class Contents:
         return distinct([label_of(cell) for cell in dict.fromkeys(self.cells)])
 
     @property
+    def has_no_gaps(self) -> bool:
+        return "" not in self.cells[: len(self.cells) - self.cells.count("")]
+
+    @property
     def counts_rows(self) -> bool:
         """Whether the numbers go up by one, as an identifier's do. They may start afresh."""
         numbers = [x for x in map(rough_number, self.first) if x is not None]

@@ -23,26 +23,30 @@ def _names_statistic(text: str) -> bool:
     return says_only(text, *QUANTITIES, "summary", beside=beside)
 
 
-def _labelled(cells: Sequence[Cell]) -> set[int]:
+def _labelled(cells: Sequence[Cell], names_groups: bool) -> set[int]:
     words = Counter(c for c in cells if isinstance(c, str) and c[:1].isalpha() and len(c) < 40)
     rare = [word for word, count in words.items() if count <= _MOST_REPEATS]
     found = {word for word in rare[-_MOST_LABELS:] if _names_statistic(word)}
     rows = {row for row, cell in enumerate(cells) if cell in found} if found else set()
-    if len(found) == len(words):
+    if len(found) == len(words) or (names_groups and len(words) - len(found) >= 2):
         return rows
-    # Among names and answers, “SD” may be someone's initials and “average” a rating.
-    runs = {
-        row for row in rows if any(n in rows and cells[n] != cells[row] for n in (row - 1, row + 1))
-    }
+    # Among names and answers, “SD” may be someone's initials and “Max” a boy.
+    runs = {r for r in rows if any(n in rows and cells[n] != cells[r] for n in (r - 1, r + 1))}
     last = len(cells) - 1
-    at_end = last in rows and len(str(cells[last])) > 2 and words[str(cells[last])] == 1
-    return runs | ({last} if at_end else set())
+    at_end = last in rows and says_only(str(cells[last]), "mean", "summary")
+    return runs | ({last} if at_end and words[str(cells[last])] == 1 else set())
 
 
-def labelled_rows(table: Table, used: Mapping[int, Sequence[Cell]]) -> set[int]:
+def labelled_rows(
+    table: Table, values: Mapping[int, Sequence[Cell]], groups: Mapping[int, Sequence[str]]
+) -> set[int]:
+    """`values` and `groups` hold the columns that are used."""
     found: set[int] = set()
-    for index in {*table.indexes[:_LABEL_COLUMNS], *used}:
-        found |= _labelled(used[index] if index in used else table.column(index))
+    for cells in values.values():  # here a label stands over its number
+        rows = _labelled(cells, False)
+        found |= rows | {row + 1 for row in rows if row + 2 in rows or row + 2 == len(cells)}
+    for index in {*table.indexes[:_LABEL_COLUMNS], *groups} - values.keys():
+        found |= _labelled(groups.get(index) or table.column(index), index in groups)
     return found
 
 

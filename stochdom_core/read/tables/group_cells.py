@@ -130,7 +130,8 @@ class GroupCells:
                 names = " or ".join(TABLE_SPREADS.get(kind, kind) for kind in found)
                 raise InputError(f"The table does not say whether the spread is {names}.", "spread")
             if found:
-                return found[0], "row's kind" * (kinds is of_row and found[0] not in header)
+                overruled = found[0] not in header and not header.isdisjoint(_ONE_NUMBER)
+                return found[0], "row's kind" * (kinds is of_row and overruled)
             if "median" in kinds and "mean" not in kinds:
                 return "quartiles", ""
             wrong = [kind for kind in unfit if kind in kinds]

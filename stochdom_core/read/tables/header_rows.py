@@ -8,7 +8,7 @@ from stochdom_core.read.files.cell_grid import HEADER_ROOM, Grid, Row
 from stochdom_core.read.tables.cell_values import is_missing, is_number, pair_in, text_of
 from stochdom_core.read.tables.questions import in_rows
 from stochdom_core.read.tables.table import Table, cell_at, column_letter
-from stochdom_core.read.tables.vocabulary import known_share
+from stochdom_core.read.tables.vocabulary import known_share, says_only
 
 _JUDGED_CELLS = 200
 _LONGEST_NAME = 300
@@ -47,6 +47,10 @@ def _describes(row: Row, above: Row) -> bool:
     under_names = all(cell_at(above, i) != "" for i, cell in enumerate(row) if cell != "")
     if not under_names or len(set(names)) < len(names):
         return False
+    if any(says_only(x, "control") for x in own) and not any(
+        says_only(x, "control") for x in names
+    ):
+        return False
     gain = known_share(names) - known_share(own)
     return gain > 0 or (gain > -0.2 and len("".join(own)) > 1.5 * len("".join(names)))
 
@@ -80,6 +84,22 @@ def _words(row: Row, width: int) -> list[str]:
     return [" ".join(text_of(cell)[:_LONGEST_NAME].split()) for cell in cells]
 
 
+def _at_block_starts(headings: list[str], names: list[str]) -> list[str]:
+    """Move each heading that is centred over a repeated block of names to the block's start."""
+    repeats = Counter(names)
+    first = next((name for name in names if name and repeats[name] > 1), None)
+    starts = [index for index, name in enumerate(names) if name == first]
+    if not starts:
+        return headings
+    size, moved = starts[1] - starts[0], list(headings)
+    for start in starts:
+        own = list(filter(None, headings[start : start + size]))
+        if len(own) != 1 or names[start : start + size] != names[starts[0] : starts[1]]:
+            return headings
+        moved[start : start + size] = [own[0], *[""] * (size - 1)]
+    return moved
+
+
 def _names(rows: list[Row], header: int) -> tuple[list[str], list[str], int]:
     """Short names, names with the headings above them, and the first row of the header."""
     width, first = len(rows[header]), header
@@ -93,7 +113,7 @@ def _names(rows: list[Row], header: int) -> tuple[list[str], list[str], int]:
         width = max(width, len(rows[first]))
         own, full = _words(tuple(own), width), _words(tuple(full), width)
         heading = ""
-        for index, above in enumerate(_words(rows[first], width)):
+        for index, above in enumerate(_at_block_starts(_words(rows[first], width), full)):
             if above == full[index]:  # merged downwards
                 heading = ""
                 continue

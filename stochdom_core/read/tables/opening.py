@@ -1,7 +1,6 @@
 """The one way in for every table, whether uploaded, pasted or named on the command line."""
 
 import os
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,7 +16,7 @@ from stochdom_core.read.tables.header_rows import to_table
 from stochdom_core.read.tables.missing_codes import parse_codes
 from stochdom_core.read.tables.questions import Doubt, Option, QuestionError, listed
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import known_share
+from stochdom_core.read.tables.vocabulary import chinese_words
 from stochdom_core.read.typed.numbers import Mark, as_typed, quoted
 
 EXTENSIONS = ("csv", "tsv", "tab", "txt", "dat", "xlsx", "xlsm", "xls", "ods", "dta", "sav", "zsav")
@@ -56,15 +55,10 @@ def read_path(path: Path) -> bytes:
         raise InputError(f"Cannot read {path}: {error.strerror}.{hint}") from None
 
 
-def _foreign_words(text: str) -> float:
-    """How much of a text's words beyond ASCII is known, as a sign of the right encoding."""
-    return known_share(word for word in re.split(r"[\s,;]", text) if not word.isascii())
-
-
 def _grids(data: bytes, choices: FileChoices, limit: RowLimit) -> tuple[list[Grid], list[Doubt]]:
     if kind := binary_kind(data):
         return read_binary(data, kind, choices.sheet, limit), []
-    text, encoding, guessed = decode(data, choices.encoding, _foreign_words)
+    text, encoding, guessed = decode(data, choices.encoding, chinese_words)
     grid = read_delimited(text, limit)
     grid.notes.insert(0, f"Text in {encoding}.")
     doubt = Doubt(f"The text is read as {encoding}, which is a guess. Check the names.")

@@ -9,10 +9,17 @@ import numpy as np
 
 from stochdom_core.groups import ARMS, Arm, InputError
 from stochdom_core.read.tables.cell_values import rough_number, without_code
-from stochdom_core.read.tables.columns.raw import PAIRED, RawChoices, are_times
+from stochdom_core.read.tables.columns.raw import RawChoices
 from stochdom_core.read.tables.contents import distinct, label_of
 from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, listed
-from stochdom_core.read.tables.sides import CONTROL, guessed_order, label_leaning, label_order
+from stochdom_core.read.tables.sides import (
+    CONTROL,
+    PAIRED,
+    are_times,
+    guessed_order,
+    label_leaning,
+    label_order,
+)
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.vocabulary import says_only
 from stochdom_core.read.typed.numbers import quoted

@@ -111,7 +111,7 @@ def _by_group_column(reading: _Reading, group: int, value: int, choices: RawChoi
     if group == value:
         raise InputError("Choose different columns for the outcome and the group.")
     labels, cells = table.labels(group), table.column(value)
-    skipped = footers.labelled_rows(table, {group: labels, value: cells})
+    skipped = footers.labelled_rows(table, {value: cells}, {group: labels})
     reading.skip(skipped)
     labels = raw_groups.row_labels(table, group, labels, skipped, reading.doubts)
     names = raw_groups.chosen_groups(table, group, labels, choices, reading.doubts)
@@ -134,7 +134,7 @@ def _by_columns(reading: _Reading, indexes: Sequence[int]) -> RawValues:
     if indexes[0] == indexes[1]:
         raise InputError("Choose two different groups.")
     columns = table.columns(indexes)
-    skipped = footers.labelled_rows(table, columns) or footers.unlabelled_rows(
+    skipped = footers.labelled_rows(table, columns, {}) or footers.unlabelled_rows(
         list(columns.values())
     )
     reading.skip(skipped)

@@ -1,12 +1,15 @@
-"""Which of two groups is the control, going by their names."""
+"""Which of two groups is the control, going by their names; and whether they are groups at all."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from stochdom_core.read.tables.cell_values import without_code
-from stochdom_core.read.tables.vocabulary import Term, any_means, says_only, terms_of
+from stochdom_core.read.tables.vocabulary import Term, any_means, says_only, term, terms_of
 
 CONTROL = 2  # the least leaning that names a control beyond doubt
+BY_NAMES = "going by their names"
+TIMES = ("baseline", "final", "change", "time")
+PAIRED = "look like the same people at two times. The method needs two independent groups."
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,11 +31,20 @@ def leaning(terms: Collection[Term]) -> int:
     return any_means(terms, "control?") - any_means(terms, "treatment?")
 
 
+def negates(own: Collection[Term], other: Collection[Term]) -> bool:
+    """Whether one name has “nonsmokers” where the other has “smokers”."""
+    return any(
+        word.text.endswith(root.text) and term(word.text.removesuffix(root.text)).means("without")
+        for word in own
+        for root in other
+    )
+
+
 def label_leaning(label: str, header: str = "") -> int:
-    """Of a cell that names a group. “Yes” is the group that its header names."""
+    """Of a group's name. In a cell, “yes” is the group that the column's `header` names."""
     label = without_code(label)
     terms = [each for each in terms_of(label) if not each.means("filler")]
-    if len(terms) == 1 and (terms[0].means("yes", "no") or label in ("0", "1")):
+    if header and len(terms) == 1 and (terms[0].means("yes", "no") or label in ("0", "1")):
         named = leaning(terms_of(header))
         sign = 1 if terms[0].means("no") or label == "0" else -1
         if says_only(header, "control", "treatment") and not says_only(header, "arm"):
@@ -44,12 +56,19 @@ def label_leaning(label: str, header: str = "") -> int:
     return min(lean, 1) if "+" in label else lean  # “Yoga + usual care”
 
 
+def label_leanings(labels: Sequence[str], header: str = "") -> list[int]:
+    """Among a few labels, one may be another's opposite."""
+    terms = [terms_of(label) for label in labels[:10]]
+    negated = {i for i, own in enumerate(terms) if any(negates(own, other) for other in terms)}
+    return [CONTROL if i in negated else label_leaning(x, header) for i, x in enumerate(labels)]
+
+
 def ordered(first: int, second: int, numbers: Iterable[str] = ()) -> Order:
     """From two leanings, or else from the numbers that the groups go by."""
     low, high = sorted((first, second))
     if low != high:
         sure = high - low >= 2 and high > 0
-        return Order(first < second, "" if sure else "going by their names")
+        return Order(first < second, "" if sure else BY_NAMES)
     match list(numbers):
         case ["1", "0" | "2"] | ["0" | "2", "1"] as pair:
             return Order(pair[0] == "1", "going by their numbers")
@@ -61,8 +80,22 @@ def label_order(first: str, second: str, header: str = "") -> Order:
     numbers = [
         each.text for terms in (own - other, other - own) for each in terms if each.text.isdigit()
     ]
-    return ordered(label_leaning(first, header), label_leaning(second, header), numbers)
+    leanings = label_leanings([first, second], header)
+    return ordered(leanings[0], leanings[1], numbers)
 
 
 def guessed_order(treatment: str, control: str, order: Order) -> str:
     return f"{treatment} is taken as the treatment and {control} as the control, {order.guess}."
+
+
+def are_times(first: str, second: str) -> bool:
+    """Whether two names differ in a time, as “pre” and “post”, “Prewt” and “Postwt”, T1 and T2."""
+    own, other = (set(terms_of(name)) for name in (first, second))
+    numbered = all(each.text.isdigit() for each in own ^ other)
+    counts_times = any(each.means("time") or each.text == "t" for each in own & other)
+    glued = {first.lower().removeprefix("pre"), second.lower().removeprefix("pre")}
+    glued = {name.removeprefix("post") for name in glued}
+    if numbered:
+        return counts_times
+    only_times = all(each.means("time") or each.text.isdigit() for each in own ^ other)
+    return only_times or any_means(own ^ other, "baseline", "final") or len(glued) == 1

@@ -71,5 +71,11 @@ def says_only(name: str, *meanings: str, beside: Iterable[str] = ()) -> bool:
 def known_share(names: Iterable[str]) -> float:
     """How much of these names is in the vocabulary, fillers and single letters aside."""
     terms = [each for name in names for each in terms_of(name)]
-    telling = sum(any(m != "filler" and m[-1] != "?" for m in each.meanings) for each in terms)
+    telling = sum(any(m[-1] != "?" for m in each.meanings - {"filler", "unit"}) for each in terms)
     return telling / max(len(terms), 1)
+
+
+def chinese_words(text: str) -> int:
+    """How many known words of two or more ideographs a text has."""
+    runs = re.findall(f"[{_IDEOGRAPH}]{{2,}}", text)
+    return sum(" " in each.text for run in runs for each in terms_of(run))

@@ -23,9 +23,9 @@ from stochdom_core.read.tables.questions import (
     QuestionError,
     listed,
 )
-from stochdom_core.read.tables.sides import guessed_order, leaning
+from stochdom_core.read.tables.sides import CONTROL, PAIRED, guessed_order, leaning
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import any_means
+from stochdom_core.read.tables.vocabulary import any_means, terms_of
 
 _MOST_OUTCOMES = 30
 
@@ -124,6 +124,7 @@ class _Matcher:
         background = [one for one in sets if one.has_spread and Candidate((one,)).is_background]
         further = [one for each in others for one in each.sets]
         further += [one for one in sets if one.has_own_size and one not in background]
+        further = [one for one in further if not any_means(one.words - used.outcome, "summary")]
         if names := self._unused(used, further):
             text = f"The outcome is read from {self.title(used)}. Further means were not used: "
             doubts.append(Doubt(f"{text}{names}.", list(map(self.option, others[:MOST_OPTIONS]))))
@@ -135,10 +136,7 @@ class _Matcher:
     def _reason_to_ask(self, best: Sequence[Candidate]) -> str:
         first = self.title(best[0])
         if best[0].evidence == Evidence.SAME_PEOPLE:
-            return (
-                f"{first.replace(' against ', ' and ')} look like the same people at two times. "
-                "The method needs two independent groups."
-            )
+            return f"{listed(self.table.name(one.centre) for one in best[0].sets)} {PAIRED}"
         if len(best) > 1:
             return f"Which is meant: {listed(map(self.title, best), 'or', most=4)}?"
         if best[0].is_background:
@@ -176,17 +174,21 @@ def _with_side_columns(table: Table, columns: Columns, free: Sequence[int]) -> d
 def guess_layout(table: Table) -> Layout:
     """What is in doubt stays unmatched, and is asked."""
     names = distinct_names(table)
-    sets = column_sets(table, readings_of(table, names))
+    readings = readings_of(table, names)
+    sets = column_sets(table, readings)
     in_sets = {each.column for one in sets for found in one.fields.values() for each in found}
     free = [index for index in table.indexes if index not in in_sets]
     pairs = pairs_of(sets)
     evidence = pairs[0].evidence if pairs else None
-    singles = [Candidate((one,)) for one in sets if abs(leaning(one.words)) < 2]
+    by_study = any(
+        leaning(terms_of(names[each.column])) >= CONTROL for each in readings if each.sure
+    )
+    singles = [Candidate((one,)) for one in sets if not (by_study and leaning(one.words))]
     arm, borne_out = None, False
     if singles and (evidence is None or evidence < Evidence.ONE_NAMED):
-        arm, borne_out = side_columns.arm_column(table, free)
-    if evidence == Evidence.NUMBERED and arm is not None:  # unless it names arm 1 or arm 2
-        borne_out = borne_out and not any(c.isdigit() for c in names[arm])
+        arm, borne_out = side_columns.arm_column(table, free, evidence == Evidence.NUMBERED)
+    if arm is not None and pairs:  # unless it names only one of them, as “arm 1” does
+        borne_out = borne_out and not pairs[0].difference & set(terms_of(names[arm]))
     if singles and (borne_out or not pairs):
         layout = _Matcher(table, names, free, arm).layout(singles, sets)
     elif pairs:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from stochdom_core.read.tables.sides import leaning
-from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.table import Table, column_letter
 from stochdom_core.read.tables.vocabulary import Term, any_means, says_only, term, terms_of
 
 Words = frozenset[Term]
@@ -15,6 +15,7 @@ SPREADS = ("sd", "se", "variance", "ci", "spread", "quartiles", "range")
 QUANTITIES = ("mean", "median", *SPREADS, "q1", "q3", "size")
 MAYBE_QUANTITIES = tuple(f"{each}?" for each in QUANTITIES)
 _TIME_POINT = re.compile(r"(?<![A-Za-z])[tT](\d{1,2})(?!\d)")
+_BRACKETED = re.compile(r"[(\[](\w+)[)\]]")
 _COPY_NUMBER = re.compile(r"\.(\d)$")  # pandas and R rename a second “Mean” to “Mean.1”
 
 
@@ -29,6 +30,7 @@ class Reading:
 def _timed(name: str) -> list[Term]:
     """The terms, with “week 8” and “T1” as one each, so that their numbers name no arm."""
     terms: list[Term] = []
+    name = _BRACKETED.sub(lambda found: "" if term(found[1]).means("unit") else found[0], name)
     for each in terms_of(_TIME_POINT.sub(r" time \1 ", name)):
         if terms and each.text.isdigit() and terms[-1].means("time"):
             meaning = "final" if each.text.strip("0") else "baseline"
@@ -72,6 +74,8 @@ def _by_name(terms: list[Term]) -> Iterator[tuple[str, Words, bool]]:
         yield said.pop(), words, True
     elif said == {"mean", "median"}:
         yield "mean", words, True
+    elif said in ({"median", "q1"}, {"median", "q3"}):
+        yield (said - {"median"}).pop(), words, True
     elif said and said <= set(SPREADS):
         yield "spread", words, True
     elif said and not said & {"size", "q1", "q3"}:
@@ -83,24 +87,40 @@ def _by_name(terms: list[Term]) -> Iterator[tuple[str, Words, bool]]:
                 (quantity, _rest(terms, each), False) for quantity in _quantities(each, "?")
             )
         yield from _unglued(terms)
+    # The others may belong to the outcome's name, as in “soil N, mean” or “error rate, SD”.
+    for index, each in enumerate(terms) if len(spelled) > 1 else ():
+        rest = _rest([*terms[:index], *terms[index + 1 :]])
+        yield from ((quantity, rest, False) for quantity in _quantities(each))
 
 
 def stated_kinds(table: Table, column: int) -> set[str]:
-    """The quantities that a column's header names."""
+    """The quantities that a column's header names, or else the header that spans it."""
     if _is_sd_of_e(table, column):
         return {"sd"}
-    terms = terms_of(table.full_names[column])
+    unnamed = column and table.names[column] == f"Column {column_letter(column)}"
+    terms = _timed(table.full_names[column - 1 if unnamed else column])
     spelled = {quantity for each in terms for quantity in _quantities(each)}
+    maybe = {quantity for each in terms for quantity in _quantities(each, "?")}
     if spelled & set(SPREADS):
         return spelled
-    maybe = {quantity for each in terms for quantity in _quantities(each, "?")}
-    glued = {q for q, words, _ in _unglued(terms) if all(each.meanings for each in words)}
-    return spelled | maybe | (set() if spelled or maybe & set(SPREADS) else glued)
+    if table.contents(column).pairs:  # whose header may be a group's name, such as “EP”
+        return spelled | maybe if "mean" in spelled | maybe else spelled
+    if spelled or maybe & set(SPREADS):
+        return spelled | maybe
+    names = {name.lower() for name in table.names}
+    return {
+        quantity
+        for quantity, words, _ in _unglued(terms)
+        if all(
+            w.meanings or names & {f"mean{w.text}", f"m{w.text}", f"{w.text}mean"} for w in words
+        )
+    }
 
 
 def _is_sd_of_e(table: Table, column: int) -> bool:
     """Beside an `Sc`, `Se` is the experimental arm's SD, as in R's meta."""
-    return table.names[column].lower() == "se" and "sc" in map(str.lower, table.names)
+    name = "Se" if "Se" in table.names else "se" if "se" in table.names else "SE"
+    return table.names[column] == name and "sc" in map(str.lower, table.names)
 
 
 def names_kinds(table: Table, column: int) -> bool:

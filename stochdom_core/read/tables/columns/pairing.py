@@ -7,10 +7,8 @@ from itertools import combinations
 
 from stochdom_core.read.tables.columns.names import Words
 from stochdom_core.read.tables.columns.sets import ColumnSet
-from stochdom_core.read.tables.sides import Order, leaning, ordered
+from stochdom_core.read.tables.sides import TIMES, Order, leaning, negates, ordered
 from stochdom_core.read.tables.vocabulary import any_means
-
-TIMES = ("baseline", "final", "change", "time")
 
 
 class Evidence(IntEnum):
@@ -44,8 +42,9 @@ class Candidate:
         return any_means(self.outcome, "baseline", "background")
 
 
-def _leaning(words: Words) -> int:
-    return 2 if any_means(words, "without") else leaning(words)  # “Music” is the shared part
+def _leaning(own: Words, other: Words) -> int:
+    """The “No” of “No Music” stands alone here, since the rest is shared."""
+    return 3 if any_means(own, "without") or negates(own, other) else leaning(own)
 
 
 def _paired(first: ColumnSet, second: ColumnSet) -> Candidate | None:
@@ -53,7 +52,7 @@ def _paired(first: ColumnSet, second: ColumnSet) -> Candidate | None:
     if any_means(own | other, "background", "summary"):
         return None
     numbers = [each.text for words in (own, other) for each in words if each.text.isdigit()]
-    leanings = _leaning(own), _leaning(other)
+    leanings = _leaning(own, other), _leaning(other, own)
     if leanings == (0, 0) and not (own and other):  # “Yoga + usual care” against “Usual care”
         leanings = leaning(first.words), leaning(second.words)
     order = ordered(*leanings, numbers)

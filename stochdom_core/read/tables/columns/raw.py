@@ -4,9 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from stochdom_core.read.tables.columns.pairing import TIMES
 from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, Setting, listed
-from stochdom_core.read.tables.sides import CONTROL, guessed_order, label_leaning, label_order
+from stochdom_core.read.tables.sides import (
+    CONTROL,
+    PAIRED,
+    TIMES,
+    are_times,
+    guessed_order,
+    label_leaning,
+    label_order,
+)
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.vocabulary import any_means, says_only, terms_of
 
@@ -17,7 +24,6 @@ RAW_ROLES = {
     "control_column": "control's values",
 }
 _SHAPES = (("value_column", "group_column"), ("treatment_column", "control_column"))
-PAIRED = "look like the same people at two times. The method needs two independent groups."
 
 
 @dataclass(frozen=True)
@@ -56,19 +62,6 @@ def raw_role_settings(choices: RawChoices, column: int, role: str) -> dict[str, 
     return settings
 
 
-def are_times(first: str, second: str) -> bool:
-    """Whether two names differ in a time, as “pre” and “post”, “Prewt” and “Postwt”, T1 and T2."""
-    own, other = (set(terms_of(name)) for name in (first, second))
-    numbered = all(each.text.isdigit() for each in own ^ other)
-    counts_times = any(each.means("time") or each.text == "t" for each in own & other)
-    glued = {first.lower().removeprefix("pre"), second.lower().removeprefix("pre")}
-    glued = {name.removeprefix("post") for name in glued}
-    if numbered:
-        return counts_times
-    only_times = all(each.means("time") or each.text.isdigit() for each in own ^ other)
-    return only_times or any_means(own ^ other, "baseline", "final") or len(glued) == 1
-
-
 def is_identifier(table: Table, index: int) -> bool:
     name = table.full_names[index]
     if says_only(name, "identifier", beside=["study", "size?"]) or name.lower().endswith(" id"):
@@ -88,7 +81,8 @@ def _group_rank(table: Table, index: int) -> int:
     named = any_means(terms, "arm") or says_only(name, "treatment", "control")
     named = named and not any_means(terms, "background", "outcome", *TIMES)
     most = (10 if named else 2) if contents.numeric else 100 if named else 10
-    if not 2 <= levels <= min(most, 0.67 * len(contents.present)):
+    rows = len(contents.present if contents.numeric else contents.cells)
+    if not 2 <= levels <= min(most, 0.67 * rows) or says_only(name, "identifier"):
         return 0
     if named and contents.numeric and not all(x.is_integer() for x in contents.numbers):
         return 0
@@ -119,39 +113,36 @@ def _group_evidence(table: Table, first: int, second: int) -> int:
     """2 if the names are a control's and another group's, 1 if they seem to be two groups'."""
     names = table.full_names[first], table.full_names[second]
     own, other = (set(terms_of(name)) for name in names)
-    unlike = any_means(own ^ other, "background", "outcome", "identifier", "summary")
+    unlike = any_means(own ^ other, "background", "outcome", "summary")
     if unlike or (all(names) and are_times(*names)):
         return 0
-    leanings = sorted(map(label_leaning, names))
     if not label_order(*names).guess:
         return 2
     counted = all(len(each.text) == 1 or each.text.isdigit() for each in own ^ other)
-    grouped = (counted and not own & other) or any_means(own & other, "arm")
-    lengths = {
-        len(table.contents(index).cells) - table.contents(index).cells.count("")
-        for index in (first, second)
-    }
-    ends_early = len(lengths) > 1 and all(_has_no_gaps(table, index) for index in (first, second))
-    return int(
-        (grouped and {"x", "y"} != {n.lower() for n in names}) or leanings[0] < 0 or ends_early
+    plain = (counted and not own & other) or all(each.means("people") for each in own ^ other)
+    if (plain or any_means(own & other, "arm")) and {"x", "y"} != {n.lower() for n in names}:
+        return 1
+    columns = table.contents(first), table.contents(second)
+    lengths = {each.cells.count("") for each in columns}
+    ends_early = len(lengths) > 1 and all(each.has_no_gaps for each in columns)
+    overlap = max(min(each.numbers) for each in columns) <= min(
+        max(each.numbers) for each in columns
     )
-
-
-def _has_no_gaps(table: Table, index: int) -> bool:
-    cells = table.contents(index).cells
-    return "" not in cells[: len(cells) - cells.count("")]
+    return int(overlap and (ends_early or any(says_only(name, "treatment") for name in names)))
 
 
 def _columns_question(table: Table, numeric: Sequence[int]) -> QuestionError:
     pairs = list(combinations(numeric[:12], 2))
-    pairs = [pair for pair in pairs if _group_evidence(table, *pair) == 2] or pairs
+    named = [pair for pair in pairs if _group_evidence(table, *pair) == 2]
     options = []
-    for pair in pairs:
+    for pair in named or pairs:
         settings = _as_groups(table, *pair)[0].columns
         titles = " against ".join(map(table.name, settings.values()))
         options.append(Option(f"Compare two groups of people: {titles}", settings))
     names = listed(map(table.name, numeric))
-    if len(numeric) != 2:
+    if named:
+        text = f"Which two of {names} are to be compared?"
+    elif len(numeric) != 2:
         text = (
             "No column names two groups. Choose the outcome and the group, or one column a group."
         )

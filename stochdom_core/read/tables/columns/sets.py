@@ -1,8 +1,8 @@
 """Sets of columns that describe one group: a mean or median, with its spread and size."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 from stochdom_core.read.tables.columns.names import Reading, Words, stated_kinds
 from stochdom_core.read.tables.table import Table
@@ -41,11 +41,13 @@ class ColumnSet:
 
 
 def by_side(words: Words) -> Words:
-    """With “ctrl” and “control” as one word."""
-    return frozenset(
-        next((side for side in _SIDES if each.means(side.text, f"{side.text}?")), each)
-        for each in words
-    )
+    """With “ctrl” and “control” as one word. A name is of one side: that said most plainly."""
+    marks = ("control", "treatment", "control?", "treatment?")
+    mark = next((mark for mark in marks if any_means(words, mark)), None)
+    if mark is None:
+        return words
+    rest = (each for each in words if not each.means(mark, "treatment", f"{mark}?"))
+    return frozenset({*rest, term(mark.rstrip("?"))})
 
 
 def _numbers(words: Words) -> set[str]:
@@ -76,6 +78,22 @@ def _centres(table: Table, readings: Sequence[Reading]) -> dict[Words, dict[str,
     return {words: {f: _best(found) for f, found in own.items()} for words, own in ranked.items()}
 
 
+def _unnamed_centres(
+    table: Table, readings: Sequence[Reading], known: Collection[Words]
+) -> dict[Words, dict[str, list[Reading]]]:
+    """Where a spread has no mean, the column before it may be one, under a word that is unknown."""
+    unnamed = {each.column: each for each in readings if each.quantity == "unnamed"}
+    found = {}
+    for each in readings:
+        before = unnamed.get(each.column - 1)
+        lone = (
+            each.sure and each.quantity in ("sd", "se") and not any(each.words <= w for w in known)
+        )
+        if lone and before and each.words < before.words and table.contents(before.column).numeric:
+            found[each.words] = {"mean": [replace(before, words=each.words)]}
+    return found
+
+
 def _spreads(
     centre: Reading, readings: Sequence[Reading], taken: set[Words]
 ) -> dict[str, list[Reading]]:
@@ -94,6 +112,29 @@ def _spreads(
     return {field: _best(found) for field, found in ranked.items()}
 
 
+def _tidied(fields: dict[str, list[Reading]]) -> dict[str, list[Reading]]:
+    """With a cell's own spread, and without the spreads that are not needed."""
+    for field, spread in (("mean", "sd"), ("median", "quartiles")):
+        if field in fields and fields[field][0].quantity == "pair":
+            fields.setdefault(spread, fields[field])
+    if (
+        "se" in fields
+        and "sd" in fields
+        and len(fields["se"][0].words) < len(fields["sd"][0].words)
+    ):
+        del fields["se"]  # the effect's, or another outcome's
+    if "se" in fields and ("sd" not in fields or fields["sd"][0].quantity in ("ci", "either")):
+        fields["sd"] = fields.pop("se")
+    if "median" not in fields:  # a “Q1” or a “max” is then something else
+        kept = ("mean", "sd", "se", *(() if "sd" in fields else ("quartiles", "q1", "q3")))
+        fields = {field: found for field, found in fields.items() if field in kept}
+    elif fields.keys() & {"q1", "quartiles"}:
+        fields.pop("range", None)
+    elif "range" in fields:  # a minimum and a maximum
+        fields["range"] = fields["range"][:1]
+    return fields
+
+
 def _sizes(
     table: Table, words: Words, readings: Sequence[Reading], taken: set[Words]
 ) -> tuple[list[Reading], bool]:
@@ -105,7 +146,7 @@ def _sizes(
         extra = by_side(core) - own
         if core in taken and not core <= words:  # another group's
             continue
-        if any_means(extra, "derived") or (extra and not each.sure):
+        if any_means(extra, "derived", "people") or (extra and not each.sure):
             continue
         about = each.words - core
         which = any_means(about, "analysed") - any_means(about, "enrolled")
@@ -128,7 +169,10 @@ def _with_neighbours(
     rivals = {
         each.column: each
         for each in sizes
-        if best and each.sure and each.column in beside and not any_means(each.words, "derived")
+        if best
+        and each.sure
+        and each.column in beside
+        and not any_means(each.words, "derived", "people")
     }
     return [*rivals.values(), *best]
 
@@ -142,31 +186,26 @@ def column_sets(table: Table, readings: Sequence[Reading]) -> list[ColumnSet]:
         for words, fields in centres.items()
         if words in exact or any(each.sure for found in fields.values() for each in found)
     }
+    supposed = _unnamed_centres(table, readings, centres)
+    centres |= supposed
     taken, sets = set(centres), []
     sizes = [each for each in readings if each.quantity == "size"]
     for words, fields in list(centres.items())[: 5 * _MOST_SETS]:
         centre = (fields.get("mean") or fields["median"])[0]
-        fields = fields | _spreads(centre, readings, taken)
-        for field, spread in (("mean", "sd"), ("median", "quartiles")):
-            if field in fields and fields[field][0].quantity == "pair":
-                fields.setdefault(spread, fields[field])
-        if (
-            "se" in fields
-            and "sd" in fields
-            and len(fields["se"][0].words) < len(fields["sd"][0].words)
-        ):
-            del fields["se"]  # the effect's, or another outcome's
-        if "se" in fields and ("sd" not in fields or fields["sd"][0].quantity in ("ci", "either")):
-            fields["sd"] = fields.pop("se")
-        if "median" not in fields:  # a “Q1” or a “max” is then something else
-            kept = ("mean", "sd", "se", *(() if "sd" in fields else ("quartiles", "q1", "q3")))
-            fields = {field: found for field, found in fields.items() if field in kept}
-        elif fields.keys() & {"q1", "quartiles"}:
-            fields.pop("range", None)
+        fields = _tidied(fields | _spreads(centre, readings, taken))
         used = {each.column for found in fields.values() for each in found}
         size, strange = _sizes(table, words, [s for s in sizes if s.column not in used], taken)
         size = _with_neighbours(size, words, used, sizes)
+        if not size:  # under “Cases” and “Controls”, say
+            bare = (r for r in readings if r.quantity == "unnamed" and r.column not in used)
+            size = [
+                r
+                for r in bare
+                if r.words and r.words <= words and table.contents(r.column).could_be_sizes
+            ]
+            strange = True
         unsure = {"n"} if size and strange else set()
+        unsure |= {"mean"} if words in supposed else set()
         unsure |= {"sd"} if fields.get("sd", [centre])[0].quantity == "either" else set()
         found = ColumnSet(words, fields | ({"n": size} if size else {}), frozenset(unsure))
         if "sd" in fields or found.has_spread or (centre.sure and size and not strange):

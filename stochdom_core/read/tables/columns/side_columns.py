@@ -34,7 +34,9 @@ def year_column(table: Table, study: int) -> int | None:
 
 
 def _is_arm_name(name: str) -> bool:
-    return says_only(name, "arm", "treatment", "control", beside=["study?", "identifier"])
+    return says_only(
+        name, "arm", "treatment", "treatment?", "control", beside=["study?", "identifier"]
+    )
 
 
 def _controls_in(table: Table, index: int) -> set[str]:
@@ -60,8 +62,11 @@ def _studies_with_both(table: Table, index: int, study: int | None) -> int:
     return sum(len(sides) == 2 for sides in found.values())
 
 
-def arm_column(table: Table, free: Collection[int]) -> tuple[int | None, bool]:
-    """With one row an arm, the column of their names; and whether its cells bear that out."""
+def arm_column(table: Table, free: Collection[int], strictly: bool) -> tuple[int | None, bool]:
+    """With one row an arm, the column of their names; and whether its cells bear that out.
+
+    They do where studies repeat; `strictly`, only if a control is among a study's arms.
+    """
     study = study_column(table, free, only_named=True)
     ranks = {
         index: (
@@ -79,7 +84,9 @@ def arm_column(table: Table, free: Collection[int]) -> tuple[int | None, bool]:
         study = study_column(table, [index for index in free if index != best])
     names = table.contents(study).labels if study is not None else []
     repeats = len(names) < len(table.contents(best).cells)
-    return best, repeats and (ranks[best][0] > 0 or (ranks[best][1] and bool(names)))
+    return best, repeats and (
+        ranks[best][0] > 0 or (ranks[best][1] and bool(names) and not strictly)
+    )
 
 
 def arm_name_columns(
@@ -87,22 +94,25 @@ def arm_name_columns(
 ) -> dict[str, int]:
     """For arms that go by numbers or letters, the two columns that name them in each row."""
     texts = [{word.text for word in words} for words in marks]
-    by_rest: dict[frozenset[str], dict[str, int]] = defaultdict(dict)
+    by_rest: dict[tuple[str, ...], dict[str, int]] = defaultdict(dict)
     for index in free:
-        words = set(words_of(names[index]))
+        words = words_of(names[index])
         for role, mark in zip(("arm_t", "arm_c"), texts, strict=True):
             contents = table.contents(index)
             filled = 2 * len(contents.present) > len(contents.cells)
-            if mark and mark <= words and filled and contents.wordy:
-                by_rest[frozenset(words - mark)][role] = index
-    pairs = [pair for pair in by_rest.values() if len(pair) == 2]
+            if mark and mark <= set(words) and filled and contents.wordy:
+                by_rest[tuple(word for word in words if word not in mark)][role] = index
+    named = [
+        pair for rest, pair in by_rest.items() if len(pair) == 2 and _is_arm_name(" ".join(rest))
+    ]
+    pairs = named or [pair for pair in by_rest.values() if len(pair) == 2]
 
     def controls(pair: dict[str, int]) -> int:
         found = [(_controls_in(table, i), table.contents(i).present) for i in pair.values()]
         return sum(label_of(cell) in labels for labels, cells in found for cell in cells)
 
     best = max(pairs, key=controls, default={})
-    return best if controls(best) else {}
+    return best if named or controls(best) else {}
 
 
 def kind_columns(table: Table, free: Collection[int], words: dict[str, Words]) -> dict[str, int]:
