@@ -52,7 +52,9 @@ def _text(header: str, row: Callable[[int], str], most: int = 2_000_000) -> Writ
 def _workbook(rows: Callable[[], Iterable[str]], shared: str = "") -> Writer:
     """Written as XML, since a library would take minutes."""
     kind = f"{_SCHEMAS}/officeDocument/2006/relationships"
-    links = f'<Relationships><Relationship Id="a" Type="{kind}/{{}}" Target="{{}}"/></Relationships>'
+    links = (
+        f'<Relationships><Relationship Id="a" Type="{kind}/{{}}" Target="{{}}"/></Relationships>'
+    )
     parts = {
         "_rels/.rels": links.format("officeDocument", "xl/workbook.xml"),
         "xl/_rels/workbook.xml.rels": links.format("worksheet", "worksheets/sheet1.xml"),
@@ -119,24 +121,36 @@ def _filler(count: int, cell: str = "") -> str:
 _WIDE, _MEDIUM = _filler(16_000, "ab"), _filler(320, "ab")
 WITHIN: dict[str, Writer] = {
     "2,000,000 values.csv": _text("id,group,score", lambda i: f"{i},{_arm(i)},{i / 7:.2f}"),
-    "2,000,000 values in two columns.csv": _text("drug,placebo😀", lambda i: f"{i / 7:.4f},{i % 9973 / 3:.4f}"),
-    "values in 16,002 columns.csv": _text("group,score" + _filler(16_000), lambda i: f"{_arm(i)},{i}.5{_WIDE}"),
-    "50,000 studies in 327 columns.csv": _text(_STUDIES + _filler(320), lambda i: _study(i) + _MEDIUM, 50_000),
-    "studies with long cells.csv": _text(f"{_STUDIES},note", lambda i: f"{_study(i)},😀{'x' * 130_000}"),
-    "1,000,000 values in 4 columns.xlsx": _workbook(lambda: _people(1_000_000, "<c><v>1</v></c>" * 2)),
-    "values in 5,000,000 cells.xlsx": _workbook(lambda: _people(4_999, "<c><v>1</v></c>" * 998)),
-    "values and a cell at AX100000.xlsx": _stray("AX", 100_000),
+    "2,000,000 values in two columns.csv": _text(
+        "drug,placebo😀", lambda i: f"{i / 7:.4f},{i % 9973 / 3:.4f}"
+    ),
+    "values in 16,002 columns.csv": _text(
+        "group,score" + _filler(16_000), lambda i: f"{_arm(i)},{i}.5{_WIDE}"
+    ),
+    "50,000 studies in 327 columns.csv": _text(
+        _STUDIES + _filler(320), lambda i: _study(i) + _MEDIUM, 50_000
+    ),
+    "studies with long cells.csv": _text(
+        f"{_STUDIES},note", lambda i: f"{_study(i)},😀{'x' * 130_000}"
+    ),
+    "1,000,000 values in 4 columns.xlsx": _workbook(
+        lambda: _people(1_000_000, "<c><v>1</v></c>" * 2)
+    ),
+    "values in 4,190,000 cells.xlsx": _workbook(lambda: _people(4_189, "<c><v>1</v></c>" * 998)),
+    "values and a cell at AO100000.xlsx": _stray("AO", 100_000),
     "values in 24,000,000 cells.dta": _dataset(40_000, 600),
     "values in 24,000,000 cells.sav": _dataset(40_000, 600),
-}  # fmt: skip
+}
 PAST: dict[str, Writer] = {
     "values in one line.csv": _text("group,score", lambda _: "," * (_SIZE - 20)),
     "values and a cell at XFD1048576.xlsx": _stray("XFD", 1_048_576),
     "values and a cell at CV100000.xlsx": _stray("CV", 100_000),
-    "values with one long text in each row.xlsx": _workbook(lambda: _people(100_000, _word(4)), "x" * 32_000),
+    "values with one long text in each row.xlsx": _workbook(
+        lambda: _people(100_000, _word(4)), "x" * 32_000
+    ),
     "values in 10,000,000 cells.xlsx": _workbook(lambda: _people(10_000, "<c><v>1</v></c>" * 998)),
     "values in 40,000,000 cells.dta": _dataset(40_000, 1000),
-}  # fmt: skip
+}
 
 
 def _kilobytes(process: int, measure: str) -> int:

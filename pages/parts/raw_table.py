@@ -24,11 +24,11 @@ def _group_menus(source: Source, table: Table, column: int) -> None:
     identity = (source.identity, column)
     labels = remembered("raw labels", identity, lambda: distinct(table.labels(column))[:MAX_GROUPS])
     for arm in ARMS if len(labels) > 2 else ():
-        source.columns.menu(f"{arm}_group", f"{arm.capitalize()} group", labels)
+        source.said.columns.menu(f"{arm}_group", f"{arm.capitalize()} group", labels)
 
 
 def _from_table(source: Source, table: Table, wide: DeltaGenerator) -> RawValues | InputError:
-    answers = source.columns
+    answers = source.said.columns
     choices = RawChoices(**answers.given)
     identity = (source.identity, choices)
     guess = remembered("raw guess", source.identity, lambda: match_raw(table, RawChoices()))

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.parts import outputs, table_input, table_preview, text
 from pages.parts.memory import remembered
-from pages.parts.table_input import Source
+from pages.parts.table_input import Said, Source
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT
 from stochdom_core.read.tables.columns.choices import StudyChoices, corrected, role_settings
@@ -83,10 +83,10 @@ def _data(wide: DeltaGenerator, examples: Examples) -> tuple[bytes | None, str |
 def _control_arm_menu(source: Source, table: Table, column: int) -> None:
     identity = (source.identity, column)
     labels = remembered("arm labels", identity, lambda: distinct(table.labels(column))[:1000])
-    source.columns.menu("control_arm", "Control arm", labels)
+    source.said.columns.menu("control_arm", "Control arm", labels)
 
 
-def _outcome_menu(source: Source, layout: Layout) -> None:
+def _outcome_menu(said: Said, layout: Layout) -> None:
     options = {each.label.removeprefix("Use "): each for each in layout.outcomes}
     used = layout.columns.items()
     key = "studies outcome"
@@ -96,13 +96,13 @@ def _outcome_menu(source: Source, layout: Layout) -> None:
 
     def take() -> None:
         if chosen := options.get(st.session_state[key]):
-            source.take(chosen)
+            said.take(chosen)
 
     st.selectbox("Means to compare", list(options), None, key=key, on_change=take)
 
 
 def _from_table(source: Source, table: Table) -> Given:
-    answers = source.columns
+    answers = source.said.columns
     guess = remembered("guess", source.identity, lambda: guess_layout(table))
     choices = StudyChoices.of(answers.given)
     layout, identity = corrected(table, guess, choices), (source.identity, choices)
@@ -111,7 +111,7 @@ def _from_table(source: Source, table: Table) -> Given:
     )
     studies = found if isinstance(found, Studies) else None
     if len(layout.outcomes) > 1:
-        _outcome_menu(source, layout)
+        _outcome_menu(source.said, layout)
     if "arm" in layout.columns:
         _control_arm_menu(source, table, layout.columns["arm"])
     table_input.choices(

@@ -63,11 +63,9 @@ class Answers:
 
 
 @dataclass(frozen=True)
-class Source:
-    """`identity` changes with the data and with how they are read."""
+class Said:
+    """All of a user's answers. Streamlit keeps callbacks, so they must not lead to the table."""
 
-    table: Table | InputError
-    identity: object
     file: Answers
     columns: Answers
 
@@ -80,6 +78,15 @@ class Source:
             self.file.keep(self.file.given | dict(option.settings))
         else:
             self.columns.keep(with_settings(self.columns.given, option.settings))
+
+
+@dataclass(frozen=True)
+class Source:
+    """`identity` changes with the data and with how they are read."""
+
+    table: Table | InputError
+    identity: object
+    said: Said
 
 
 def choose(key: str, label: str, options: Sequence[Any], start: Any = None, **settings: Any) -> Any:
@@ -147,7 +154,7 @@ def read(name: str, data: bytes, limit: RowLimit, **hints: Callable[[Table], boo
     file = Answers(f"{name} file", head)
     choices = FileChoices(**file.given)
     if isinstance(whole, InputError):
-        return Source(whole, None, file, Answers(f"{name} columns", None))
+        return Source(whole, None, Said(file, Answers(f"{name} columns", None)))
     with st.spinner("Reading the table"):
         table = remembered_or_refused(
             f"{name} table", (whole, choices), lambda: read_table(data, limit, choices, **hints)
@@ -158,7 +165,7 @@ def read(name: str, data: bytes, limit: RowLimit, **hints: Callable[[Table], boo
     if about == head and len(sheets) > 1:
         file.menu("sheet", "Sheet", sheets, placeholder=getattr(table, "sheet", "choose"))
     names = key_for(table.names) if isinstance(table, Table) else None
-    return Source(table, (whole, choices), file, Answers(f"{name} columns", names))
+    return Source(table, (whole, choices), Said(file, Answers(f"{name} columns", names)))
 
 
 def choices(
@@ -166,13 +173,14 @@ def choices(
 ) -> None:
     """A button for each way to correct a guess; and, folded, what can be said about the file."""
     options = [each for each in corrections if each != SWAP]
-    table_preview.option_buttons(f"{source.file.key} doubt", options, source.take)
-    file = source.file
+    table_preview.option_buttons(f"{source.said.file.key} doubt", options, source.said.take)
+    file = source.said.file
     if isinstance(source.table, Table):
-        st.toggle("Swap treatment and control", **source.columns.bound("swap", False))
+        st.html('<a href="#your-table">See how each column is read</a>')
+        st.toggle("Swap treatment and control", **source.said.columns.bound("swap", False))
     refused = not isinstance(source.table, Table | SheetChoiceError)
     guessed = isinstance(source.table, Table) and bool(source.table.doubts)
-    with st.expander("How to read the table", expanded=refused or guessed):
+    with st.expander("Missing values and format", expanded=refused or guessed):
         st.text_input(
             "Missing-value codes", placeholder="such as -99, 999", **file.bound("missing", "")
         )
@@ -181,10 +189,14 @@ def choices(
         file.menu("decimal", "Decimal mark", list(_MARKS), format_func=_MARKS.get)
         file.menu("header_row", "Header row (0 for none)", range(101))
         file.menu("encoding", "Text encoding", _ENCODINGS)
-    if file.given or source.columns.given:
-        st.button("Undo my choices", key=f"{file.key} undo", type="tertiary", on_click=source.undo)
+    if file.given or source.said.columns.given:
+        st.button(
+            "Undo my choices", key=f"{file.key} undo", type="tertiary", on_click=source.said.undo
+        )
 
 
 def answer_buttons(source: Source, problem: object) -> None:
     if isinstance(problem, QuestionError):
-        table_preview.option_buttons(f"{source.file.key} question", problem.options, source.take)
+        table_preview.option_buttons(
+            f"{source.said.file.key} question", problem.options, source.said.take
+        )

@@ -12,15 +12,18 @@ from stochdom_core.read.tables.questions import Option
 
 _HTML = '<div class="table-preview" role="region" aria-label="Your table" tabindex="0"></div>'
 _JS, _CSS = (Path(__file__).with_suffix(end).read_text(encoding="utf-8") for end in (".js", ".css"))
-# A button's label is Markdown. In a code span, a user's words stay text.
-_QUOTES = str.maketrans({"“": "`", "”": "`", "`": "'"})
+# A button's label is Markdown. In a code span a user's words stay text; this hides the span.
+_PLAIN_LABELS = """<style>[class*="-option-"] button code {
+  font: inherit; color: inherit; background: none; padding: 0; white-space: normal;
+}</style>"""
 
 
 def option_buttons(name: str, options: Sequence[Option], take: Callable[[Option], None]) -> None:
     if options:
+        st.html(_PLAIN_LABELS)
         with st.container(horizontal=True, gap="xsmall"):
             for number, option in enumerate(options):
-                label = option.label.translate(_QUOTES)
+                label = "`{}`".format(option.label.replace("`", "'"))
                 st.button(label, key=f"{name} option {number}", on_click=take, args=[option])
 
 
@@ -39,7 +42,7 @@ def show(
                     set_role(column.index, role)
 
     about = f"Choose another role over any column that is wrong. {preview.size}"
-    text.say(about, "small", lead="Your table.")
+    st.html(f'<div id="your-table">{text.paragraph(about, "small", lead="Your table.")}</div>')
     component = st.components.v2.component("table_preview", html=_HTML, js=_JS, css=_CSS)
     component(key=key, data=asdict(preview), on_choice_change=choose)
     if notes:

@@ -132,7 +132,8 @@ def _chosen_columns(table: Table, given: argparse.Namespace) -> dict[str, int | 
 def read_studies_file(given: argparse.Namespace) -> Studies:
     """The studies in `given.file`."""
     table = _table(given.file, given, STUDY_LIMIT, suits=holds_studies)
-    choices = StudyChoices(_chosen_columns(table, given), given.kind, given.control_arm, given.swap)
+    columns = _chosen_columns(table, given)
+    choices = StudyChoices(columns, given.kind, given.control_arm, given.swap, deliberate=True)
     with _in_flags(table):
         found = read_studies(table, corrected(table, guess_layout(table), choices))
     _report(found.notes, found.doubts)

@@ -19,8 +19,13 @@ CLEAN = f"{HEADER}\nUmeå,27.5,7.25,31,-29.5,4.5,1250\nOslo,1234.5,16,110,31,27,
 NUMBERS = [(27.5, 7.25, 31, -29.5, 4.5, 1250), (1234.5, 16, 110, 31, 27, 183)]
 
 
+def _as_file(data):
+    """In a text, “ / ” ends a row too."""
+    return data.replace(" / ", "\n").encode() if isinstance(data, str) else data
+
+
 def studies_in(data, choices=FileChoices(), columns=None, **corrections):
-    data = data.encode() if isinstance(data, str) else data
+    data = _as_file(data)
     table = read_table(data, STUDY_LIMIT, choices, holds_studies)
     chosen = {role: table.find(name) for role, name in (columns or {}).items()}
     return read_studies(
@@ -29,7 +34,7 @@ def studies_in(data, choices=FileChoices(), columns=None, **corrections):
 
 
 def raw_in(data, choices=FileChoices(), **said):
-    table = read_table(data.encode() if isinstance(data, str) else data, VALUE_LIMIT, choices)
+    table = read_table(_as_file(data), VALUE_LIMIT, choices)
     return read_raw(table, match_raw(table, RawChoices(**said)))
 
 

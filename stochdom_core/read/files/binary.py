@@ -15,6 +15,7 @@ from stochdom_core.groups import InputError
 from stochdom_core.read.files.cell_grid import (
     BLOCK_CELLS,
     HEADER_ROOM,
+    LONGEST_TEXT,
     MAX_FILE_BYTES,
     MAX_UNPACKED_BYTES,
     Block,
@@ -24,8 +25,10 @@ from stochdom_core.read.files.cell_grid import (
 )
 from stochdom_core.read.typed.numbers import quoted
 
-MAX_SHEET_CELLS = 5_000_000
-MAX_DATASET_CELLS = 25_000_000  # of Stata and SPSS, which are read in parts
+MAX_SHEET_CELLS = 4 * 2**20  # four columns of the longest sheet
+MAX_DATASET_CELLS = (
+    24 * 2**20
+)  # four columns of the longest sheet  # of Stata and SPSS, which are read in parts
 MAX_WORKER_BYTES = 480 * 2**20
 
 _Sheets = dict[str, tuple[list[Block], bytes]]
@@ -84,6 +87,7 @@ def _from_worker(data: bytes, kind: str, sheet: str | None, limit: RowLimit) -> 
         "cells": MAX_SHEET_CELLS if kind == "spreadsheet" else MAX_DATASET_CELLS,
         "characters": MAX_FILE_BYTES,
         "memory": MAX_WORKER_BYTES,
+        "longest_text": LONGEST_TEXT,
         "block_cells": BLOCK_CELLS,
     }
     try:
@@ -104,7 +108,7 @@ def _from_worker(data: bytes, kind: str, sheet: str | None, limit: RowLimit) -> 
             f"The reader of {kind} files could not start: {error.strerror}. Save the file as CSV."
         ) from None
     if done.returncode:
-        starved = b"memory allocation" in done.stderr  # Rust's last words
+        starved = re.search(rb"memory allocation|Cell limit", done.stderr)  # calamine's last words
         raise _past_limit(kind, "memory") if starved else _damaged(kind)
     answer: _Sheets | str = marshal.loads(done.stdout)
     if isinstance(answer, str):

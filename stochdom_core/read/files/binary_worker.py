@@ -16,13 +16,13 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 from xml.parsers import expat
 
 Records = Iterator[tuple[int, Sequence[object]]]  # each with its row number
 Merge = tuple[int, int, int]  # a column, and its first and last row, all from 0
 
-_LONGEST_TEXT = 500
 _CHUNK_CELLS = 1_000_000
 
 
@@ -40,6 +40,7 @@ class Order:
     cells: int
     characters: int
     memory: int
+    longest_text: int
     block_cells: int
 
     def spend(self, limit: str, amount: int) -> None:
@@ -48,9 +49,9 @@ class Order:
             raise PastLimitError(limit)
 
 
-def _cell(value: object) -> str | float:
+def _cell(value: object, longest: int) -> str | float:
     if isinstance(value, str):
-        return value.strip()[:_LONGEST_TEXT]
+        return value.strip()[:longest]
     if isinstance(value, int | float) and not isinstance(value, bool):
         return "" if math.isnan(value) else float(value) if math.isfinite(value) else str(value)
     return "" if value is None else str(value)
@@ -69,7 +70,7 @@ def _packed(records: Records, order: Order) -> tuple[list[tuple[int, bytes]], by
     for number, record in records:
         if record.count("") == len(record):
             continue
-        row = tuple(map(_cell, record))
+        row = tuple(map(_cell, record, repeat(order.longest_text)))
         if row.count("") < len(row):
             batch.append(row)
             numbers.append(number)
@@ -155,7 +156,9 @@ def _sheets(data: bytes, order: Order) -> Iterator[tuple[str, Records]]:
 def _labelled(values: list[Any], labels: dict[Any, str]) -> list[Any]:
     """A labelled number as “1 = Drug”, which keeps both."""
     texts = {
-        value: label if isinstance(value, str) else f"{value:.17g} = {label}"
+        value: label
+        if isinstance(value, str)
+        else f"{str(value).removesuffix('.0')} = {label[:100]}"
         for value, label in labels.items()
         if not isinstance(value, str) or len(set(labels.values())) == len(labels)
     }

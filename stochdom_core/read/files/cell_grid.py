@@ -16,6 +16,7 @@ MAX_FILE_BYTES = 50 * 2**20
 MAX_UNPACKED_BYTES = 250 * 2**20
 MAX_COLUMNS = 16_384
 HEADER_ROOM = 100  # rows that titles and headers may take
+LONGEST_TEXT = 500  # a cell is cut here: no name or number is longer
 BLOCK_CELLS = 20_000
 
 

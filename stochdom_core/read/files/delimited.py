@@ -11,6 +11,7 @@ from itertools import islice
 from stochdom_core.groups import InputError
 from stochdom_core.read.files.cell_grid import (
     HEADER_ROOM,
+    LONGEST_TEXT,
     MAX_COLUMNS,
     Grid,
     PackedRows,
@@ -100,6 +101,8 @@ def _rows(text: str, start: int, delimiter: str, limit: RowLimit) -> Iterator[tu
                 )
             if has_quotes and _swallowed_rows(row, delimiter):
                 raise csv.Error
+            if len("".join(row)) > LONGEST_TEXT:
+                row = tuple(cell[:LONGEST_TEXT] for cell in row)
             yield number, row
     except csv.Error:
         raise InputError(

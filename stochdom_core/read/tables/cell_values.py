@@ -145,7 +145,7 @@ class NumberReader:
             return self.number(size_text(cell) if isinstance(cell, str) else cell, name)
         no_size = numbers.parse_number(text, name, "." if doubtful == "." else ",") < 2
         if no_size or self.mark not in (None, doubtful):
-            return numbers.parse_count(text, name)
+            return self.number(numbers.parse_count(text, name), name)
         # Nobody writes 12.500 for 12.5 in one cell alone.
         if self.stated or (self.mark and (self._padded or (self.proven and text[-1] != "0"))):
             return self.number(text, name)

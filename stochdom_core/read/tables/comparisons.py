@@ -41,10 +41,10 @@ class Comparisons:
     doubts: Sequence[Doubt] = ()
 
 
-def sums_up(name: str) -> bool:
-    """“Overall” and “Total (95% CI)” do. “Overall 1998” is a study."""
-    beside = ("summary?", "ci", "mean")
-    return len(name) < 60 and (says_only(name, "summary", beside=beside) or says_only(name, "mean"))
+def sums_up(name: str, is_arm: bool = False) -> bool:
+    """“Overall” and “Total (95% CI)” do. “Overall 1998” is a study, “Combined” an arm."""
+    words, beside = () if is_arm else ("summary?", "mean"), ("summary?", "ci", "mean")
+    return len(name) < 60 and says_only(name, "summary", *words, beside=beside)
 
 
 def by_study(table: Table, labels: Mapping[str, Sequence[str]]) -> Comparisons:
@@ -64,7 +64,7 @@ def by_study(table: Table, labels: Mapping[str, Sequence[str]]) -> Comparisons:
     notes = [f"The control's columns come first, as the cells name it, in {in_rows(turned)}."]
     text = f"Which arm is the control is a guess in {in_rows(guessed)}."
     if not set(guessed) & set(turned):
-        text = f"Neither arm is named as a control in {in_rows(guessed)}, so the second is taken as it."
+        text = f"Neither arm is named as a control in {in_rows(guessed)}, so the second is used."
     return Comparisons(found, notes * bool(turned), [Doubt(text)] * bool(guessed))
 
 
@@ -141,7 +141,7 @@ def by_arm(
 ) -> Comparisons:
     """Each arm against its study's control. `keys` are the columns that may tell rows apart."""
     controls = _Controls(labels, table.names[layout.columns["arm"]], layout.control_arm)
-    totals = {label for label in set(labels) if sums_up(label)}
+    totals = {label for label in set(labels) if sums_up(label, is_arm=True)}
     studies: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     found, used = [], set()
     for row, (trial, label) in enumerate(zip(trials, labels, strict=True)):

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -29,6 +28,7 @@ from stochdom_core.read.typed import spreads
 from stochdom_core.read.typed.numbers import as_typed, quoted
 
 _LABEL = re.compile(r"(?:95 ?% ?)?[^\W\d][^\d+.−(\[-]*")
+_OTHER_LEVEL = re.compile(r"(?<!\d)(68|80|90|99)(?!\d)")
 _ONE_NUMBER = ("sd", "se", "variance")
 _TWO_ENDS = ("quartiles", "ci", "range")
 _NUMBER_FIELDS = tuple(field for field in FIELD_NAMES if field not in ("kind", "arm"))
@@ -85,8 +85,8 @@ class GroupCells:
         self.readers: dict[str, NumberReader] = dict(
             zip(roles, table.number_readers(parts), strict=True)
         )
-        self.stated: dict[str, set[str]] = defaultdict(set)
-        self.stated |= {role: stated_kinds(table, layout.columns[role]) for role in roles}
+        self.headers = {role: table.full_names[layout.columns[role]] for role in roles}
+        self.stated = {role: stated_kinds(table, layout.columns[role]) for role in roles}
 
     def _cell(self, role: str, row: int) -> Cell:
         cell = self.cells[role][row] if role in self.cells else ""
@@ -100,9 +100,11 @@ class GroupCells:
     def has_median(self, row: int, suffix: str) -> bool:
         return self._cell(f"median{suffix}", row) != ""
 
-    def _spread_cell(self, row: int, suffix: str, centre: str) -> tuple[str, Cell]:
+    def _spread_cell(self, row: int, suffix: str, centre: str, is_median: bool) -> tuple[str, Cell]:
         """The role that gives this row's spread, and its text."""
-        fields = ("sd", "se", "quartiles") if centre == "mean" else ("quartiles", "sd", "range")
+        fields = ("sd", "se", "quartiles")[: 2 + is_median]
+        if centre == "median":
+            fields = ("quartiles", "sd", "range")
         pair = pair_in(self._cell(centre + suffix, row))
         for role in (field + suffix for field in fields):
             own = self.layout.columns.get(role) != self.layout.columns[centre + suffix]
@@ -111,34 +113,34 @@ class GroupCells:
         own_roles = [field + suffix for field in fields if field + suffix in self.cells]
         return (centre + suffix, pair[1]) if pair else ([*own_roles, centre + suffix][0], "")
 
+    def _kind_cell(self, row: int, suffix: str) -> str:
+        return text_of(
+            self._cell(f"kind{suffix}" if f"kind{suffix}" in self.cells else "kind", row)
+        )
+
     def _row_kinds(self, row: int, suffix: str) -> set[str]:
-        cell = self._cell(f"kind{suffix}" if f"kind{suffix}" in self.cells else "kind", row)
-        kinds = kinds_in(text_of(cell))
-        if cell != "" and not kinds:
-            raise InputError(f"The kind of spread {quoted(text_of(cell))} is not SD, SE or IQR.")
+        text = self._kind_cell(row, suffix)
+        kinds = kinds_in(text) if text else set()
+        if text and not kinds and not self.layout.spread:
+            raise InputError(f"The kind of spread {quoted(text)} is not SD, SE or IQR.")
         return kinds
 
-    def _kind(self, row: int, suffix: str, role: str, own: set[str], two: bool) -> tuple[str, str]:
-        """What the spread is, by the cell, the user, the row or the header; and a remark."""
-        given = {self.layout.spread} if self.layout.spread else set()
+    def _sayers(self, row: int, suffix: str, role: str, two: bool) -> dict[str, set[str]]:
+        """The kinds that the user, the row and the header give this spread, in order of weight."""
         by_role = {role.removesuffix(suffix)} & {"se", "quartiles", "range"}
-        header, of_row = self.stated[role] or by_role, self._row_kinds(row, suffix)
-        fitting, unfit = (_TWO_ENDS, _ONE_NUMBER) if two else (_ONE_NUMBER, _TWO_ENDS)
-        for kinds in (own, given, of_row, header | by_role):
-            found = [kind for kind in fitting if kind in kinds]
-            if len(found) > 1:
-                names = " or ".join(TABLE_SPREADS.get(kind, kind) for kind in found)
-                raise InputError(f"The table does not say whether the spread is {names}.", "spread")
-            if found:
-                overruled = found[0] not in header and not header.isdisjoint(_ONE_NUMBER)
-                return found[0], "row's kind" * (kinds is of_row and overruled)
-            if "median" in kinds and "mean" not in kinds:
-                return "quartiles", ""
-            wrong = [kind for kind in unfit if kind in kinds]
-            if wrong and not (two and kinds == header | by_role):
-                return wrong[0], ""
-        kind = "quartiles" if two else "sd"
-        return kind, f"taken as {kind}"
+        header, given = self.stated[role] | by_role, self.layout.spread
+        # The user's word is about the usual spread, and not about a row that plainly has another.
+        other_form = given in _ONE_NUMBER if two else given in _TWO_ENDS and "sd" in header
+        return {
+            "user": {given} if given and not by_role and not other_form else set(),
+            "row": self._row_kinds(row, suffix),
+            "header": header - set(_ONE_NUMBER) if two else header,
+        }
+
+    def _level(self, row: int, suffix: str, role: str) -> float:
+        """A confidence interval's, where its header or its row names another than 95%."""
+        found = _OTHER_LEVEL.search(f"{self._kind_cell(row, suffix)} {self.headers[role]}")
+        return int(found[1]) / 100 if found else 0.95
 
     def _size(self, row: int, suffix: str, whose: str) -> tuple[int, bool]:
         name = f"The {whose} size"
@@ -148,48 +150,70 @@ class GroupCells:
 
     def group(self, row: int, suffix: str, whose: str, centre: str) -> Found:
         """`centre` is the field to read: "mean" or "median"."""
-        cell = self.cells[centre + suffix][row]
-        first = (pair_in(cell) or [cell])[0]
-        value = self.readers[centre + suffix].number(first, f"The {whose} {centre}")
-        value = check_outcome(value, f"The {whose} {centre}", centre + suffix)
-        role, spread = self._spread_cell(row, suffix, centre)
-        if f"q1{suffix}" in self.cells and (
-            spread == "" or role == f"sd{suffix}" != centre == "median"
-        ):
-            ends = [self._quartile(field, row, suffix, whose) for field in ("q1", "q3")]
-            n, rounded = self._size(row, suffix, whose)
-            return Found(
-                Group.from_quartiles(ends[0], value, ends[1], n), None, ("rounded",) * rounded
-            )
-        own, spread = _labelled(spread) if isinstance(spread, str) else (set(), spread)
-        two = spreads.two_ends(spread) if isinstance(spread, str) else None
-        kind, remark = self._kind(row, suffix, role, own, bool(two))
-        name = f"The {whose} {TABLE_SPREADS.get(kind, kind).removesuffix('s')}"
-        numbers = [self.readers[role].number(each, name) for each in two or [spread]]
+        cell, name = self.cells[centre + suffix][row], f"The {whose} {centre}"
+        value = self.readers[centre + suffix].number((pair_in(cell) or [cell])[0], name)
+        value = check_outcome(value, name, centre + suffix)
+        is_median = "median" in {
+            centre,
+            *self.stated[centre + suffix],
+            *self._row_kinds(row, suffix),
+        }
+        kind, numbers, role, remark = self._spread(row, suffix, whose, centre, is_median)
         if numbers == [0] and value == 0:  # as RevMan exports a yes/no outcome
-            raise InputError(
-                f"The {whose} mean and spread are both 0: this is no measured outcome."
-            )
+            raise InputError(f"{name} and spread are both 0: this is no measured outcome.")
         n, rounded = self._size(row, suffix, whose)
         if is_all_code(value, *numbers, n):
             raise InputError(f"The {whose} group is missing: its every number is the code {n}.")
         if centre == "median" and kind in (*_ONE_NUMBER, "ci"):
             raise InputError(
-                f"The {whose} median comes with a spread that belongs to a mean. Look in the "
-                "paper for its quartiles, or for the mean."
+                f"{name} comes with a spread that belongs to a mean. Look in the paper for its "
+                "quartiles, or for the mean."
             )
-        group = _with_spread(value, kind, numbers, n, name)
+        level = self._level(row, suffix, role) if kind == "ci" else 0.95
+        group = _with_spread(value, kind, numbers, n, f"The {whose} SD", level)
         remarks = filter(None, (remark, "rounded" * rounded))
-        return Found(group, None if two else numbers[0], tuple(remarks))
+        return Found(group, numbers[0] if len(numbers) == 1 else None, tuple(remarks))
 
-    def _quartile(self, field: str, row: int, suffix: str, whose: str) -> float:
-        name = f"The {whose} {FIELD_NAMES[field]}"
-        if field + suffix not in self.cells:
-            raise InputError(f"{name} is missing.")
-        return self.readers[field + suffix].number(self.cells[field + suffix][row], name)
+    def _spread(
+        self, row: int, suffix: str, whose: str, centre: str, is_median: bool
+    ) -> tuple[str, list[float], str, str]:
+        """Its kind, its one or two numbers, the role that gives it, and a remark."""
+        role, cell = self._spread_cell(row, suffix, centre, is_median)
+        ends = [field for field in ("q1", "q3") if field + suffix in self.cells]
+        of_a_mean = centre == "median" and role == f"sd{suffix}"
+        if is_median and len(ends) == 2 and (cell == "" or of_a_mean):
+            names = {field + suffix: f"The {whose} {FIELD_NAMES[field]}" for field in ends}
+            numbers = [self.readers[r].number(self.cells[r][row], x) for r, x in names.items()]
+            return "quartiles", numbers, role, ""
+        own, cell = _labelled(cell) if isinstance(cell, str) else (set(), cell)
+        two = spreads.two_ends(cell) if isinstance(cell, str) else None
+        kind, remark = _kind({"cell": own} | self._sayers(row, suffix, role, bool(two)), bool(two))
+        name = f"The {whose} {TABLE_SPREADS.get(kind, kind).removesuffix('s')}"
+        return kind, [self.readers[role].number(x, name) for x in two or [cell]], role, remark
 
 
-def _with_spread(centre: float, kind: str, numbers: list[float], n: int, name: str) -> Group:
+def _kind(sayers: Mapping[str, set[str]], two_ends: bool) -> tuple[str, str]:
+    """The kind by the first who says one, and a remark if that is a guess."""
+    fitting, unfit = (_TWO_ENDS, _ONE_NUMBER) if two_ends else (_ONE_NUMBER, _TWO_ENDS)
+    for who, kinds in sayers.items():
+        found = [kind for kind in fitting if kind in kinds]
+        if len(found) > 1:
+            names = " or ".join(TABLE_SPREADS.get(kind, kind) for kind in found)
+            raise InputError(f"The table does not say whether the spread is {names}.", "spread")
+        if found:
+            overruled = sayers["header"] & set(_ONE_NUMBER) and found[0] not in sayers["header"]
+            return found[0], "row's kind" if who == "row" and overruled else ""
+        if wrong := [kind for kind in unfit if kind in kinds]:
+            return wrong[0], ""
+        if "median" in kinds and "mean" not in kinds:
+            return "quartiles", ""
+    kind = "quartiles" if two_ends else "sd"
+    return kind, f"taken as {kind}"
+
+
+def _with_spread(
+    centre: float, kind: str, numbers: list[float], n: int, name: str, level: float
+) -> Group:
     if kind == "range":
         raise InputError(spreads.RANGE_REFUSAL)
     if kind == "quartiles":
@@ -198,5 +222,5 @@ def _with_spread(centre: float, kind: str, numbers: list[float], n: int, name: s
         return Group.from_quartiles(numbers[0], centre, numbers[1], n)
     if kind == "sd" and len(numbers) == 1:
         return Group(centre, check_sd(numbers[0], name), n)
-    reported = Spread(cast(SpreadKind, kind), " to ".join(map(as_typed, numbers)))
+    reported = Spread(cast(SpreadKind, kind), " to ".join(map(as_typed, numbers)), level)
     return spreads.with_spread(Decimal(as_typed(centre)), n, reported)

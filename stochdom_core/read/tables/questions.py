@@ -4,7 +4,7 @@ The words suit any front end. The app turns the options into buttons, the comman
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from stochdom_core.groups import InputError
 
@@ -27,6 +27,9 @@ class Doubt:
 
     text: str
     options: Sequence[Option] = ()
+    holds_for: Mapping[str, int] = field(
+        default_factory=dict
+    )  # while these roles keep these columns
 
 
 class QuestionError(InputError):

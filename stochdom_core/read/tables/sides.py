@@ -59,6 +59,10 @@ def label_leaning(label: str, header: str = "") -> int:
 def label_leanings(labels: Sequence[str], header: str = "") -> list[int]:
     """Among a few labels, one may be another's opposite."""
     terms = [terms_of(label) for label in labels[:10]]
+    if {label.lower() for label in labels} & {"y", "n"} and len(
+        {*map(str.lower, labels), "y", "n"}
+    ) > 2:
+        header = ""  # letters that name groups, and not answers
     negated = {i for i, own in enumerate(terms) if any(negates(own, other) for other in terms)}
     return [CONTROL if i in negated else label_leaning(x, header) for i, x in enumerate(labels)]
 

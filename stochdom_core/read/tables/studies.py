@@ -162,7 +162,7 @@ def read_studies(table: Table, layout: Layout) -> Studies:
         *table.doubts,
         *layout.doubts,
         *compared.doubts,
-        *study_notes.about_rows(table, layout, rows.remarks),
+        *study_notes.about_rows(table, rows.remarks),
         *study_notes.about_totals(studies),
     ]
     return Studies(studies, notes, doubts)

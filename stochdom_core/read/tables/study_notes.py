@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from stochdom_core.groups import SPREAD_NAMES
 from stochdom_core.read.tables.columns.names import stated_kinds
 from stochdom_core.read.tables.columns.roles import ROLE_NAMES, SUFFIXES, Layout
-from stochdom_core.read.tables.directions import says_better
 from stochdom_core.read.tables.missing_codes import doubt_about
 from stochdom_core.read.tables.questions import DECIMAL_MARKS, Doubt, Option, in_rows
 from stochdom_core.read.tables.table import Table
@@ -46,9 +45,7 @@ def about_columns(table: Table, layout: Layout) -> Iterator[str]:
             yield f"{name}: {table.title(layout.columns[role])}."
 
 
-def about_rows(
-    table: Table, layout: Layout, remarks: Mapping[str | float, Sequence[int]]
-) -> Iterator[Doubt]:
+def about_rows(table: Table, remarks: Mapping[str | float, Sequence[int]]) -> Iterator[Doubt]:
     """`remarks` has the numbers of the rows for each remark, and for each suspected code."""
     codes = {
         code: f"in {in_rows(rows)}" for code, rows in remarks.items() if isinstance(code, float)
@@ -83,10 +80,6 @@ def about_rows(
     ):
         if remark in remarks:
             yield Doubt(text.format(in_rows(remarks[remark])), options)
-    better = layout.columns.get("better")
-    if better is not None and not says_better(table.names[better], table.contents(better)):
-        text = f"{table.name(better)} is taken to say which values are better."
-        yield Doubt(text, [Option(f"Do not use {table.name(better)}", {"better": None})])
 
 
 def about_totals(studies: Sequence[Study]) -> Iterator[Doubt]:

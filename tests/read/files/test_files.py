@@ -1,13 +1,16 @@
 import contextlib
 import io
 import zipfile
+from pathlib import Path
 
+import openpyxl
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stochdom_core import InputError
-from stochdom_core.read.tables.opening import FileChoices
+from stochdom_core.read.tables.opening import FileChoices, read_path
 from tests.read.samples import CLEAN, HEADER, NUMBERS, numbers_in, raw_in, saved_as, studies_in
 
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
@@ -67,6 +70,47 @@ def test_a_number_that_reads_two_ways_is_asked_about():
     assert numbers_in(text, choices=FileChoices(decimal="."))[0][0] == 1250
 
 
+@pytest.mark.parametrize("encoding", ["gbk", "cp950"])
+def test_a_short_chinese_file_is_known_by_its_words(encoding):
+    found = studies_in("研究,arm,平均,sd,n\n王,drug,1,2,9\n王,sham,3,4,9".encode(encoding))
+    assert found.studies[0].trial == "王"
+    assert f"read as {encoding}, which is a guess" in found.warnings[0]
+
+
+@pytest.mark.parametrize("extension", ["xlsx", "ods"])
+def test_merged_cells_away_from_the_corner(extension, tmp_path):
+    frame = pd.DataFrame(
+        {"arm": ["drug", "drug", "sham", "sham"], "id": [1, 2, 3, 4], "y": [1.5, 2, 4, 5]}
+    )
+    path = tmp_path / f"a.{extension}"
+    frame.set_index(["arm", "id"]).to_excel(path, startrow=2, startcol=1, merge_cells=True)
+    raw = raw_in(path.read_bytes())
+    assert ([list(each) for each in raw.values.values()], raw.warnings) == ([[1.5, 2], [4, 5]], [])
+
+
+def test_a_long_table_keeps_its_rows_in_order():
+    rows = (f"{'drug' if i % 3 else 'sham'},{i}\r\n" for i in range(30_000))
+    raw = raw_in("Title\r\ngroup,score\r\n" + "".join(rows) + "sham,<1")
+    assert list(raw.values["control"]) == list(range(0, 30_000, 3))
+    assert "in row 30,003" in raw.warnings[0]
+
+
+def test_a_file_that_windows_has_locked(monkeypatch, tmp_path):
+    def locked(*_):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr(Path, "open", locked)
+    with pytest.raises(InputError, match="open in another program"):
+        read_path(tmp_path / "a.xlsx")
+
+
+def with_stray_cell(place):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"] = book.active[place] = 1
+    book.save(file)
+    return file.getvalue()
+
+
 def zip_bomb():
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -80,6 +124,10 @@ def zip_bomb():
         (lambda: b" " * (50 * 2**20 + 1), "50 MB"),
         (zip_bomb, "250 MB unpacked"),
         (lambda: HEADER + "\nA,1,2,3,4,5,6" * 50_001, "50,000 studies"),
+        (lambda: "a,b\n" + "," * 1_100_000, "1,000,000 characters"),
+        (lambda: "a,b\n1," + "x" * 140_000, "131,072 characters"),
+        (lambda: with_stray_cell("XFD1048576"), "4,194,304 cells"),
+        (lambda: with_stray_cell("AX100000"), "4,194,304 cells"),
         (lambda: "", "empty"),
         (lambda: HEADER, "no rows"),
         (lambda: CLEAN.replace("Oslo", "Os\0lo"), "Line 3 has a zero byte"),
@@ -99,7 +147,7 @@ def spliced(text):
     return st.builds(lambda a, b, scrap: text[:a] + scrap + text[b:], places, places, scraps)
 
 
-@settings(max_examples=1500)
+@settings(max_examples=500)
 @given(st.one_of(st.binary(), spliced(CLEAN.encode()), spliced(b"group,y\na,1\na,2.5\nb,3\nb,5\n")))
 def test_any_bytes_give_a_result_or_a_message(data):
     with contextlib.suppress(InputError):

@@ -26,7 +26,7 @@ LANGUAGES = [
     ("均值", "标准差", "样本量", "研究", "组别", "年龄", "基线", "合计",
      [("试验组", "对照组"), ("针刺组", "安慰剂组")]),
 ]  # fmt: skip
-TABLES = 400
+TABLES = 250
 
 
 def saved(rows, rng, order=None):

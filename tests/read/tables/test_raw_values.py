@@ -14,6 +14,13 @@ from tests.read.samples import raw_in, values_in
         "1.5\t4\n2\t5\n3\t",
         "group,y\nplacebo,4\ndrug,1.5\nPlacebo,5\ndrug,2\ndrug,3",
         "y,treat\n4,0\n5,0\n1.5,1\n2,1\n3,1",
+        "control,score / 1,4 / 1,5 / 0,1.5 / 0,2 / 0,3",
+        "smoker,fev / no,4 / no,5 / yes,1.5 / yes,2 / yes,3",
+        "Group 2,Group 1 / 4,1.5 / 5,2 / ,3",
+        "group,y / drug,1.5 / ,2 / ,3 / placebo,4 / ,5",
+        "group,y / ,kg / drug,1.5 / drug,2 / drug,3 / Mean,2.2 / placebo,4 / placebo,5 / Mean,4.5",
+        "drug,placebo / 1.5,4 / 2,5 / 3, / Mean,Mean / 2.2,4.5",
+        "name,group,y / SD,drug,1.5 / Al,drug,2 / Bo,drug,3 / Cy,placebo,4 / Max,placebo,5",
         "y,group\n#DIV/0!,drug\n4,placebo\n5,placebo\n1.5,drug\n2,drug\n3,drug",
         "drug,placebo\n<1,<1\n1.5,4\n2,5\n3,",
         "Trial\ny,treatment\n4,control\n5,control\n1.5,treatment\n2,treatment\n3,treatment",
@@ -71,3 +78,53 @@ def test_spss_labels_and_declared_missing_values(tmp_path):
     raw = raw_in((tmp_path / "a.sav").read_bytes())
     assert [list(each) for each in raw.values.values()] == [[1.5, 2, 3], [4, 5]]
     assert raw.names == {"treatment": "Drug", "control": "Placebo"}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("height,weight / 170,60 / 180,80 / 175,72 / 160,", "two things measured"),
+        ("drug_mg,pain / 10,1.5 / 20,2.5 / 35,3", "two things measured"),
+        ("x,y / 1,4 / 2.5,5 / 3,7", "two things measured"),
+        ("T1,T2 / 1,4 / 2.5,5 / 3,7", "independent groups"),
+        ("Prewt,Postwt / 1,4 / 2.5,5 / 3,7", "independent groups"),
+        ("id,time,y / 1,antes,4 / 2,antes,5 / 1,después,1 / 2,después,2", "independent groups"),
+        ("1,12.1 / 2,14.3 / 3,11 / 4,15 / 5,13", "No column names two groups"),
+        ("group,cured / drug,1 / drug,0 / placebo,1 / placebo,0", "Is “cured” the outcome"),
+        ("control,low,high / 1,2,3 / 2,3.5,4 / 3,4,6", "Which two"),
+        ("group,y / a,42% / a,0.4 / b,41% / b,30%", "0.4 could mean 40%"),
+    ],
+)
+def test_what_is_not_plainly_two_groups(text, cause):
+    with pytest.raises(InputError, match=cause):
+        raw_in(text)
+
+
+def test_a_footer_with_no_label_is_known_by_its_numbers():
+    text = "drug,placebo / 2,1 / 4,2 / 4,3 / 4,4 / 5,5 / 5,6 / 7,7 / 10,9"
+    raw = raw_in(f"{text} / 5.13,4.63 / 2.42,2.67")
+    assert [len(each) for each in raw.values.values()] == [8, 8]
+    assert "rows 10 and 11" in raw.warnings[0]
+    assert len(values_in(f"{text} / 5.13,4.63 / 2.42,2.9")[0]) == 10
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("id,group,y / 1,a,1 / 2,a,2 / 1,b,4 / 2,b,3", "The same “id” stands in several rows"),
+        (
+            "drug,sham" + "".join(f" / {x},{x + x % 3}" for x in (5, 19, 2, 40, 11, 33, 8, 26)),
+            "together",
+        ),
+        ("group,y / drug,1 / drug,<2 / drug,3 / sham,4 / sham,3", "1 dropped as not a number"),
+        ("group,y / b,1 / b,2 / a,4 / a,3", "“b” is taken as the treatment"),
+    ],
+)
+def test_guesses_and_dangers_are_said(text, warning):
+    assert warning in " ".join(raw_in(text).warnings)
+
+
+def test_a_plain_table_gets_no_warning_and_can_be_swapped():
+    text = "id,group,y / 1,drug,1 / 2,drug,2 / 3,placebo,4 / 4,placebo,3"
+    assert raw_in(text).warnings == []
+    assert values_in(text, swap=True) == [[4, 3], [1, 2]]

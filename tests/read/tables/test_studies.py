@@ -1,5 +1,8 @@
+import pandas as pd
 import pytest
 
+from stochdom_core import Group, InputError
+from stochdom_core.read.tables.sources import studies_from
 from tests.read.samples import HEADER, numbers_in, studies_in
 
 GOOD = "A,27,8,16,29,4,25"
@@ -40,3 +43,68 @@ def test_one_row_an_arm():
     assert found[:2] == [(1, 2, 10, 5, 6, 12), (3, 4, 11, 5, 6, 12)]
     assert all("no rows for “Placebo”" in problem for problem in found[2:])
     assert numbers_in(text, control_arm="y")[-1] == (1, 2, 10, 7, 8, 13)
+
+
+def test_each_arm_meets_the_control_at_its_own_outcome():
+    found = numbers_in(
+        "study,outcome,arm,mean,sd,n / A,pain,drug,1,2,10 / A,sleep,drug,3,4,10 / A,mood,drug,9,9,10"
+        " / A,sleep,placebo,7,8,12 / A,pain,placebo,5,6,12 / A,pain,Total,4,5,22"
+    )
+    assert found[:2] == [(1, 2, 10, 5, 6, 12), (3, 4, 10, 7, 8, 12)]
+    assert "no rows for “placebo”" in found[2]
+    assert "sums up" in found[3]
+
+
+def test_of_two_possible_controls_the_one_taken_is_named():
+    found = studies_in(
+        "study,arm,mean,sd,n / A,drug,1,2,10 / A,waitlist,3,4,10 / A,placebo,5,6,10"
+        " / B,drug,1,2,10 / B,placebo,5,6,10"
+    )
+    assert [study.control.mean for study in found.studies] == [5, 5, 5]
+    assert "“placebo” is taken" in found.warnings[0]
+
+
+def test_a_study_carries_its_trial_and_the_other_columns():
+    text = "author,year,arm,mean,sd,n / Li,2001,yoga,1,2,9 / Li,2001,TAU,3,4,9"
+    text += " / Li,2005,CBT + TAU,5,6,9 / Li,2005,TAU,7,8,9"
+    assert [(each.trial, each.control.mean, each.columns) for each in studies_in(text).studies] == [
+        ("Li 2001", 3, {"year": "2001", "arm": "yoga"}),
+        ("Li 2005", 7, {"year": "2005", "arm": "CBT + TAU"}),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "better"),
+    [
+        ("Higher is better", "no", "lower"),
+        ("direction", "Higher = worse", "lower"),
+        ("direction", "higher", "higher"),
+        ("direction", "increase", None),
+        ("better", "increase", "higher"),
+        ("Richtung", "niedriger ist besser", "lower"),
+    ],
+)
+def test_ways_to_give_the_direction(header, cell, better):
+    (study,) = studies_in(f"{HEADER},{header} / {GOOD},{cell}").studies
+    assert (study.better, study.problem) == (better, "")
+
+
+def test_a_total_under_an_unknown_name_is_pointed_out():
+    found = studies_in(
+        f"{HEADER} / {GOOD} / Overall 1998,27,8,16,29,4,25 / Yhteensä,27,8,32,29,4,50"
+    )
+    assert not any(study.problem for study in found.studies)
+    assert "sizes in row 4 are the sums" in found.warnings[0]
+
+
+def test_a_frame_is_matched_as_a_file_is():
+    frame = pd.DataFrame(
+        [[29, 4, 25, 27, 8, 16], [29, None, 25, 27, 8, 16]],
+        index=["A", "B"],
+        columns=pd.MultiIndex.from_product([["Placebo", "Yoga"], ["Mean", "SD", "N"]]),
+    )
+    first, second = studies_from(frame).studies
+    assert (first.name, first.treatment, first.control) == ("A", Group(27, 8, 16), Group(29, 4, 25))
+    assert second.problem == "The control SD is missing."
+    with pytest.raises(InputError, match="Give a DataFrame with the columns"):
+        studies_from(frame["Yoga"])

@@ -30,6 +30,7 @@ class StudyChoices:
     spread: str | None = None
     control_arm: str | None = None
     swap: bool = False
+    deliberate: bool = False  # the user named each of these roles, so none is a guess
 
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> "StudyChoices":
@@ -103,16 +104,16 @@ def corrected(table: Table, guess: Layout, choices: StudyChoices) -> Layout:
     columns = _kept(guess, chosen) | _implied(guess, chosen) | chosen
     columns = {r: index for r, index in columns.items() if choices.columns.get(r, 0) is not None}
     columns = _with_pair_cells(table, columns)
-    centres = [role for role in _GROUP_ROLES if _field(role) in ("mean", "median")]
-    as_guessed = all(columns.get(role) == guess.columns.get(role) for role in centres)
     doubts = [
         doubt
         for doubt in guess.doubts
-        if as_guessed and not (choices.swap and SWAP in doubt.options)
+        if doubt.holds_for.items() <= columns.items()
+        and not (choices.deliberate and doubt.holds_for.keys() <= chosen.keys())
+        and not (choices.swap and SWAP in doubt.options)
     ]
     return Layout(
         columns,
-        guess.notes if as_guessed else (),
+        guess.notes if columns == guess.columns else (),
         doubts,
         guess.outcomes,
         _question(table, columns, guess),

@@ -88,7 +88,7 @@ class _Matcher:
                 continue
             even = len(set(map(len, rivals.values()))) == 1
             ways = list(zip(*rivals.values(), strict=True) if even else product(*rivals.values()))
-            titles = [listed(map(self.table.name, dict.fromkeys(way))) for way in ways]
+            titles = [listed(map(self.table.title, dict.fromkeys(way))) for way in ways]
             options = [
                 Option(f"Use {title}", settled | dict(zip(rivals, way, strict=True)))
                 for title, way in zip(titles, ways, strict=True)
@@ -101,13 +101,19 @@ class _Matcher:
         columns = {one.centre for one in sets} - {one.centre for one in used.sets}
         return listed(map(self.table.name, sorted(columns)))
 
+    def _centres(self, candidate: Candidate) -> dict[str, int]:
+        return {
+            ("mean" if "mean" in one.fields else "median") + suffix: one.centre
+            for suffix, one in self._sides(candidate).items()
+        }
+
     def _order_doubts(self, used: Candidate) -> list[Doubt]:
         if not used.order.guess or "arm_t" in self.columns(used):
             return []
         treatment, control = (self.table.name(one.centre) for one in used.sets)
         text = guessed_order(treatment, control, used.order)
-        text += " They must be two groups of different people." * (used.evidence == Evidence.NONE)
-        return [Doubt(text, [SWAP])]
+        text += " They must be two groups of different people." * (used.evidence <= Evidence.NONE)
+        return [Doubt(text, [SWAP], self._centres(used))]
 
     def layout(self, candidates: Sequence[Candidate], sets: list[ColumnSet]) -> Layout:
         best = likeliest(candidates)
@@ -115,11 +121,14 @@ class _Matcher:
             :_MOST_OUTCOMES
         ]
         outcomes = [self.option(each) for each in whole]
+        offered = whole + [each for each in best[:MOST_OPTIONS] if each not in whole]
+        doubts, notes = [doubt for each in offered for doubt in self._order_doubts(each)], []
         if reason := self._reason_to_ask(best):
             options = [self.option(each) for each in best[:MOST_OPTIONS]]
-            return Layout(outcomes=outcomes, question=QuestionError(reason, "columns", options))
+            return Layout(
+                doubts=doubts, outcomes=outcomes, question=QuestionError(reason, "columns", options)
+            )
         (used,) = best
-        doubts, notes = self._order_doubts(used), []
         others = [each for each in whole if each is not used and not each.is_background]
         background = [one for one in sets if one.has_spread and Candidate((one,)).is_background]
         further = [one for each in others for one in each.sets]
@@ -127,7 +136,8 @@ class _Matcher:
         further = [one for one in further if not any_means(one.words - used.outcome, "summary")]
         if names := self._unused(used, further):
             text = f"The outcome is read from {self.title(used)}. Further means were not used: "
-            doubts.append(Doubt(f"{text}{names}.", list(map(self.option, others[:MOST_OPTIONS]))))
+            options = list(map(self.option, others[:MOST_OPTIONS]))
+            doubts.append(Doubt(f"{text}{names}.", options, self._centres(used)))
         if names := self._unused(used, background):
             notes.append(f"Further means, which describe the people at the start: {names}.")
         question = self.field_question(used)
@@ -196,7 +206,9 @@ def guess_layout(table: Table) -> Layout:
     else:
         layout = Layout(question=QuestionError("", "columns", _by_values(table)))
     free = [index for index in free if index != arm]
-    return replace(layout, columns=_with_side_columns(table, layout.columns, free))
+    columns = _with_side_columns(table, layout.columns, free)
+    doubts = [*layout.doubts, *side_columns.doubts_about(table, columns)]
+    return replace(layout, columns=columns, doubts=doubts)
 
 
 def holds_studies(table: Table) -> bool:

@@ -15,7 +15,7 @@ from stochdom_core.read.tables.sides import (
     label_order,
 )
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import any_means, says_only, terms_of
+from stochdom_core.read.tables.vocabulary import any_means, says_only, terms_of, words_of
 
 RAW_ROLES = {
     "value_column": "outcome",
@@ -64,9 +64,10 @@ def raw_role_settings(choices: RawChoices, column: int, role: str) -> dict[str, 
 
 def is_identifier(table: Table, index: int) -> bool:
     name = table.full_names[index]
-    if says_only(name, "identifier", beside=["study", "size?"]) or name.lower().endswith(" id"):
+    if says_only(name, "identifier", beside=["study", "size?"]) or "id" in words_of(name)[-1:]:
         return True
     named = any_means(terms_of(name), "outcome", "treatment", "control")
+    named = named or (bool(name) and len(table.names) == 2)  # which leaves no room for one
     return not named and table.contents(index).counts_rows
 
 
@@ -160,6 +161,8 @@ def _which(table: Table, role: str, rivals: Sequence[int]) -> QuestionError:
     name = RAW_ROLES[role]
     options = [Option(f"The {name} is {table.name(index)}", {role: index}) for index in rivals[:50]]
     text = f"Which column is the {name}: {listed(map(table.name, rivals), 'or')}?"
+    if len(rivals) == 1:
+        text = f"Is {table.name(rivals[0])} the {name}? It does not look like one."
     return QuestionError(
         text if rivals else f"Choose the {name}'s column.", "columns", options, [role]
     )
@@ -179,7 +182,10 @@ def _by_group_column(table: Table, given: RawChoices, groups: Sequence[int]) -> 
             if not any_means(terms_of(table.names[index]), "background", "baseline", "year", "arm")
         ]
         if len(likely) != 1:
-            return RawLayout(given, question=_which(table, "value_column", likely or numeric))
+            rest = [
+                i for i in table.indexes if table.contents(i).numeric and i != given.group_column
+            ]
+            return RawLayout(given, question=_which(table, "value_column", likely or rest))
         given = replace(given, value_column=likely[0])
         if others := [index for index in numeric if index != likely[0]]:
             text = f"{table.name(likely[0])} is taken as the outcome, and not "

@@ -29,7 +29,8 @@ class ColumnSet:
 
     @property
     def has_spread(self) -> bool:
-        return bool(self.fields.keys() - {"mean", "median", "n"} - self.unsure)
+        spreads = self.fields.keys() - {"mean", "median", "n"} - self.unsure
+        return bool(spreads if "median" in self.fields else spreads - {"q1", "q3"})
 
     @property
     def whole(self) -> bool:
@@ -125,10 +126,7 @@ def _tidied(fields: dict[str, list[Reading]]) -> dict[str, list[Reading]]:
         del fields["se"]  # the effect's, or another outcome's
     if "se" in fields and ("sd" not in fields or fields["sd"][0].quantity in ("ci", "either")):
         fields["sd"] = fields.pop("se")
-    if "median" not in fields:  # a “Q1” or a “max” is then something else
-        kept = ("mean", "sd", "se", *(() if "sd" in fields else ("quartiles", "q1", "q3")))
-        fields = {field: found for field, found in fields.items() if field in kept}
-    elif fields.keys() & {"q1", "quartiles"}:
+    if "median" not in fields or fields.keys() & {"q1", "quartiles"}:
         fields.pop("range", None)
     elif "range" in fields:  # a minimum and a maximum
         fields["range"] = fields["range"][:1]

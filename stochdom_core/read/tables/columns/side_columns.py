@@ -1,12 +1,13 @@
 """The columns beside the numbers: names of studies and arms, kinds of spread, and directions."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from stochdom_core.read.tables.columns.names import Words, names_kinds
 from stochdom_core.read.tables.columns.sets import by_side
 from stochdom_core.read.tables.contents import label_of
-from stochdom_core.read.tables.directions import names_directions
+from stochdom_core.read.tables.directions import names_directions, says_better
+from stochdom_core.read.tables.questions import Doubt, Option
 from stochdom_core.read.tables.sides import CONTROL, label_leaning
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.vocabulary import any_means, says_only, terms_of, words_of
@@ -138,3 +139,20 @@ def kind_columns(table: Table, free: Collection[int], words: dict[str, Words]) -
 def direction_column(table: Table, free: Collection[int]) -> int | None:
     found = [i for i in free if names_directions(table.names[i], table.contents(i))]
     return found[0] if len(found) == 1 else None
+
+
+def doubts_about(table: Table, columns: Mapping[str, int]) -> Iterator[Doubt]:
+    """Where a header does not plainly say what its column is used for."""
+    texts = {}
+    if (study := columns.get("study")) is not None:
+        name, contents = table.names[study], table.contents(study)
+        plain = says_only(name, "study", "study?", beside=["year", "identifier"])
+        if not plain and len(contents.labels) < len(contents.present):
+            texts["study"] = "name the studies, so rows that share it count as one study"
+    better = columns.get("better")
+    if better is not None and not says_better(table.names[better], table.contents(better)):
+        texts["better"] = "say which values are better"
+    for role, text in texts.items():
+        name = table.name(columns[role])
+        option = Option(f"Do not use {name}", {role: None})
+        yield Doubt(f"{name} is taken to {text}.", [option], {role: columns[role]})

@@ -1,0 +1,66 @@
+import csv
+import shlex
+
+import pytest
+
+from stochdom_core.cli import main
+from tests.support import pdf_pages
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def on_table(text, command, code=0):
+        (tmp_path / "a.csv").write_text(text.replace(" / ", "\n"), encoding="utf-8")
+        assert main(shlex.split(command)) == code
+        return capsys.readouterr()
+
+    return on_table
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "study,arm,mean,sd,n / A,Tai chi,27,8,16 / A,Qi gong,29,4,25",
+        "n_t,n_c,a_m_t,a_sd_t,a_m_c,a_sd_c,b_m_t,b_sd_t,b_m_c,b_sd_c / 16,25,1,2,3,4,27,8,29,4",
+    ],
+)
+def test_the_flags_that_a_question_offers_answer_it(run, text):
+    flags = run(text, "batch a.csv", code=2).err.splitlines()[-1].split(": ")[-1]
+    (row,) = csv.DictReader(run(text, f"batch a.csv {flags}").out.splitlines())
+    assert (row["mean_t"], row["sd_c"]) == ("27", "4")
+
+
+def test_any_role_can_be_given_or_taken_away(run):
+    text = "study,a,b,n_t,c,d,n_c / A,5,3-8,16,7,4-12,25"
+    assert "Use --mean-t COLUMN" in run(text, "batch a.csv", code=2).err
+    roles = "median_t=a quartiles_t=b median_c=E quartiles_c=F n_t=n_t n_c=n_c study="
+    command = "batch a.csv " + " ".join(f"--column {role}" for role in roles.split())
+    (row,) = csv.DictReader(run(text, command).out.splitlines())
+    assert (row["study"], row["problem"], float(row["mean_t"])) == (
+        "Row 2",
+        "",
+        pytest.approx(16 / 3),
+    )
+    assert "The roles are" in run(text, "batch a.csv --column size=a", code=2).err
+
+
+@pytest.mark.parametrize(
+    ("text", "command"),
+    [
+        ("a,b / 1,4 / 2,6 / 4,5 / 3,999", "analyze --raw a.csv"),
+        ("m1,sd1,n1,m2,sd2,n2 / 27,8,16,29,4,25 / 999,7,20,30,5,22", "batch a.csv"),
+        ("m1,sd1,n1,m2,sd2,n2 / 27,8,16,29,4,25 / 999,7,20,30,5,22", "pool a.csv"),
+    ],
+)
+def test_guesses_reach_the_report_in_words_and_the_terminal_with_flags(
+    run, tmp_path, text, command
+):
+    said = run(text, f"{command} --output a.pdf").err
+    assert "--missing 999" in said
+    assert "--swap" in said
+    report = " ".join(" ".join(pdf_pages((tmp_path / "a.pdf").read_bytes())).split())
+    assert "may be a code for a missing value" in report
+    assert "is taken as the treatment" in report
+    assert "--missing" not in report

@@ -1,0 +1,105 @@
+"""Whatever the headers and cells, a result or an InputError comes out, and nothing else."""
+
+import contextlib
+import csv
+import io
+import random
+from dataclasses import asdict
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from stochdom_core import InputError
+from stochdom_core.read.files.cell_grid import STUDY_LIMIT
+from stochdom_core.read.tables import cell_values
+from stochdom_core.read.tables.columns.choices import StudyChoices, corrected, role_settings
+from stochdom_core.read.tables.columns.matching import guess_layout
+from stochdom_core.read.tables.columns.raw import (
+    RAW_ROLES,
+    RawChoices,
+    match_raw,
+    raw_role_settings,
+)
+from stochdom_core.read.tables.columns.roles import ROLE_NAMES, TABLE_SPREADS
+from stochdom_core.read.tables.opening import read_table
+from stochdom_core.read.tables.preview import raw_preview, studies_preview
+from stochdom_core.read.tables.raw_values import read_raw
+from stochdom_core.read.tables.studies import read_studies
+
+HEADERS = [
+    "study,mean_t,sd_t,n_t,mean_c,sd_c,n_c,type,better",
+    "author,year,arm,mean,se,median,q1,q3,iqr,n",
+    "arm1,Mean (SD) 1,n1,arm2,Median (range) 2,n2",
+    "id,group,score",
+    "drug,placebo",
+]
+WORDS = [
+    "mean", "sd", "n", "t", "c", "1", "2", "²", "pre", "week", "no", "arm", "ci", "max", "Se",
+    "Sc", "均值", "(kg)", "",
+]  # fmt: skip
+CELLS = [
+    "", "NA", "0", "1", "2", "-3", "7", "12", "40", "99", "999", "1e400", "1e-400", "1e49",
+    "2.5", "1,250", "12.667", "5 (3–8)", "5 (8-3)", "5 (0)", "2 ± 1e99", "3-8", "(9)", "42%",
+    "n=3", "SE 2", "IQR", "SD", "95% CI", "range", "drug", "placebo", "Mean", "higher", "yes",
+    "1 = a", "9 = Missing", "1e+999 = a", "²", "٣",
+]  # fmt: skip
+
+
+@settings(max_examples=500)
+@given(st.one_of(st.text(), st.text("0129.,-−e%$*()[]±=n ;toSDE", max_size=14)))
+def test_any_cell(cell):
+    for mark in (None, ".", ","):
+        (reader,) = cell_values.number_readers([[cell]], None, mark, frozenset())
+        for read in (reader.number, reader.size):
+            with contextlib.suppress(InputError):
+                assert isinstance(read(cell, "It"), float)
+                assert cell_values.rough_number(cell) is not None
+    assert len(cell_values.pair_in(cell) or "..") == 2
+
+
+def any_table(rng):
+    header = rng.choice(HEADERS).split(",")
+    for _ in range(rng.choice([0, 0, 1, 5])):
+        header[rng.randrange(len(header))] = " ".join(rng.sample(WORDS, rng.randint(1, 3)))
+    usual = [
+        ["drug", "placebo"] if name in ("arm", "group") else ["3", "5", "8"] for name in header
+    ]
+    rows = [
+        [rng.choice(CELLS if rng.random() < 0.3 else own) for own in usual]
+        for _ in range(rng.randint(1, 9))
+    ]
+    text = io.StringIO()
+    csv.writer(text).writerows([header, *rows])
+    return read_table(text.getvalue().encode(), STUDY_LIMIT)
+
+
+def as_studies(table, rng):
+    layout = guess = guess_layout(table)
+    said = {"spread": rng.choice([None, None, *TABLE_SPREADS]), "swap": rng.random() < 0.5}
+    if rng.random() < 0.5:
+        said |= role_settings(guess, rng.choice(table.indexes), rng.choice([None, *ROLE_NAMES]))
+    layout = corrected(table, guess, StudyChoices.of(said))
+    assert len(studies_preview(table, guess, layout).columns) == len(table.names)
+    studies = read_studies(table, layout).studies
+    assert all(bool(each.problem) != bool(each.control) for each in studies)
+    assert len({each.row for each in studies}) == len(studies)
+
+
+def as_values(table, rng):
+    layout = guess = match_raw(table, RawChoices())
+    if rng.random() < 0.5:
+        said = raw_role_settings(guess.choices, rng.choice(table.indexes), rng.choice([*RAW_ROLES]))
+        layout = match_raw(table, RawChoices(**asdict(guess.choices) | said))
+    assert len(raw_preview(table, guess, layout).columns) == len(table.names)
+    assert len(read_raw(table, layout).values) == 2
+
+
+def test_any_table_with_any_correction():
+    read = 0
+    for seed in range(600):
+        for way in (as_studies, as_values):
+            with contextlib.suppress(InputError):
+                rng = random.Random(seed)
+                way(any_table(rng), rng)
+                read += 1
+    assert read > 150
