@@ -123,7 +123,7 @@ def show(chosen: Chosen) -> None:
     text.say(notes.LIMITS, "small")
     if strips.open:
         with strips:
-            chart = rows_view.strips(batch, identity)
+            chart = rows_view.strips(batch.only(pooled.review), (identity, pooled.review.kept))
         with menu:
             _figure_files(chart)
     with documents:

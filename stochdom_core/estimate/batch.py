@@ -74,6 +74,12 @@ class Batch(Displayed):
         outcomes = sorted(self.outcomes, key=lambda outcome: sort_key(outcome.study, column))
         return replace(self, outcomes=outcomes, review=self.review.sorted_by(column))
 
+    def only(self, review: Review) -> "Batch":
+        """The outcomes of some of its rows."""
+        rows = {study.row for study in review.rows}
+        outcomes = [outcome for outcome in self.outcomes if outcome.study.row in rows]
+        return replace(self, outcomes=outcomes, review=review)
+
     def chance_crossings(self) -> tuple[float, int]:
         """If no curves truly crossed: the most crossings expected, and a count seldom passed.
 

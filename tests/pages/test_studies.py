@@ -66,6 +66,7 @@ def test_mixed_outcomes_are_pointed_to_then_parted_or_filtered():
     click(app, "Pool each outcome apart")
     assert "“Faro” is the only one" in said(app)
     assert "4 studies where “outcome” is “pain”, Treatment is better at every" in said(app)
+    assert ("Delft" in (strips := viewing(app, "Strips")), "Faro" in strips) == (True, False)
     menu(app, "Pool apart by").set_value(None).run()
     menu(app, "Keep rows by").set_value("outcome").run().multiselect[0].set_value(["sleep"]).run()
     assert "3 studies where “outcome” is “sleep”, no percentile" in said(app)

@@ -19,7 +19,7 @@ from stochdom_core.present.words.terms import CANNOT_TELL, comparative, favoured
 
 MOST_DRAWN = 100
 _X = np.array(PERCENTILES, float)
-_TICKS = (5, 10, 25, 50, 75, 90, 95)
+_TICKS = range(10, 91, 20)
 _STRIP = 0.1  # of the height above it
 
 

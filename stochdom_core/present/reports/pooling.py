@@ -37,9 +37,9 @@ def _left_out(pooled: Pooled) -> list[Block]:
 def _gap_figure(pooled: Pooled) -> Figure:
     outcome = isolated(pooled.labels.outcome)
     caption = (
-        f"The gap between the groups' percentiles{outcome and f' of {outcome}'} "
-        f"({answer.gap_name(pooled)}), pooled over {pooled.count:,} studies. The band holds for "
-        "one percentile chosen in advance; the strip beneath shows what may be claimed. "
+        f"The gap between the groups' percentiles{outcome and f' of {outcome}'}, "
+        f"pooled over {pooled.count:,} studies. {answer.gap_meaning(pooled)} The shaded interval "
+        "holds for one percentile chosen in advance; the strip beneath shows what may be claimed. "
     )
     return Figure(gap_chart(pooled), caption + answer.what_it_is_about(pooled))
 

@@ -5,6 +5,7 @@ import pytest
 from stochdom_core import Group, analyze_studies, pool
 from stochdom_core.present.words import studies
 from stochdom_core.present.words.pooling import answer, methods, notes
+from tests.read.samples import HEADER
 from tests.reviews import CROSSING, EVERYWHERE, SKEWED, STRETCH, STROKE, alike
 from tests.support import AWKWARD_NAMES
 
@@ -79,3 +80,20 @@ def test_the_python_call_reproduces_the_pooling():
     exec(methods.python_call(pooled), made := {})
     assert notes.results_text(made["pooled"]) == notes.results_text(pooled)
     assert made["pooled"].at(33) == pooled.at(33)
+
+
+def test_the_call_for_a_long_table_reads_the_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = "".join(
+        f"\nS{i},{50 + i % 7},9,40,50,10,40,{'pain' if i else 'mood'}" for i in range(202)
+    )
+    (tmp_path / "review.csv").write_text(f"{HEADER},outcome{rows}")
+    pooled = pool("review.csv", where={"outcome": "pain"})
+    exec(call := methods.python_call(pooled), made := {})
+    assert (made["pooled"].count, "Group(" in call) == (201, False)
+    assert f"should be {made['pooled'].at(50).estimate:.6g}" in call
+
+
+def test_a_gap_that_suggests_standard_errors():
+    assert "“Orpington moderate” the means are more than two" in notes.results_text(pool(STROKE))
+    assert "standard errors" not in notes.results_text(pool(EVERYWHERE))

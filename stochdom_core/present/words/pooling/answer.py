@@ -7,6 +7,7 @@ from stochdom_core.estimate.claims.confidence_set import Stretch
 from stochdom_core.estimate.pooling.claims import extent, form_of
 from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES
 from stochdom_core.estimate.pooling.result import Contribution, Estimate, Pooled
+from stochdom_core.groups import ARMS
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.choices import conditions, joined
 from stochdom_core.present.words.direction_marks import isolated
@@ -41,11 +42,6 @@ def unit_of(pooled: Pooled) -> str:
     if pooled.plan.measure == "smd":
         return "SDs"
     return isolated(pooled.labels.unit) or "the outcome's units"
-
-
-def gap_name(pooled: Pooled) -> str:
-    labels = pooled.labels
-    return f"{isolated(labels.treatment_name)} minus {isolated(labels.control_name)}"
 
 
 def gap(value: float, pooled: Pooled) -> str:
@@ -127,10 +123,11 @@ def headline(pooled: Pooled) -> list[str]:
 
 def gap_meaning(pooled: Pooled) -> str:
     labels = pooled.labels
+    treatment, control = (named(arm, labels) for arm in ARMS)
     turned = ", turned where lower is better" if pooled.turned else ""
     side = "below" if labels.better == "lower" else "above"
-    favours = f", so {side} 0 favours {isolated(labels.treatment_name)}" if labels.better else ""
-    return f"It is {gap_name(pooled)}{turned}{favours}."
+    favours = f", so {side} 0 favours {treatment}" if labels.better else ""
+    return f"It is {treatment} minus {control}{turned}{favours}."
 
 
 def how_much(pooled: Pooled) -> str:

@@ -130,7 +130,12 @@ def python_call(pooled: Pooled) -> str:
         rows = (_entry(row) for trial in pooled.trials for row in trial)
         lines = ["from stochdom_core import Group, pool", "studies = [", *rows, "]"]
     else:
-        lines = ["from stochdom_core import pool", "studies = 'review.csv'  # the same table"]
+        lines = [
+            "from stochdom_core import pool",
+            "# Your table. If you chose or swapped its columns, give those as a DataFrame.",
+            f"# pooled.at(50).estimate should be {pooled.at(50).estimate:.6g}.",
+            "studies = 'review.csv'",
+        ]
         given |= {"where": dict(pooled.review.kept)} if pooled.review.kept else {}
     arguments = packed(["studies", *(f"{name}={value!r}" for name, value in given.items())])
     return "\n".join([*lines, "pooled = pool(", *(f"    {line}," for line in arguments), ")"])

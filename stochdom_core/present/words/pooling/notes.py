@@ -2,7 +2,7 @@
 
 import math
 
-from stochdom_core.estimate.pooling.claims import extent, form_of, leaders
+from stochdom_core.estimate.pooling.claims import Row, extent, form_of, leaders
 from stochdom_core.estimate.pooling.effects import PERCENTILES
 from stochdom_core.estimate.pooling.result import (
     MOST_ROWS_LEFT_OUT,
@@ -23,6 +23,7 @@ LIMITS = (
 )
 _FEW_STUDIES = 5
 _SD_RANGE_OF_ONE_SCALE = 3
+_RARE_GAP = 2  # SDs
 _MOST_COLUMNS = 3
 _MOSTLY_KEPT = 0.75  # of the claimed percentiles; a smaller trim changes no conclusion
 
@@ -41,10 +42,14 @@ def _mixed_rows(pooled: Pooled) -> str:
     )
 
 
+def _sd(row: Row) -> float:
+    return math.hypot(*(reading.scale for reading in row.normal)) / math.sqrt(2)
+
+
 def _different_scales(pooled: Pooled) -> str:
     if pooled.plan.measure != "md":
         return ""
-    sds = [math.hypot(*(g.scale for g in row.normal)) / 2**0.5 for t in pooled.read for row in t]
+    sds = [_sd(row) for trial in pooled.read for row in trial]
     named = [column for column in pooled.review.mixed_columns if kind_of(column) == "scale"]
     if max(sds) > _SD_RANGE_OF_ONE_SCALE * min(sds):
         low, high = (formats.significant(each, 2) for each in (min(sds), max(sds)))
@@ -190,6 +195,20 @@ def _quartiles(pooled: Pooled) -> str:
     )
 
 
+def _far_apart(pooled: Pooled) -> str:
+    def is_far(row: Row) -> bool:
+        return abs(row.normal[0].location - row.normal[1].location) > _RARE_GAP * _sd(row)
+
+    rows = zip(pooled.names, pooled.read, strict=True)
+    names = [name for name, trial in rows if any(map(is_far, trial))]
+    if not names:
+        return ""
+    return (
+        f"In {some_of(names)} the means are more than two SDs apart, which is rare. Check that "
+        "standard errors were not entered as SDs."
+    )
+
+
 def _turned(pooled: Pooled) -> str:
     if not pooled.turned:
         return ""
@@ -210,8 +229,9 @@ def _steady(pooled: Pooled) -> str:
 
 
 def notes(pooled: Pooled) -> list[str]:
-    each = (_turned, _rows, _quartiles, _unclaimed_band, _new_study, _sign_change, _steady)
-    return list(filter(None, (note(pooled) for note in each)))
+    on_the_rows = (_turned, _rows, _quartiles, _far_apart)
+    on_the_answer = (_unclaimed_band, _new_study, _sign_change, _steady)
+    return list(filter(None, (note(pooled) for note in (*on_the_rows, *on_the_answer))))
 
 
 def about_groups(apart: Apart) -> str:
