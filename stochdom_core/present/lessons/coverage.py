@@ -8,9 +8,10 @@ import numpy as np
 from stochdom_core.design import Design
 from stochdom_core.estimate.analysis import analyze
 from stochdom_core.estimate.claims.confidence_set import Interval, contains, is_bounded
+from stochdom_core.estimate.claims.round_cutoffs import round_numbers
 from stochdom_core.estimate.simulation.draws import draw_studies
 from stochdom_core.groups import Group
-from stochdom_core.present.charts import axes, model
+from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
 from stochdom_core.present.lessons.model import Choices, Control, Lesson
 from stochdom_core.present.words import formats
@@ -79,7 +80,7 @@ def _draw(chosen: Choices, seed: int) -> Chart:
         layers += [*_panel(found, truth, view, floor), Note(0, floor + 1, tally, None, "right")]
         ticks += [
             (floor + float(np.interp(value, view, (0, 1))), formats.exact(round(value, 6)))
-            for value in axes.round_numbers(*view, most=4)
+            for value in round_numbers(*view, most=4)
         ]
     unbounded = sum(not is_bounded(pieces) for pieces in sets)
     sentence = (

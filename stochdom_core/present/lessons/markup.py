@@ -7,8 +7,9 @@ from html import escape
 
 import numpy as np
 
-from stochdom_core.estimate.summaries import Floats
-from stochdom_core.present.charts import axes, model
+from stochdom_core.estimate.claims.round_cutoffs import round_numbers
+from stochdom_core.estimate.reading import Floats
+from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note, Points
 from stochdom_core.present.words import formats
 
@@ -66,7 +67,7 @@ def _legend_entry(layer: Line | Area | Points) -> str:
 def _ticks(axis: Axis) -> list[tuple[float, str]]:
     ticks = axis.ticks
     if ticks is None:
-        values = axes.round_numbers(axis.low, axis.high, most=8)
+        values = round_numbers(axis.low, axis.high, most=8)
         ticks = [(value, formats.exact(round(value, 9))) for value in values]
     return [(float(_across([value], axis)[0]), escape(text)) for value, text in ticks]
 

@@ -3,8 +3,7 @@
 import numpy as np
 from scipy import special
 
-from stochdom_core.estimate.reading import Reading
-from stochdom_core.estimate.summaries import Floats
+from stochdom_core.estimate.reading import Floats, Reading
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
