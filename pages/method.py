@@ -1,4 +1,4 @@
-"""The method and the guide for teachers, from the manual's own pages."""
+"""The method, its calibration and the guide for teachers, from the manual's own pages."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,7 @@ from pages.parts import router
 GUIDE_LINK = "method?part=For+teachers"
 
 _MANUAL = Path(__file__).parents[1] / "docs"
-_PARTS = {"The method": "method.md", "For teachers": "teaching.md"}
+_PARTS = {"The method": "method.md", "Calibration": "calibration.md", "For teachers": "teaching.md"}
 _LINK_TO_THE_MANUAL = re.compile(r"\[([^]]+)\]\((?!http|#)[^)]+\)")  # which the app does not serve
 
 
