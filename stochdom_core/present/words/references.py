@@ -23,7 +23,8 @@ class Reference:
         authors = ", ".join(f"{last} {re.sub('[. ]', '', first)}" for last, _, first in names)
         place = f";{self.volume}:{self.pages.replace('-', '–')}" if self.volume else ""
         doi = f" doi:{self.doi}" if self.doi else ""
-        return f"{authors}. {self.title}. {self.journal} {self.year}{place}.{doi}"
+        source = self.journal if self.volume else f"{self.journal},"
+        return f"{authors}. {self.title}. {source} {self.year}{place}.{doi}"
 
 
 def _bibtex(reference: Reference) -> str:
