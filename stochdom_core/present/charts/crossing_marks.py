@@ -13,6 +13,7 @@ from stochdom_core.present.charts.shares import CHARACTER
 from stochdom_core.present.words import estimate as words
 from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.terms import ESTIMATE, PLUG_IN, level_of
+from stochdom_core.present.words.widths import text_width
 
 MARK_Y = 1.06
 _INSET = 0.012  # of the axis
@@ -23,7 +24,7 @@ def _line_through(at: float, names: list[Note], x: Axis) -> Line:
     heights = [0, MARK_Y]
     for name in names:
         across = (at - name.x) / x.span * (1 if name.side == "right" else -1)
-        if 0 < across < (model.text_width(name.text) + 2) * CHARACTER:
+        if 0 < across < (text_width(name.text) + 2) * CHARACTER:
             tall = 0.04 + 0.08 * len(name.text.splitlines())
             start = name.y if name.rise == "up" else name.y - tall
             heights = [0, max(start, 0), np.nan, min(start + tall, MARK_Y), MARK_Y]

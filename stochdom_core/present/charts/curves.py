@@ -21,6 +21,7 @@ from stochdom_core.present.charts.strip import segments
 from stochdom_core.present.words import formats, sentences
 from stochdom_core.present.words.estimate import stands_out
 from stochdom_core.present.words.terms import named
+from stochdom_core.present.words.widths import wrapped
 
 _STRIP_Y, _STRIP_THICKNESS = -0.1, 0.125
 _THINNEST = 0.008  # of the axis, so that a claim at a single cut-off shows
@@ -29,7 +30,7 @@ _THINNEST = 0.008  # of the axis, so that a claim at a single cut-off shows
 def _readout(result: Analysis, x: Axis) -> Readout:
     request = result.request
     positions, treatment, control = shares_at(result, round_positions(result, x))
-    first, second = (model.wrapped(named(arm, request.labels), 40) for arm in ARMS)
+    first, second = (wrapped(named(arm, request.labels), 40) for arm in ARMS)
     texts = [
         f"Above {to_outcome(at, request.options):.12g}\n{first}: {t:.1%}\n{second}: {c:.1%}"
         for at, t, c in np.column_stack([positions, treatment, control]).tolist()

@@ -15,12 +15,13 @@ from stochdom_core.present.charts.strip import segments
 from stochdom_core.present.words import estimate, terms
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.formats import Digits
+from stochdom_core.present.words.widths import text_width, wrapped
 
 _NAME_WIDTH = 26
 
 
 def name_lines(name: str) -> str:
-    return "\n".join(map(isolated, model.wrapped(name, _NAME_WIDTH).split("\n")))
+    return wrapped(isolated(name), _NAME_WIDTH)
 
 
 def _placed(value: float, result: Analysis, standardized: bool) -> float:
@@ -114,7 +115,7 @@ def in_pages(names: Sequence[str], lines: int) -> list[slice]:
         if used >= lines:
             starts.append(index)
             used = 0
-        used += 1 + model.text_width(name) * 5 // (4 * _NAME_WIDTH + 30)
+        used += 1 + text_width(name) * 5 // (4 * _NAME_WIDTH + 30)
     return [slice(*ends) for ends in pairwise([*starts, len(names)])]
 
 

@@ -1,6 +1,5 @@
 """What a chart holds, whoever draws it. Text is plain, and only a line break means anything."""
 
-import textwrap
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal
@@ -9,7 +8,6 @@ import numpy as np
 
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.groups import Arm
-from stochdom_core.present.words.widths import text_width as text_width
 
 Numbers = Sequence[float] | Floats
 Colour = Literal["treatment", "control", "estimate", "set", "grey"]
@@ -111,12 +109,6 @@ class Chart:
     layers: Sequence[Layer]
     description: str  # the text alternative
     rows: float = 0  # lines of text that a list-like chart needs; it grows with them
-
-
-def wrapped(text: str, width: int) -> str:
-    fitting = max(4, width * len(text) // max(text_width(text), len(text), 1))
-    lines = (textwrap.fill(line, fitting, break_on_hyphens=False) for line in text.split("\n"))
-    return "\n".join(lines)
 
 
 def upright(x: float, y: Axis | tuple[float, float], colour: Colour, legend: str = "") -> Line:

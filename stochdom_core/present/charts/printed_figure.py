@@ -15,6 +15,7 @@ from stochdom_core.present.charts import fonts, model
 from stochdom_core.present.charts.model import Area, Bars, Chart, Line, Note, Points, Readout
 from stochdom_core.present.charts.sizes import Size
 from stochdom_core.present.words.direction_marks import LEFT_TO_RIGHT, has_right_to_left
+from stochdom_core.present.words.widths import text_width, wrapped
 
 _DASHES = {"solid": "-", "dash": "--", "dot": ":", "dashdot": "-."}
 _MARKERS = {"diamond": "D", "circle": "o", "x": "X", "left": "<", "right": ">"}
@@ -97,7 +98,7 @@ class _Canvas:
 def _frame(axes: Axes, chart: Chart, size: Size) -> None:
     for drawn, axis in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
         across = size.characters - 14 if axis is chart.x else int(size.height * 95 / size.font)
-        drawn.set_label_text(model.wrapped(axis.title, across))
+        drawn.set_label_text(wrapped(axis.title, across))
         if axis.ticks is not None:
             drawn.set_ticks([at for at, _ in axis.ticks], [text for _, text in axis.ticks])
         if axis.grid:
@@ -132,8 +133,8 @@ def to_figure(chart: Chart, size: Size) -> Figure:
         figure.draw_without_rendering()
         canvas.move_unfitting_texts_to_legend()
     if canvas.entries:
-        columns = max(1, size.characters // (max(map(model.text_width, canvas.entries)) + 5))
-        texts = [model.wrapped(text, size.characters - 8) for text in canvas.entries]
+        columns = max(1, size.characters // (max(map(text_width, canvas.entries)) + 5))
+        texts = [wrapped(text, size.characters - 8) for text in canvas.entries]
         legend = figure.legend(
             canvas.entries.values(),
             ["-"] * len(texts),

@@ -10,6 +10,7 @@ from plotly.graph_objects import Figure
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Line, Note, Points, Readout
+from stochdom_core.present.words.widths import text_width, wrapped
 
 Spec = dict[str, Any]
 
@@ -63,7 +64,7 @@ def _trace(layer: Line | Area | Points | Bars, font_size: int) -> Spec:
         "mode": "lines",
         "x": _numbers(layer.x),
         "y": _numbers(layer.y),
-        "name": _text(model.wrapped(layer.legend, 36)),
+        "name": _text(wrapped(layer.legend, 36)),
         "showlegend": bool(layer.legend),
         "hoverinfo": "skip",
     }
@@ -112,7 +113,7 @@ def _annotation(note: Note, font_size: int) -> Spec:
 
 
 def _title(axis: Axis) -> str:
-    return model.wrapped(axis.title, 48)
+    return wrapped(axis.title, 48)
 
 
 def _axis(axis: Axis, ink: Spec) -> Spec:
@@ -138,7 +139,7 @@ def _margins(chart: Chart, legend_entries: int, font_size: int) -> Spec:
     """What a wide screen needs. Plotly widens a margin that is too small, but draws twice to."""
     line = 1.35 * font_size
     x_lines, y_lines = (len(_title(axis).splitlines()) for axis in (chart.x, chart.y))
-    tick_width = max((model.text_width(text) for _, text in chart.y.ticks or ()), default=3)
+    tick_width = max((text_width(text) for _, text in chart.y.ticks or ()), default=3)
     return {
         "l": 22 + line * y_lines + 0.6 * font_size * min(tick_width, 4),
         "r": 10,
@@ -153,7 +154,7 @@ def _labelled_directly(chart: Chart) -> set[str]:
         bar.legend
         for bar in chart.layers
         if isinstance(bar, Bars) and bar.inside
-        if bar.ends[0] - bar.x[0] > _CHARACTER * model.text_width(bar.legend) * chart.x.span
+        if bar.ends[0] - bar.x[0] > _CHARACTER * text_width(bar.legend) * chart.x.span
     }
 
 

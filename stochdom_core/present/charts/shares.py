@@ -13,6 +13,7 @@ from stochdom_core.present.charts.model import Axis, Line, Note, Points
 from stochdom_core.present.charts.outcome_axis import curve_positions
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.terms import short_name
+from stochdom_core.present.words.widths import text_width, wrapped
 
 CHARACTER = 0.016  # about what one takes of the chart's width
 _MOST_STEPS = 400
@@ -72,8 +73,8 @@ def names(result: Analysis, lines: list[Line], x: Axis, obstacles: list[float]) 
     if not lines:
         return []
     span, labels = x.span, result.request.labels
-    texts = {arm: model.wrapped(isolated(short_name(labels, arm)), 16) for arm in ARMS}
-    widths = {arm: model.text_width(text) * CHARACTER * span for arm, text in texts.items()}
+    texts = {arm: wrapped(isolated(short_name(labels, arm)), 16) for arm in ARMS}
+    widths = {arm: text_width(text) * CHARACTER * span for arm, text in texts.items()}
     drawn = dict(zip(ARMS, lines, strict=True))
 
     def reaching(height: float, arm: Arm) -> float:

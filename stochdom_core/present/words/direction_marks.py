@@ -1,5 +1,6 @@
 """Keep a right-to-left name from reordering the words and numbers around it (Unicode's UAX #9)."""
 
+import re
 import unicodedata
 
 ISOLATE, END_ISOLATE, LEFT_TO_RIGHT = "\u2068", "\u2069", "\u200e"
@@ -16,8 +17,15 @@ def has_right_to_left(text: str) -> bool:
 def isolated(text: str) -> str:
     """A user's text, fit to stand in a sentence or a label. Any other script's is unchanged.
 
-    The last mark does the work where isolates are unknown, or where a line break has split one.
+    The last mark does the work where isolates are unknown.
     """
     if not has_right_to_left(text):
         return text
     return f"{ISOLATE}{text.translate(_NO_ISOLATES)}{END_ISOLATE}{LEFT_TO_RIGHT}"
+
+
+def isolated_by_line(text: str) -> str:
+    """A chart sets each line apart, so an isolate that spans a break must be opened again."""
+    line_break = f"{END_ISOLATE}{LEFT_TO_RIGHT}\n{ISOLATE}"
+    isolates = f"{ISOLATE}[^{END_ISOLATE}]*"
+    return re.sub(isolates, lambda found: found[0].replace("\n", line_break), text)
