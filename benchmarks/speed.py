@@ -7,11 +7,13 @@ from pathlib import Path
 from statistics import median
 
 import numpy as np
+from scipy.stats import ks_2samp
 
 from benchmarks import baselines
 from benchmarks.measuring import report, run_command, seconds
 from benchmarks.redraw import redraw_seconds
-from stochdom_core import Group, analyze
+from stochdom_core import Analysis, Group, analyze
+from stochdom_core.estimate.claims.distribution_free import free_stretches
 from stochdom_core.estimate.simulation import paper_grid
 from stochdom_core.read.typed.examples import STUDIES_HEADER
 
@@ -57,21 +59,46 @@ def simulation() -> None:
 
 
 def analysis() -> None:
-    def whole(n: int) -> object:
-        return analyze(Group(0, 0.9, n), Group(1, 1, n))
+    def whole(n: int) -> Analysis:
+        return analyze(Group(2, 0.9, n), Group(3, 1, n))  # near 0, so it is read both ways
 
     def by_turns(extra: int) -> list[float]:
         n = 1000 + extra  # new sizes each time, so that no cache holds anything for them
-        plain = partial(baselines.bootstrap, (0, 1), (0.9, 1), n)
+        plain = partial(baselines.bootstrap, (2, 3), (0.9, 1), n)
         return [seconds(plain), seconds(partial(whole, n)), seconds(partial(whole, 1000 * n))]
 
+    if whole(900).basis != "normal_and_skewed":
+        raise ArithmeticError("The timed analysis has no second reading.")
     baseline, ours, large = map(median, zip(*map(by_turns, range(-20, 21)), strict=True))
     report(
-        "analyze",
+        "analyze, with both readings",
         f"{1000 * ours:.1f} ms against {1000 * baseline:.1f} ms, {baseline / ours:.1f}× as fast; "
         f"{large / ours:.2f}× that time at 10^6 a group",
-        "at least 2×; at most 1.5×",
-        baseline / ours >= 2 and large / ours <= 1.5,
+        "at least 3×; at most 1.5×",
+        baseline / ours >= 3 and large / ours <= 1.5,
+    )
+
+
+def distribution_free() -> None:
+    rng = np.random.default_rng(0)
+
+    def by_turns(count: int) -> list[float]:
+        """The SDs differ just enough to show, so that many scores are near the threshold."""
+        values = rng.normal(0, 1 - 20 / count**0.5, count // 2), rng.normal(0, 1, count // 2)
+        return [
+            seconds(lambda: free_stretches(np.sort(values[0]), np.sort(values[1]), 0.95)),
+            seconds(lambda: ks_2samp(*values)),
+        ]
+
+    (few, _), (ours, baseline) = (
+        np.median([by_turns(count) for _ in range(7)], axis=0) for count in (10**5, 10**6)
+    )
+    report(
+        "distribution-free stretches of a million values",
+        f"{1000 * ours:.0f} ms against {1000 * baseline:.0f} ms for ks_2samp, "
+        f"{ours / baseline:.1f}× the time; {ours / few:.1f}× that of 100,000 values",
+        "at most 8×; at most 12×",
+        ours / baseline <= 8 and ours / few <= 12,
     )
 
 
@@ -87,5 +114,5 @@ def redraw() -> None:
 
 if __name__ == "__main__":
     # The commands go first, because a child's peak memory starts from its parent's.
-    for measure in (batch, simulation, analysis, redraw):
+    for measure in (batch, simulation, analysis, distribution_free, redraw):
         measure()
