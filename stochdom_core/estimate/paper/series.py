@@ -42,13 +42,16 @@ def _polynomial(terms: Floats, ratios: Floats) -> Floats:
     runs = np.zeros((-(-len(terms) // width), width))
     runs.flat[: len(terms)] = terms
     totals = np.zeros(len(ratios))
+    # One block for every pass: fresh memory costs as much as the arithmetic.
+    block = np.empty((width + 1 + len(runs), min(len(ratios), _CACHE_SIZED)))
+    block[0] = 1
     for start in range(0, len(ratios), _CACHE_SIZED):
         r = ratios[start : start + _CACHE_SIZED]
-        powers = np.ones((width + 1, len(r)))
+        powers, sums = block[: width + 1, : len(r)], block[width + 1 :, : len(r)]
         for j in range(width):
             np.multiply(powers[j], r, out=powers[j + 1])
         total = totals[start : start + _CACHE_SIZED]
-        for run in (runs @ powers[:width])[::-1]:
+        for run in np.matmul(runs, powers[:width], out=sums)[::-1]:
             total *= powers[width]
             total += run
     return totals
