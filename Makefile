@@ -25,6 +25,7 @@ lint: .venv/.dev
 bench: .venv/.dev browser
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.pool_speed
+	$(BIN)/python -m benchmarks.file_memory
 
 calibration: .venv/.dev
 	$(BIN)/python -m benchmarks.calibration

@@ -1,9 +1,7 @@
 """`make bench`: each piece of work beside its baseline, in one run."""
 
-import tempfile
 import time
 from functools import partial
-from pathlib import Path
 from statistics import median
 
 import numpy as np
@@ -12,28 +10,16 @@ from scipy.stats import ks_2samp
 from benchmarks import baselines
 from benchmarks.measuring import report, run_command, seconds
 from benchmarks.redraw import redraw_seconds
+from benchmarks.reviews import run_on_table
 from stochdom_core import Analysis, Group, analyze
 from stochdom_core.estimate.claims.distribution_free import free_stretches
 from stochdom_core.estimate.simulation import paper_grid
-from stochdom_core.read.typed.examples import STUDIES_HEADER
 
 _MOST_MEGABYTES = 500
 
 
-def _batch_of(count: int) -> tuple[float, float]:
-    """Made-up studies, with sizes and SD ratios like those of published trials."""
-    rng = np.random.default_rng(0)
-    means, sds = rng.normal(50, 3, (2, count)), rng.lognormal(2.3, 0.2, (2, count))
-    sizes = np.round(5 + rng.lognormal(3.4, 0.9, count) * rng.uniform(0.9, 1.1, (2, count)))
-    table = np.stack([np.arange(count), means[0], sds[0], sizes[0], means[1], sds[1], sizes[1]])
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "studies.csv")
-        np.savetxt(path, table.T, "%.2f", ",", header=STUDIES_HEADER, comments="")
-        return run_command("batch", path)
-
-
 def batch() -> None:
-    (few, _), (many, megabytes) = _batch_of(1000), _batch_of(10_000)
+    (few, _), (many, megabytes) = run_on_table("batch", 1000), run_on_table("batch", 10_000)
     report(
         "batch, 10,000 studies against 1,000",
         f"{many:.1f} s against {few:.1f} s, {many / few:.1f}× the time, {megabytes:.0f} MB",
