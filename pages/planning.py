@@ -16,18 +16,12 @@ from stochdom_core.read.typed.examples import EXAMPLES
 from stochdom_core.request import Request
 
 _START = planning_form.BLANK | {key: EXAMPLES[0].entries[key] for key in planning_form.GUESSES}
-_SHAPES = {
-    "unknown": "Not known: guard against skew",
-    "normal": "Known to be normal",
-    "skewed": "Known to be skewed",
-}
 FORM = Form("planning", planning_form.LINK, _START, flags=("negative", "log"))
 
 
 def _fields(problems: Problems) -> None:
     def options() -> None:
-        FORM.menu("shape", "Shape of the outcome", _SHAPES)
-        text.say(problems.get("shape", ""), "problem")
+        analysis_fields.shape_field(FORM, problems)
         FORM.check_box("log", "The means and SDs are of natural logs")
         text.say(problems.get("log", ""), "problem")
         analysis_fields.pair(FORM, problems, level="Confidence level (%)", seed="Seed")
@@ -35,7 +29,7 @@ def _fields(problems: Problems) -> None:
     st.title("Plan a study", anchor=False)
     entries = FORM.entries
     made_up = all(entries[key] == _START[key] for key in planning_form.GUESSES)
-    source = "These are made-up exam scores." if made_up else "A small study is a rough guide."
+    source = "These are made-up exam scores." if made_up else "A small study gives only rough ones."
     text.say(f"Guess the true means and SDs. {source}", "small")
     analysis_fields.pair(FORM, problems, mean_t="Treatment mean", mean_c="Control mean")
     analysis_fields.pair(FORM, problems, sd_t="Treatment SD", sd_c="Control SD")

@@ -59,5 +59,5 @@ def show(form: Form) -> None:
         text.table(calibration.to_table(run), "What the simulated studies claim")
         text.say(calibration.terms(run), "small")
         outputs.download_buttons(
-            [Download("false-claims", "csv", lambda: to_csv(calibration.to_records(run)))]
+            [Download("claims", "csv", lambda: to_csv(calibration.to_records(run)))]
         )

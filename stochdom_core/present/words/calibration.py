@@ -15,10 +15,10 @@ FORM_NAMES: dict[Form, str] = {
     "normal_curves": "Means and SDs, taken as normal",
 }
 _MEASURES = {
-    "false_claim": "Makes a false claim",
-    "any_claim": "Favours a group somewhere",
-    "crossing": "Says that the curves cross",
-    "refused": "Cannot be analysed",
+    "false_claim": "False claim",
+    "any_claim": "Any claim",
+    "crossing": "Crossing shown",
+    "refused": "Refused",
 }
 
 
@@ -48,7 +48,7 @@ def _has_refusals(run: Calibration) -> bool:
 
 def terms(run: Calibration) -> str:
     refusals = (
-        " A study that the calculator would refuse, as for equal quartiles or a value beyond the "
+        " A study that the calculator would refuse, as for equal quartiles or a mean beyond the "
         "scale's limits, makes no claim."
     )
     return (

@@ -83,7 +83,8 @@ def summary(cell: Cell) -> str:
         return (
             "With equal SDs the true curves never cross, so there is no bias or coverage to "
             f"measure. Of {studies}, {formats.percent(cell.false_claim_rate or 0)} claimed at the "
-            f"{level} level that a group is higher somewhere when it is not."
+            f"{level} level that a group is higher somewhere when it is not. That is for normal "
+            "curves alone, with no check against skew."
         )
     text = (
         f"The true crossing is at {formats.significant(design.crossing, 4)}. In {studies}, the "
