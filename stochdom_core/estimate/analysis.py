@@ -19,9 +19,10 @@ from stochdom_core.request import Better, Labels, Options, Request, Shape
 __all__ = ["Analysis", "analyze", "run"]
 
 
-def run(request: Request) -> Analysis:
+def run(request: Request, claims: Claims | None = None) -> Analysis:
+    """Pass `claims` if they are at hand: one search finds many requests' at little more cost."""
     # 1. Ours: read the groups, find each reading's confidence set, and claim where all agree.
-    (claims,) = claims_for([request])
+    claims = claims or claims_for([request])[0]
     fit, effects = claims.footing.drawn, _effect_sizes(request)
     treatment, control = (Readings.of([reading]) for reading in fit.pair)
     result = Analysis(
