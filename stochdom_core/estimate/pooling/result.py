@@ -98,7 +98,7 @@ class Pooled(Displayed):
     hangs_on
         For each study without which the verdict changes, or no longer holds `everywhere`, the
         stretches then shown.
-        None with under 3 or over 100 studies, or over 2,000 rows.
+        None with under 3 or over 100 studies, or over 2,000 rows in all.
     """
 
     review: Review
@@ -108,6 +108,7 @@ class Pooled(Displayed):
     left_out: Sequence[Study]
     read: Sequence[Sequence[claims.Row]]
     found: claims.Found
+    rows_in_all: int  # with those of any groups that are pooled beside this one
 
     def __repr__(self) -> str:
         shown = [(each.low, each.high, each.higher) for each in self.stretches]
@@ -191,7 +192,7 @@ class Pooled(Displayed):
 
     @cached_property
     def hangs_on(self) -> dict[str, tuple[Stretch, ...]] | None:
-        if not 3 <= self.count <= MOST_STUDIES_LEFT_OUT or self.row_count > MOST_ROWS_LEFT_OUT:
+        if not 3 <= self.count <= MOST_STUDIES_LEFT_OUT or self.rows_in_all > MOST_ROWS_LEFT_OUT:
             return None
 
         plan, changes = self.plan, {}

@@ -77,6 +77,7 @@ def pool_review(review: Review, plan: Plan) -> Pooled:
         left_out=left_out,
         read=read,
         found=claims.find(read, plan.measure, plan.model, options.confidence_level),
+        rows_in_all=len(review.rows),
     )
 
 
@@ -86,7 +87,7 @@ def pool_apart(review: Review, column: str, plan: Plan, progress: Progress | Non
     parts: dict[str, Pooled | str] = {}
     for value, rows in groups.items():
         try:
-            parts[value] = pool_review(rows, plan)
+            parts[value] = replace(pool_review(rows, plan), rows_in_all=len(review.rows))
         except InputError as error:
             if error.field == "better":
                 raise

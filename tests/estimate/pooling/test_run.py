@@ -6,6 +6,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from stochdom_core import Group, InputError, pool
+from stochdom_core.estimate.pooling.result import Plan
+from stochdom_core.estimate.pooling.run import pool_apart
+from stochdom_core.estimate.review import Review
+from stochdom_core.study import Study
 from tests.reviews import CROSSING, EVERYWHERE, REFERENCE, SKEWED, STROKE, alike
 from tests.support import any_groups, ordinary_groups
 
@@ -200,3 +204,12 @@ def test_a_row_beyond_a_limit_is_left_out_with_its_reason():
     (row,) = pooled.left_out
     assert (pooled.count, row.name) == (5, "C")
     assert "highest possible value" in row.problem
+
+
+def test_leaving_out_is_bounded_over_all_the_groups():
+    def apart(count):
+        groups = EVERYWHERE[0][1:]
+        rows = [Study(i, f"S{i % 3}", *groups, columns={"half": "ab"[i % 2]}) for i in range(count)]
+        return [part.hangs_on for part in pool_apart(Review(rows), "half", Plan()).pools.values()]
+
+    assert (apart(2000), apart(2001)) == ([{}, {}], [None, None])

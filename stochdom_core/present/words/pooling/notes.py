@@ -223,7 +223,7 @@ def _steady(pooled: Pooled) -> str:
     if pooled.hangs_on is None and pooled.count > 2:
         return (
             f"Leaving each study out in turn stops at {MOST_STUDIES_LEFT_OUT} studies or "
-            f"{MOST_ROWS_LEFT_OUT:,} rows, so it was not tried."
+            f"{MOST_ROWS_LEFT_OUT:,} rows in all, so it was not tried."
         )
     return "The verdict is the same whichever study is left out." if pooled.hangs_on == {} else ""
 
