@@ -3,10 +3,9 @@
 import streamlit as st
 
 from pages.parts import outputs, text
-from pages.parts.studies_choices import FORM, Chosen, pool_apart
+from pages.parts.studies_choices import FORM, Chosen, offer_to_pool_apart
 from stochdom_core.estimate.pooling.effects import PERCENTILES
 from stochdom_core.estimate.pooling.result import Apart, Pooled
-from stochdom_core.estimate.review import kind_of
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.pooled_forest import forest_pages, pooled_forest
 from stochdom_core.present.charts.pooling import gap_chart
@@ -23,7 +22,7 @@ def one_of(apart: Apart) -> Pooled:
     text.table(tables.groups(apart, _MOST_GROUPS_LISTED), "Each group's pooled answer")
     text.say(notes.about_groups(apart), "small")
     pools = apart.pools
-    return pools[st.selectbox("Show in full", pools, format_func=value_title)]
+    return pools[st.selectbox("Show in full", list(pools), format_func=value_title)]
 
 
 def say_answer(pooled: Pooled) -> None:
@@ -40,8 +39,7 @@ def offers(pooled: Pooled, chosen: Chosen) -> None:
     """One click to what the answer suggests."""
     options = pooled.plan.options
     if chosen.by is None and (column := next(iter(notes.mixed_columns(pooled)), None)):
-        label = f"Pool each {kind_of(column) or 'kind'} apart"
-        st.button(label, on_click=pool_apart, args=[chosen.whole, column])
+        offer_to_pool_apart(chosen.whole, column)
     if notes.removed_by_skew(pooled):
         FORM.offer("Assume normal data", {"shape": "normal"})
         if options.lowest is None and not options.can_be_negative:

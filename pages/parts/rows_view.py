@@ -48,7 +48,7 @@ def table(batch: Batch, identity: object) -> None:
 def _open_in_calculator(shown: Sequence[Outcome]) -> None:
     titles = {f"Row {each.study.row}: {each.title}": each for each in shown if each.result}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = st.selectbox("A study on this chart", titles)
+        chosen = st.selectbox("A study on this chart", list(titles))
         if st.button("Open in the calculator", disabled=not chosen) and chosen:
             CALCULATOR.load(studies.calculator_entries(titles[chosen]))
             st.session_state["mode"] = MODES[0]

@@ -11,7 +11,7 @@ from pages.parts.memory import remembered
 from stochdom_core.estimate.pooling.effects import Measure
 from stochdom_core.estimate.pooling.meta_analysis import Model
 from stochdom_core.estimate.pooling.result import Plan
-from stochdom_core.estimate.review import Review
+from stochdom_core.estimate.review import Review, kind_of
 from stochdom_core.present.words.choices import value_title
 from stochdom_core.present.words.pooling.methods import MODEL_NAMES
 from stochdom_core.read.typed.analysis_form import Problems, read_labels, read_options
@@ -71,8 +71,14 @@ def _filtered(whole: Review, identity: object) -> tuple[Review, object]:
     return review, identity
 
 
-def pool_apart(review: Review, column: str) -> None:
-    st.session_state[_key(review, "by")] = column
+def offer_to_pool_apart(whole: Review, column: str) -> None:
+    """Streamlit keeps a callback's arguments, so they must not lead to the table."""
+    label, key = f"Pool each {kind_of(column) or 'kind'} apart", _key(whole, "by")
+    st.button(label, on_click=_set, args=[key, column])
+
+
+def _set(key: str, value: str) -> None:
+    st.session_state[key] = value
 
 
 def _method() -> tuple[Measure, Model]:
