@@ -1,97 +1,174 @@
-"""`make load`: a class on one server, while one visitor runs the largest simulation allowed."""
+"""`make load`: a class on one server, first as usual, then with five of the largest uploads."""
 
+import argparse
 import asyncio
 import random
 import re
-import subprocess
 import sys
 import time
+from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import count
 
 import numpy as np
 
+from benchmarks.largest_files import Upload, largest_files, studies
 from stochdom_core import Group, analyze
-from tests.client import Client, connection_to
+from tests.client import visiting
 from tests.hosting import fresh_server
 
 _VISITORS, _EDITS_A_VISIT = 30, 25
 _PAUSE = (1, 3)  # seconds from an answer to the next edit
-_SECONDS, _MEMORY_SAMPLES = 360, 12
-_MOST_LATE_GROWTH = 1.1
+_READING_SECONDS = 10  # from a table's answer to leaving
+_MOST_MB, _MOST_SLOWDOWN, _MOST_LATE_GROWTH = 2000, 4, 1.1
 _LARGEST_RUN = {"part": "own", "family": "skewed", "repetitions": 10_000, "n_resamples": 2000}
-# As in the Dockerfile.
-_HOSTED = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
+_HOSTED = {"MALLOC_ARENA_MAX": "2"}  # as in the Dockerfile
 
 
-def _check(page: str, number: int, treatment: Group, control: Group) -> None:
+@dataclass
+class _Run:
+    address: str
+    end: float
+    waits: dict[str, list[float]] = field(default_factory=dict)  # by what was waited for
+    megabytes: list[float] = field(default_factory=list)
+
+    @property
+    def goes_on(self) -> bool:
+        return time.monotonic() < self.end
+
+    async def timed(self, what: str, action: Awaitable[str]) -> str:
+        start = time.monotonic()
+        page = await action
+        self.waits.setdefault(what, []).append(time.monotonic() - start)
+        return page
+
+
+_Role = Callable[[_Run, int], Awaitable[None]]
+
+
+def _start_of(page: str) -> str:
+    return re.sub(r"(?s)<style>.*?</style>", "", page)[:500]
+
+
+def _check_owner(page: str, owner: str) -> None:
+    if owner not in page or not set(re.findall(r"Visitor \d+", page)) <= {owner}:
+        raise RuntimeError(f"{owner}: no answer, or another's. {_start_of(page)}")
+
+
+def _check_crossing(page: str, expected: float | None, tolerance: float) -> None:
     shown = re.search(r"(?:cross at about|estimated crossing is) ([\d.]+)", page)
-    expected = analyze(treatment, control, n_resamples=200).estimate
-    if not (shown and expected and abs(float(shown[1]) - expected) < 0.051):
-        raise RuntimeError(f"Visitor {number} got a wrong estimate.")
-    if set(re.findall(r"Visitor (\d+)", page)) != {str(number)}:
-        raise RuntimeError(f"Visitor {number} got another's answer.")
+    if not (shown and expected and abs(float(shown[1]) - expected) < tolerance):
+        raise RuntimeError(f"The crossing should be {expected}. {_start_of(page)}")
 
 
-async def _edit(address: str, number: int, end: float) -> list[float]:
+async def _edit(run: _Run, number: int) -> None:
     """Come back as a new visitor every so often, so that memory kept for the old ones shows."""
-    rng, waits, n = random.Random(number), [], 120 + number
-    while time.monotonic() < end:
-        async with connection_to(address) as connection:
-            client = Client(connection, "")
-            numbers = {"mean_t": 72, "sd_t": 8, "n_t": n, "mean_c": 70, "sd_c": 13, "n_c": n}
-            await client.open(name_t=f"Visitor {number}", **numbers)
+    rng, n, name = random.Random(number), 120 + number, f"Visitor {number}"
+    while run.goes_on:
+        async with visiting(run.address) as client:
+            await client.open(name_t=name, mean_t=72, sd_t=8, n_t=n, mean_c=70, sd_c=13, n_c=n)
             for _ in range(_EDITS_A_VISIT):
                 await asyncio.sleep(rng.uniform(*_PAUSE))
-                mean, start = round(rng.uniform(68, 73), 2), time.monotonic()
-                if start > end:
+                if not run.goes_on:
                     break
-                page = await client.type("Treatment mean", str(mean))
-                waits.append(time.monotonic() - start)
-                _check(page, number, Group(mean, 8, n), Group(70, 13, n))
-    return waits
+                mean = round(rng.uniform(68, 73), 2)
+                page = await run.timed("edit", client.type("Treatment mean", str(mean)))
+                _check_owner(page, name)
+                expected = analyze(Group(mean, 8, n), Group(70, 13, n), n_resamples=200).estimate
+                _check_crossing(page, expected, 0.051)
 
 
-async def _simulate(address: str, end: float) -> list[float]:
-    waits = []
-    for seed in count():
-        if (start := time.monotonic()) > end:
-            break
-        async with connection_to(address) as connection:
-            client = Client(connection, "simulation")
-            page = await client.open(n_treatment=1000, n_control=1000, seed=seed, **_LARGEST_RUN)
-        if "The true crossing is" not in page:
-            raise RuntimeError("The simulation gave no result.")
-        waits.append(time.monotonic() - start)
-    return waits
+async def _simulate(run: _Run, number: int) -> None:
+    for seed in count(1000 * number):
+        async with visiting(run.address, "simulation") as client:
+            opening = client.open(n_treatment=1000, n_control=1000, seed=seed, **_LARGEST_RUN)
+            if "The true crossing is" not in await run.timed("largest simulation", opening):
+                raise RuntimeError("The simulation gave no result.")
+        if not run.goes_on:
+            return
 
 
-async def _memory(process_id: int) -> list[float]:
-    """The server's resident megabytes, at even steps through the run."""
-    samples = []
-    for _ in range(_MEMORY_SAMPLES):
-        await asyncio.sleep(_SECONDS / _MEMORY_SAMPLES)
-        samples.append(int(subprocess.check_output(["ps", "-orss=", "-p", str(process_id)])) / 1e3)
-    return samples
+async def _upload(file: Upload, what: str, run: _Run, _: int) -> None:
+    while run.goes_on:
+        async with visiting(run.address, file.page) as client:
+            await client.open()
+            if not file.page:
+                await client.choose("Raw values")
+            await client.choose("Upload")
+            page = await run.timed(what, client.upload(file.name, file.data))
+            if "has not taken this one" in page:  # while the files of those who left are kept
+                run.waits.setdefault("upload turned away", []).append(run.waits[what].pop())
+            else:
+                _check_owner(page, file.owner)
+                if not file.page:
+                    _check_crossing(page, (72 * 13 - 70 * 8) / (13 - 8), 0.3)
+            await asyncio.sleep(_READING_SECONDS)
 
 
-async def _run(address: str, process_id: int) -> bool:
-    end = time.monotonic() + _SECONDS
-    memory, runs, *edits = await asyncio.gather(
-        _memory(process_id),
-        _simulate(address, end),
-        *(_edit(address, number, end) for number in range(_VISITORS)),
+async def _pool(run: _Run, number: int) -> None:
+    await _upload(studies(200 + number, seed=number), "review", run, number)
+
+
+async def _watch_memory(run: _Run, server: int) -> None:
+    """The resident size of the server and its children, four times a second."""
+    while True:
+        ps = await asyncio.create_subprocess_exec(
+            "ps", "-Ao", "pid=,ppid=,rss=", stdout=asyncio.subprocess.PIPE
+        )
+        rows = [list(map(int, line.split())) for line in (await ps.communicate())[0].splitlines()]
+        run.megabytes.append(sum(size for *ids, size in rows if server in ids) * 1024 / 1e6)
+        await asyncio.sleep(0.25)
+
+
+async def _play(roles: Sequence[_Role], seconds: float) -> _Run:
+    """Those who only edit stay until the last upload and job has its answer."""
+    with fresh_server("app.py", **_HOSTED) as (address, server):
+        run = _Run(address, time.monotonic() + seconds)
+        editing = _Run(address, float("inf"), run.waits)
+        watching = asyncio.create_task(_watch_memory(run, server.pid))
+
+        async def heavy_work() -> None:
+            await asyncio.gather(*(role(run, number) for number, role in enumerate(roles)))
+            editing.end = 0
+
+        editors = (_edit(editing, number) for number in range(len(roles), _VISITORS))
+        await asyncio.gather(heavy_work(), *editors)
+        watching.cancel()
+    for what, waits in run.waits.items():
+        typical, slow, slowest = np.quantile(waits, [0.5, 0.95, 1])
+        print(
+            f"  {what}: {len(waits):,} times; median {typical:.2f} s, "
+            f"95th percentile {slow:.2f} s, longest {slowest:.2f} s"
+        )
+    print("  peak MB:", *(f"{part.max():.0f}" for part in np.array_split(run.megabytes, 12)))
+    return run
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=240, help="of each of the two runs")
+    seconds = parser.parse_args().seconds
+    uploads = [
+        partial(_upload, f, f"{f.name}, {len(f.data) / 1e6:.0f} MB") for f in largest_files()
+    ]
+
+    print(f"{_VISITORS} visitors, of whom one simulates:")
+    usual = asyncio.run(_play([_simulate], seconds))
+    print(f"{_VISITORS} visitors, of whom five upload, two pool and two simulate:")
+    heavy = asyncio.run(_play([*uploads, _pool, _pool, _simulate, _simulate], seconds))
+
+    slowdown = np.quantile(heavy.waits["edit"], 0.95) / np.quantile(usual.waits["edit"], 0.95)
+    early, late = np.array_split(usual.megabytes, 2)
+    checks = (
+        ("An edit's 95th percentile, second run over first", slowdown, _MOST_SLOWDOWN),
+        ("Peak MB", max(heavy.megabytes), _MOST_MB),
+        ("The first run's memory, late over early", late.max() / early.max(), _MOST_LATE_GROWTH),
     )
-    waits = np.concatenate(edits)
-    typical, slow, slowest = np.quantile(waits, [0.5, 0.95, 1])
-    print(f"{len(waits):,} edits by {_VISITORS} visitors: each got their own, right answer.")
-    print(f"Wait: median {typical:.2f} s, 95th percentile {slow:.2f} s, longest {slowest:.2f} s.")
-    print(f"{len(runs)} of the largest simulations, a median {np.median(runs):.1f} s each.")
-    print("The server's memory in MB:", *(f"{sample:.0f}" for sample in memory))
-    half = len(memory) // 2
-    return max(memory[half:]) <= _MOST_LATE_GROWTH * max(memory[:half])
+    for name, value, most in checks:
+        print(f"{name}: {value:.2f} (at most {most})")
+    sys.exit(any(value > most for _, value, most in checks))
 
 
 if __name__ == "__main__":
-    with fresh_server("app.py", **_HOSTED) as (served_at, server):
-        if not asyncio.run(_run(served_at, server.pid)):
-            sys.exit("The memory did not level off.")
+    main()

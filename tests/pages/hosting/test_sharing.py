@@ -25,7 +25,7 @@ def run(scene):
 
 
 def values(name, rows, note=""):
-    lines = (f"{50 + i % 10},{40 + i % 30},{note}\n" for i in range(rows))
+    lines = (f"{50 + i * 3 % 10},{40 + i * 7 % 30},{note}\n" for i in range(rows))
     return (f"{name},Placebo,\n" + "".join(lines)).encode()
 
 
