@@ -14,8 +14,8 @@ from stochdom_core.present.charts.screen import to_plotly
 from stochdom_core.present.exports.downloads import Download
 
 
-def chart(content: Chart, key: str, height: int = 400, font_size: int = 13) -> None:
-    figure = to_plotly(content, height, font_size)
+def chart(content: Chart, key: str, height: int = 400) -> None:
+    figure = to_plotly(content, height)
     st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=content.description)
 
 
