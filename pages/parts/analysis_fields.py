@@ -7,14 +7,11 @@ from pages.parts.form import Form
 from stochdom_core.present.words.basis import LONG_TAILS, SHAPE_NAMES
 from stochdom_core.read.typed.analysis_form import (
     BLANK,
-    CHOICES,
-    UNLINKED,
-    VERSION_1,
+    LINK,
     Entries,
     Problems,
 )
 from stochdom_core.read.typed.examples import EXAMPLES
-from stochdom_core.read.typed.links import LinkFormat
 
 OPTION_ENTRIES = frozenset(
     {"level", "k", "resamples", "seed", "lowest", "highest", "shape", "step"}
@@ -23,9 +20,7 @@ _DIRECTIONS = {"higher": "Higher", "lower": "Lower", "": "Not said"}
 
 
 def analysis_form(name: str, start: Entries = BLANK) -> Form:
-    return Form(
-        name, LinkFormat(BLANK, CHOICES, VERSION_1, UNLINKED), start, flags=("negative", "log")
-    )
+    return Form(name, LINK, start, flags=("negative", "log"))
 
 
 CALCULATOR = analysis_form("calculator", EXAMPLES[0].entries)

@@ -35,6 +35,7 @@ def _answer(result: Analysis, entries: Entries) -> list[str]:
         basis.rests_on(result),
         basis.VERSION_1 if is_old else "",
         basis.removed_claims(result),
+        basis.unknown_ceiling(result),
     )
     cautions = (basis.may_be_a_change(result), *explanations.headline_cautions(result))
     return [

@@ -26,6 +26,7 @@ from stochdom_core.present.words.results_paragraph import results_paragraph
 from stochdom_core.present.words.terms import GLOSSARY
 from stochdom_core.read.typed.analysis_form import YES, link_entries
 from stochdom_core.read.typed.simulation_form import entries_like
+from stochdom_core.request import Options
 
 _FURTHER_VIEWS = {
     "Difference": views.difference_chart,
@@ -36,9 +37,9 @@ _FURTHER_VIEWS = {
 _HEIGHT = 385
 
 
-def _choose_cutoff(result: Analysis, form: Form) -> None:
+def _choose_cutoff(options: Options, form: Form) -> None:
     for point in st.session_state["curves"].selection.points[:1]:
-        form.change({"cutoff": f"{to_outcome(point['x'], result.request.options):.12g}"})
+        form.change({"cutoff": f"{to_outcome(point['x'], options):.12g}"})
 
 
 def _curves(result: Analysis, form: Form) -> None:
@@ -49,7 +50,7 @@ def _curves(result: Analysis, form: Form) -> None:
         key="curves",
         config={"displayModeBar": False},
         alt=chart.description,
-        on_select=partial(_choose_cutoff, result, form),
+        on_select=partial(_choose_cutoff, result.request.options, form),  # kept, so no raw values
         selection_mode="points",
     )
     if can_zoom:

@@ -71,9 +71,15 @@ def gaps_at(result: Analysis, cutoffs: list[float], draws: int = DRAWS) -> list[
 
 
 def usual_gaps(result: Analysis) -> list[AtCutoff]:
-    """For a table: at a few round cut-offs, and at the user's own."""
-    own = result.request.options.cutoff
-    return gaps_at(result, sorted({*_usual_cutoffs(result), *([] if own is None else [own])}))
+    """For a table: at a few round cut-offs, those of each group's best case, and the user's own."""
+    cutoffs, found = set(_usual_cutoffs(result)), cases(result)
+    for sign in (1, -1):
+        ahead = {sign * (case.treatment - case.control): case.cutoff for case in found}
+        if max(ahead, default=0) > 0:
+            cutoffs.add(ahead[max(ahead)])
+    if result.request.options.cutoff is not None:
+        cutoffs.add(result.request.options.cutoff)
+    return gaps_at(result, sorted(cutoffs))
 
 
 def central_gap(result: Analysis) -> AtCutoff | None:

@@ -11,8 +11,6 @@ from stochdom_core.present.words import formats
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.request import Labels
 
-__all__ = ["round_numbers"]
-
 
 def padded(values: Iterable[float], margin: float = 0.05) -> tuple[float, float]:
     """A range around the values that is never empty, even in floating point."""

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.present.charts.model import Colour
 from stochdom_core.present.words.direction_marks import isolated
-from stochdom_core.present.words.terms import CANNOT_TELL, comparative, favoured
-from stochdom_core.present.words.terms import short_name as short_name
+from stochdom_core.present.words.terms import CANNOT_TELL, comparative, favoured, short_name
 
 
 @dataclass(frozen=True)

@@ -42,7 +42,12 @@ def _numbers(result: Analysis) -> list[Block]:
 
 
 def _diagnostics(result: Analysis) -> list[Block]:
-    notes = (basis.assumed_zero(result), *explanations.notes(result), explanations.LIMITS)
+    notes = (
+        basis.assumed_zero(result),
+        basis.unknown_ceiling(result),
+        *explanations.notes(result),
+        explanations.LIMITS,
+    )
     return [
         Text("The crossing, and diagnostics", "new_page"),
         Text(estimate.standing(result)),

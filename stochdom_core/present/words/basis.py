@@ -61,6 +61,15 @@ def rests_on(result: Analysis) -> str:
     return f"{text}, because {what} are far from normal."
 
 
+def unknown_ceiling(result: Analysis) -> str:
+    """Means and SDs cannot show that scores crowd a ceiling, and that doubles false claims."""
+    request, options = result.request, result.request.options
+    from_means = not (request.observed or request.treatment.quartiles or options.log_scale)
+    if result.stretches and from_means and options.shape == "unknown" and options.highest is None:
+        return "If scores crowd the top of their scale, give it as the highest possible value."
+    return ""
+
+
 def _is_lost(stretch: Stretch, result: Analysis) -> bool:
     kept = (each for each in result.stretches if stretch.low <= each.low <= stretch.high)
     return sum(each.high - each.low for each in kept) < _MOSTLY_KEPT * (stretch.high - stretch.low)

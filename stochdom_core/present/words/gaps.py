@@ -26,13 +26,13 @@ def _needed(gap: float) -> str:
     return formats.significant(1 / gap, 2) if gap * _LARGEST_NNT > 1 else "over a million"
 
 
-def _number_needed(result: Analysis, found: AtCutoff) -> str:
+def _number_needed(result: Analysis, found: AtCutoff, verb: str) -> str:
     if not (found.number_needed_to_treat and found.higher and found.gap_interval):
         return ""
     labels = result.request.labels
     arm, (least, most) = favoured(found.higher, labels), sorted(map(abs, found.gap_interval))
     return (
-        f"The number needed to treat is {_needed(abs(found.gap))} ({_needed(most)} to "
+        f"The number needed to treat {verb} {_needed(abs(found.gap))} ({_needed(most)} to "
         f"{_needed(least)}), with {named(arm, labels)} in place of {named(other_arm(arm), labels)}."
     )
 
@@ -47,7 +47,10 @@ def _judged(result: Analysis, found: AtCutoff, past: bool) -> list[str]:
     if found.higher is None:
         return [f"The data {'could not' if past else 'cannot'} tell the two apart there ({p})."]
     ahead = named(favoured(found.higher, labels), labels)
-    parts = [f"{ahead} {verb} {comparative(labels)} there ({p}).", _number_needed(result, found)]
+    parts = [
+        f"{ahead} {verb} {comparative(labels)} there ({p}).",
+        _number_needed(result, found, verb),
+    ]
     if not any(each.low <= found.cutoff <= each.high for each in result.stretches):
         parts.append(
             "That holds only for a cut-off chosen before seeing the data; the main answer is "

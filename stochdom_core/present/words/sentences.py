@@ -8,29 +8,15 @@ from stochdom_core.estimate.how_much import Case, cases
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.groups import Arm, other_arm
 from stochdom_core.present.words import basis, estimate, formats
-from stochdom_core.present.words.estimate import doubts
 from stochdom_core.present.words.explanations import headline_cautions
 from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.terms import (
     CANNOT_TELL,
-    ESTIMATE,
-    PLUG_IN,
     comparative,
     favoured,
     named,
     range_name,
 )
-
-__all__ = [
-    "CANNOT_TELL",
-    "ESTIMATE",
-    "PLUG_IN",
-    "comparative",
-    "doubts",
-    "favoured",
-    "headline_cautions",
-]
-
 
 _MOST_PIECES = 3
 

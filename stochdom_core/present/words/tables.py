@@ -71,10 +71,10 @@ def shares_note(result: Analysis) -> str:
 
 
 def shares(result: Analysis) -> Table:
-    labels = result.request.labels
+    labels, own = result.request.labels, result.request.options.cutoff
     rows: list[tuple[str, ...]] = [
         (
-            formats.exact(each.cutoff),
+            (formats.exact if each.cutoff == own else Digits(result.request).cutoff)(each.cutoff),
             *gaps.shares(result, each),
             formats.points(each.gap),
             gaps.interval(each) or "none",

@@ -14,6 +14,7 @@ from stochdom_core.groups import (
 )
 from stochdom_core.read.typed import numbers
 from stochdom_core.read.typed.group_fields import GROUP_FIELDS, group_entries, read_groups
+from stochdom_core.read.typed.links import LinkFormat
 from stochdom_core.read.typed.problems import Entries, Problems, noting
 from stochdom_core.read.typed.saved_analysis import read_observed
 from stochdom_core.request import SHAPES, Labels, Options, Request, check_name
@@ -43,6 +44,7 @@ CHOICES = {
     "log": ("", YES),
     "shape": SHAPES,
 }
+LINK = LinkFormat(BLANK, CHOICES, VERSION_1, UNLINKED)
 
 _NUMBER_OPTIONS: dict[str, tuple[str, str, Callable[[str, str], float]]] = {
     "level": ("confidence_level", "The confidence level", numbers.parse_level),

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from stochdom_core.read.typed.analysis_form import Entries
 from stochdom_core.read.typed.numbers import quoted
+from stochdom_core.read.typed.problems import Entries
 
 Values = TypeVar("Values")
 

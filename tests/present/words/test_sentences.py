@@ -8,7 +8,7 @@ from scipy import stats
 
 from stochdom_core import Group, analyze, analyze_values
 from stochdom_core.present.charts.strip import segments
-from stochdom_core.present.words import explanations, sentences
+from stochdom_core.present.words import basis, explanations, sentences
 from tests.support import EXAM, SHAPES, on_basis, ordinary_groups
 
 NAMES = {"treatment_name": "Tea", "control_name": "Coffee"}
@@ -138,3 +138,9 @@ def test_an_observed_cutoff_loses_its_tail_and_keeps_its_counts():
     assert sentences.headline(result)[0].startswith(
         "For a cut-off at 16,988.18, Treatment is higher: 80 in"
     )
+
+
+def test_a_claim_from_means_asks_for_the_scales_top():
+    assert "highest possible value" in basis.unknown_ceiling(analyze(*EXAM))
+    assert basis.unknown_ceiling(analyze(*EXAM, highest=100)) == ""
+    assert basis.unknown_ceiling(analyze(*SHAPES["cannot tell"])) == ""

@@ -4,10 +4,9 @@ import pytest
 
 from stochdom_core import Group
 from stochdom_core.read.typed import analysis_form
-from stochdom_core.read.typed.analysis_form import BLANK, CHOICES, read_entries
-from stochdom_core.read.typed.links import LinkFormat
+from stochdom_core.read.typed.analysis_form import read_entries
 
-LINKS = LinkFormat(BLANK, CHOICES, analysis_form.VERSION_1, analysis_form.UNLINKED)
+LINKS = analysis_form.LINK
 # Users hold links like this one. It must open, with this meaning, in every release.
 VERSION_1 = (
     "mean_t=27&sd_t=1%2C5&n_t=16&mean_c=29&sd_c=1&n_c=25&spread=se&name_t=A%26B&name_c=C"
