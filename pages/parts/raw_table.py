@@ -8,12 +8,12 @@ from pages.parts.memory import remembered
 from pages.parts.table_input import Source
 from stochdom_core.groups import ARMS, InputError
 from stochdom_core.read.files.cell_grid import VALUE_LIMIT
+from stochdom_core.read.tables.cells.contents import distinct
 from stochdom_core.read.tables.columns.raw import RawChoices, match_raw, raw_role_settings
-from stochdom_core.read.tables.contents import distinct
 from stochdom_core.read.tables.preview import raw_preview
 from stochdom_core.read.tables.questions import options_of
-from stochdom_core.read.tables.raw_groups import MAX_GROUPS
 from stochdom_core.read.tables.raw_values import RawValues, read_raw
+from stochdom_core.read.tables.rows.raw_groups import MAX_GROUPS
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.typed.analysis_form import Problems
 

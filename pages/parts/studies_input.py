@@ -13,10 +13,10 @@ from pages.parts.memory import remembered
 from pages.parts.table_input import Said, Source
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT
+from stochdom_core.read.tables.cells.contents import distinct
 from stochdom_core.read.tables.columns.choices import StudyChoices, corrected, role_settings
 from stochdom_core.read.tables.columns.matching import guess_layout, holds_studies
 from stochdom_core.read.tables.columns.roles import TABLE_SPREADS, Layout
-from stochdom_core.read.tables.contents import distinct
 from stochdom_core.read.tables.preview import studies_preview
 from stochdom_core.read.tables.questions import options_of
 from stochdom_core.read.tables.studies import Studies, read_studies

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from stochdom_core.groups import InputError
 from stochdom_core.read.files.cell_grid import HEADER_ROOM, Grid, Row
-from stochdom_core.read.tables.cell_values import is_missing, is_number, pair_in, text_of
+from stochdom_core.read.tables.cells.cell_values import is_missing, is_number, pair_in, text_of
 from stochdom_core.read.tables.questions import in_rows
 from stochdom_core.read.tables.table import Table, cell_at, column_letter
-from stochdom_core.read.tables.vocabulary import known_share, says_only
+from stochdom_core.read.tables.words.vocabulary import known_share, says_only
 
 _JUDGED_CELLS = 200
 _LONGEST_NAME = 300

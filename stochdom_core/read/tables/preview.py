@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from stochdom_core.read.tables.cell_values import text_of
+from stochdom_core.read.tables.cells.cell_values import text_of
 from stochdom_core.read.tables.columns.raw import RAW_ROLES, RawLayout
 from stochdom_core.read.tables.columns.roles import ARM_ROLES, ROLE_NAMES, STUDY_ROLES, Layout
 from stochdom_core.read.tables.questions import QuestionError
-from stochdom_core.read.tables.study_notes import role_name, shown_role
+from stochdom_core.read.tables.rows.study_notes import role_name, shown_role
 from stochdom_core.read.tables.table import Table, cell_at, column_letter
 
 _ROWS = 5

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 
 from stochdom_core.groups import ARMS, Arm, InputError
 from stochdom_core.read.files.cell_grid import Cell
-from stochdom_core.read.tables import footers, raw_groups
-from stochdom_core.read.tables.cell_values import (
+from stochdom_core.read.tables.cells.cell_values import (
     AmbiguousNumberError,
     NumberReader,
     is_missing,
@@ -18,11 +17,12 @@ from stochdom_core.read.tables.cell_values import (
     text_of,
     without_code,
 )
+from stochdom_core.read.tables.cells.missing_codes import doubt_about, suspects_among
 from stochdom_core.read.tables.columns.raw import RawChoices, RawLayout
-from stochdom_core.read.tables.missing_codes import doubt_about, suspects_among
 from stochdom_core.read.tables.questions import DECIMAL_MARKS, Doubt, QuestionError, in_rows
+from stochdom_core.read.tables.rows import footers, raw_groups
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import says_only
+from stochdom_core.read.tables.words.vocabulary import says_only
 from stochdom_core.read.typed.numbers import quoted
 
 

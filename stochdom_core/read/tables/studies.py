@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from stochdom_core.groups import ARMS, InputError
-from stochdom_core.read.tables import comparisons, study_notes
-from stochdom_core.read.tables.cell_values import is_missing, mark_note, text_of
+from stochdom_core.read.tables.cells.cell_values import is_missing, mark_note, text_of
+from stochdom_core.read.tables.cells.contents import in_one_spelling, label_of
+from stochdom_core.read.tables.cells.missing_codes import suspects_in
 from stochdom_core.read.tables.columns.roles import Layout
 from stochdom_core.read.tables.columns.side_columns import year_column
-from stochdom_core.read.tables.comparisons import Comparison, Comparisons, Place
-from stochdom_core.read.tables.contents import label_of
-from stochdom_core.read.tables.directions import direction_in
-from stochdom_core.read.tables.group_cells import Found, GroupCells
-from stochdom_core.read.tables.missing_codes import suspects_in
 from stochdom_core.read.tables.questions import Doubt
+from stochdom_core.read.tables.rows import comparisons, study_notes
+from stochdom_core.read.tables.rows.comparisons import Comparison, Comparisons, Place
+from stochdom_core.read.tables.rows.group_cells import Found, GroupCells
 from stochdom_core.read.tables.table import Table, column_letter
-from stochdom_core.read.tables.vocabulary import any_means, terms_of
+from stochdom_core.read.tables.words.directions import direction_in
+from stochdom_core.read.tables.words.vocabulary import any_means, terms_of
 from stochdom_core.read.typed.numbers import quoted
 from stochdom_core.request import MAX_NAME_LENGTH, Better
 from stochdom_core.study import Study
@@ -63,7 +63,7 @@ class _Rows:
     def _trials(self) -> list[str]:
         if "study" not in self.cells:
             return [""] * len(self.table.row_numbers)
-        names = list(map(text_of, self.cells["study"]))
+        names = in_one_spelling([text_of(cell) for cell in self.cells["study"]])
         year = year_column(self.table, self.layout.columns["study"])
         if year is not None and (years := self.texts.get(year)):
             dated = {(name, year) for name, year in zip(names, years, strict=True) if name and year}
@@ -74,7 +74,11 @@ class _Rows:
         return names
 
     def comparisons(self) -> Comparisons:
-        labels = {r: list(map(label_of, c)) for r, c in self.cells.items() if r.startswith("arm")}
+        labels = {
+            r: in_one_spelling(list(map(label_of, c)))
+            for r, c in self.cells.items()
+            if r.startswith("arm")
+        }
         if not self.layout.by_arm:
             return comparisons.by_study(self.table, labels)
         keys = [

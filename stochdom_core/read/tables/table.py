@@ -8,8 +8,8 @@ from itertools import compress
 
 from stochdom_core.groups import InputError
 from stochdom_core.read.files.cell_grid import Cell, PackedRows, Row
-from stochdom_core.read.tables.cell_values import NumberReader, number_readers
-from stochdom_core.read.tables.contents import Contents, label_of
+from stochdom_core.read.tables.cells.cell_values import NumberReader, number_readers
+from stochdom_core.read.tables.cells.contents import Contents, label_of
 from stochdom_core.read.tables.questions import Doubt
 from stochdom_core.read.typed.numbers import Mark, quoted
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from stochdom_core import InputError
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT
-from stochdom_core.read.tables import cell_values
+from stochdom_core.read.tables.cells import cell_values
 from stochdom_core.read.tables.columns.choices import StudyChoices, corrected, role_settings
 from stochdom_core.read.tables.columns.matching import guess_layout
 from stochdom_core.read.tables.columns.raw import (

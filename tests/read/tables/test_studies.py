@@ -47,8 +47,9 @@ def test_one_row_an_arm():
 
 def test_each_arm_meets_the_control_at_its_own_outcome():
     found = numbers_in(
-        "study,outcome,arm,mean,sd,n / A,pain,drug,1,2,10 / A,sleep,drug,3,4,10 / A,mood,drug,9,9,10"
-        " / A,sleep,placebo,7,8,12 / A,pain,placebo,5,6,12 / A,pain,Total,4,5,22"
+        "study,outcome,arm,mean,sd,n / A,pain,drug,1,2,10 / A,sleep,drug,3,4,10"
+        " / A,mood,drug,9,9,10 / A,sleep,placebo,7,8,12"
+        " / A,pain,placebo,5,6,12 / A,pain,Total,4,5,22"
     )
     assert found[:2] == [(1, 2, 10, 5, 6, 12), (3, 4, 10, 7, 8, 12)]
     assert "no rows for “placebo”" in found[2]
@@ -62,6 +63,12 @@ def test_of_two_possible_controls_the_one_taken_is_named():
     )
     assert [study.control.mean for study in found.studies] == [5, 5, 5]
     assert "“placebo” is taken" in found.warnings[0]
+
+
+def test_one_study_in_several_spellings():
+    text = "study,arm,mean,sd,n / Umeå,drug,1,2,9 / UMEA\u030a.,Ｓham,3,4,9"
+    text += " / B,drug,1,2,9 / B,sham,5,6,9"
+    assert numbers_in(text) == [(1, 2, 9, 3, 4, 9), (1, 2, 9, 5, 6, 9)]
 
 
 def test_a_study_carries_its_trial_and_the_other_columns():

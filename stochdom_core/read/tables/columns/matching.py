@@ -23,9 +23,9 @@ from stochdom_core.read.tables.questions import (
     QuestionError,
     listed,
 )
-from stochdom_core.read.tables.sides import CONTROL, PAIRED, guessed_order, leaning
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import any_means, terms_of
+from stochdom_core.read.tables.words.sides import CONTROL, PAIRED, guessed_order, leaning
+from stochdom_core.read.tables.words.vocabulary import any_means, terms_of
 
 _MOST_OUTCOMES = 30
 

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from stochdom_core.read.tables.sides import leaning
 from stochdom_core.read.tables.table import Table, column_letter
-from stochdom_core.read.tables.vocabulary import Term, any_means, says_only, term, terms_of
+from stochdom_core.read.tables.words.sides import leaning
+from stochdom_core.read.tables.words.vocabulary import Term, any_means, says_only, term, terms_of
 
 Words = frozenset[Term]
 
@@ -135,7 +135,8 @@ def names_kinds(table: Table, column: int) -> bool:
 
 def _borne_out(table: Table, reading: Reading) -> bool:
     contents = table.contents(reading.column)
-    if reading.quantity in ("sd", "se", "variance", "spread") and not contents.could_be_spreads:
+    in_doubt = reading.quantity == "spread" or not reading.sure
+    if in_doubt and reading.quantity in SPREADS and not contents.could_be_spreads:
         return False
     if reading.sure:
         return not names_kinds(table, reading.column)

@@ -7,8 +7,8 @@ from itertools import combinations
 
 from stochdom_core.read.tables.columns.names import Words
 from stochdom_core.read.tables.columns.sets import ColumnSet
-from stochdom_core.read.tables.sides import TIMES, Order, leaning, negates, ordered
-from stochdom_core.read.tables.vocabulary import any_means
+from stochdom_core.read.tables.words.sides import TIMES, Order, leaning, negates, ordered
+from stochdom_core.read.tables.words.vocabulary import any_means
 
 
 class Evidence(IntEnum):

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, Setting, listed
-from stochdom_core.read.tables.sides import (
+from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.words.sides import (
     CONTROL,
     PAIRED,
     TIMES,
@@ -14,8 +15,7 @@ from stochdom_core.read.tables.sides import (
     label_leaning,
     label_order,
 )
-from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import any_means, says_only, terms_of, words_of
+from stochdom_core.read.tables.words.vocabulary import any_means, says_only, terms_of, words_of
 
 RAW_ROLES = {
     "value_column": "outcome",

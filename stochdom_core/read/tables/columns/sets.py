@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from stochdom_core.read.tables.columns.names import Reading, Words, stated_kinds
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import any_means, term
+from stochdom_core.read.tables.words.vocabulary import any_means, term
 
 _MOST_SETS = 60
 _FIELDS = {"variance": "sd", "ci": "sd", "spread": "sd", "either": "sd", "size": "n"}

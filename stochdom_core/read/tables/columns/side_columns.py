@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from stochdom_core.read.tables.cells.contents import label_of
 from stochdom_core.read.tables.columns.names import Words, names_kinds
 from stochdom_core.read.tables.columns.sets import by_side
-from stochdom_core.read.tables.contents import label_of
-from stochdom_core.read.tables.directions import names_directions, says_better
 from stochdom_core.read.tables.questions import Doubt, Option
-from stochdom_core.read.tables.sides import CONTROL, label_leaning
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import any_means, says_only, terms_of, words_of
+from stochdom_core.read.tables.words.directions import names_directions, says_better
+from stochdom_core.read.tables.words.sides import CONTROL, label_leaning
+from stochdom_core.read.tables.words.vocabulary import any_means, says_only, terms_of, words_of
 
 _MOST_LABELS = 300
 

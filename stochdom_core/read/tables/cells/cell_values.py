@@ -7,7 +7,7 @@ from functools import cached_property
 
 from stochdom_core.groups import InputError
 from stochdom_core.read.files.cell_grid import Cell
-from stochdom_core.read.tables.vocabulary import says_only
+from stochdom_core.read.tables.words.vocabulary import says_only
 from stochdom_core.read.typed import numbers, spreads
 from stochdom_core.read.typed.numbers import Mark, quoted
 from stochdom_core.request import one_line
@@ -17,6 +17,7 @@ _MISSING = frozenset(
     | {"not reported", "not available", "*", "-", "--", "–", "—", "−", ".", "?", "#null!"}
 )
 _PLAIN = re.compile(r"-?\d{1,20}(?:\.(?:\d\d?|\d{4,20}))?")  # the same in every convention
+_SIMPLE = {mark: re.compile(rf"-?\d{{1,20}}[{mark}]\d{{1,20}}") for mark in ".,"}
 _DIGIT_SHAPES = str.maketrans("23456789", "11111111")
 _LEDGER_MINUS = re.compile(r"\([\d.,]{1,40}\)|[\d.,]{1,40}[-−]")
 _LABELLED = re.compile(r"(-?\d+(?:\.\d+)?(?:e[-+]\d+)?) = (.*)")  # as from Stata or SPSS
@@ -79,7 +80,7 @@ def size_text(cell: str) -> str:
 
 def pair_in(cell: Cell) -> tuple[str, str] | None:
     """The two parts of “27.3 (7.1)*”, “42% ± 5%” or “5 (3–8)”, but not of “12 (30%)”."""
-    if not isinstance(cell, str) or len(cell) > _LONGEST:
+    if not isinstance(cell, str) or len(cell) > _LONGEST or _PLAIN.fullmatch(cell):
         return None
     text = cell.translate(dict.fromkeys(map(ord, _FOOTNOTES.strip())))
     text = spreads.without_median_word(text)
@@ -115,6 +116,8 @@ class NumberReader:
     def _value(self, cell: Cell, name: str) -> float:
         if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
             return float(cell)
+        if self.mark and _SIMPLE[self.mark].fullmatch(cell):
+            return float(cell.replace(",", "."))
         if is_missing(cell):
             raise InputError(f"{name} is missing.")
         if labelled := _LABELLED.fullmatch(cell):

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from stochdom_core.groups import SPREAD_NAMES
+from stochdom_core.read.tables.cells.missing_codes import doubt_about
 from stochdom_core.read.tables.columns.names import stated_kinds
 from stochdom_core.read.tables.columns.roles import ROLE_NAMES, SUFFIXES, Layout
-from stochdom_core.read.tables.missing_codes import doubt_about
 from stochdom_core.read.tables.questions import DECIMAL_MARKS, Doubt, Option, in_rows
 from stochdom_core.read.tables.table import Table
 from stochdom_core.study import Study

@@ -18,12 +18,18 @@ from stochdom_core.groups import (
     last_digit,
 )
 from stochdom_core.read.files.cell_grid import Cell
-from stochdom_core.read.tables.cell_values import NumberReader, is_missing, pair_in, text_of
+from stochdom_core.read.tables.cells.cell_values import (
+    NumberReader,
+    is_missing,
+    is_number,
+    pair_in,
+    text_of,
+)
+from stochdom_core.read.tables.cells.missing_codes import is_all_code
 from stochdom_core.read.tables.columns.names import SPREADS, stated_kinds
 from stochdom_core.read.tables.columns.roles import FIELD_NAMES, TABLE_SPREADS, Layout, suffixes_of
-from stochdom_core.read.tables.missing_codes import is_all_code
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import terms_of
+from stochdom_core.read.tables.words.vocabulary import terms_of
 from stochdom_core.read.typed import spreads
 from stochdom_core.read.typed.numbers import as_typed, quoted
 
@@ -67,7 +73,7 @@ def _labelled(text: str) -> tuple[set[str], str]:
 
 def _parts(cell: Cell) -> list[Cell]:
     """The numbers in a cell, as evidence of the decimal mark."""
-    if not isinstance(cell, str) or not ("," in cell or "." in cell):
+    if not isinstance(cell, str) or not ("," in cell or "." in cell) or is_number(cell):
         return [cell]
     centre, spread = pair_in(cell) or ("", cell)
     spread = _labelled(spread)[1]
@@ -185,8 +191,11 @@ class GroupCells:
             names = {field + suffix: f"The {whose} {FIELD_NAMES[field]}" for field in ends}
             numbers = [self.readers[r].number(self.cells[r][row], x) for r, x in names.items()]
             return "quartiles", numbers, role, ""
-        own, cell = _labelled(cell) if isinstance(cell, str) else (set(), cell)
-        two = spreads.two_ends(cell) if isinstance(cell, str) else None
+        own: set[str] = set()
+        two = None
+        if isinstance(cell, str) and not is_number(cell):
+            own, cell = _labelled(cell)
+            two = spreads.two_ends(cell)
         kind, remark = _kind({"cell": own} | self._sayers(row, suffix, role, bool(two)), bool(two))
         name = f"The {whose} {TABLE_SPREADS.get(kind, kind).removesuffix('s')}"
         return kind, [self.readers[role].number(x, name) for x in two or [cell]], role, remark

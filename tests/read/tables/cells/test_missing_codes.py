@@ -1,7 +1,7 @@
 import pytest
 
 from stochdom_core import InputError
-from stochdom_core.read.tables.missing_codes import suspects_among
+from stochdom_core.read.tables.cells.missing_codes import suspects_among
 from stochdom_core.read.tables.opening import FileChoices
 from tests.read.samples import HEADER, numbers_in, raw_in, studies_in
 

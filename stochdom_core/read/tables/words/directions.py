@@ -1,7 +1,7 @@
 """A column that says, row by row, whether higher or lower values are better."""
 
-from stochdom_core.read.tables.contents import Contents
-from stochdom_core.read.tables.vocabulary import any_means, says_only, terms_of
+from stochdom_core.read.tables.cells.contents import Contents
+from stochdom_core.read.tables.words.vocabulary import any_means, says_only, terms_of
 from stochdom_core.request import Better
 
 _WAYS = ("higher", "lower", "higher?", "lower?")

@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 
 from stochdom_core.groups import last_digit
 from stochdom_core.read.files.cell_grid import Cell
-from stochdom_core.read.tables.cell_values import is_number, rough_number
+from stochdom_core.read.tables.cells.cell_values import is_number, rough_number
 from stochdom_core.read.tables.columns.names import MAYBE_QUANTITIES, QUANTITIES
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import says_only
+from stochdom_core.read.tables.words.vocabulary import says_only
 
 _LABEL_COLUMNS = 3  # a label stands at the left, or in a column that is used
 _MOST_REPEATS = 4  # once under each group

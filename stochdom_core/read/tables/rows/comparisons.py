@@ -4,10 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from stochdom_core.read.tables.cells.contents import distinct
 from stochdom_core.read.tables.columns.roles import Layout
-from stochdom_core.read.tables.contents import distinct
 from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, in_rows, listed
-from stochdom_core.read.tables.sides import (
+from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.words.sides import (
     BY_NAMES,
     CONTROL,
     PAIRED,
@@ -15,8 +16,7 @@ from stochdom_core.read.tables.sides import (
     label_leanings,
     label_order,
 )
-from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import says_only
+from stochdom_core.read.tables.words.vocabulary import says_only
 from stochdom_core.read.typed.numbers import quoted
 
 Place = tuple[int, str]  # a row's index, and the suffix of the roles to read in it
@@ -148,7 +148,7 @@ def by_arm(
         if label in totals or not label:
             found.append(Comparison(row, (), label, SUMS_UP if label else "The arm has no name."))
         else:
-            studies[trial.casefold()][label.casefold()].append(row)
+            studies[trial][label.casefold()].append(row)
     for arms in studies.values():
         control = controls.of(set(arms))
         theirs = arms.pop(control) if control else []

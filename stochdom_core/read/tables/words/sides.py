@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from stochdom_core.read.tables.cell_values import without_code
-from stochdom_core.read.tables.vocabulary import Term, any_means, says_only, term, terms_of
+from stochdom_core.read.tables.cells.cell_values import without_code
+from stochdom_core.read.tables.words.vocabulary import Term, any_means, says_only, term, terms_of
 
 CONTROL = 2  # the least leaning that names a control beyond doubt
 BY_NAMES = "going by their names"

@@ -8,11 +8,12 @@ from itertools import combinations
 import numpy as np
 
 from stochdom_core.groups import ARMS, Arm, InputError
-from stochdom_core.read.tables.cell_values import rough_number, without_code
+from stochdom_core.read.tables.cells.cell_values import rough_number, without_code
+from stochdom_core.read.tables.cells.contents import distinct, label_of, spellings
 from stochdom_core.read.tables.columns.raw import RawChoices
-from stochdom_core.read.tables.contents import distinct, label_of
 from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, listed
-from stochdom_core.read.tables.sides import (
+from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.words.sides import (
     CONTROL,
     PAIRED,
     are_times,
@@ -20,8 +21,7 @@ from stochdom_core.read.tables.sides import (
     label_leaning,
     label_order,
 )
-from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.vocabulary import says_only
+from stochdom_core.read.tables.words.vocabulary import says_only
 from stochdom_core.read.typed.numbers import quoted
 
 MAX_GROUPS = 100
@@ -39,10 +39,10 @@ def row_labels(
             f"{table.title(column)} has over {MAX_GROUPS} different values, so it does not name "
             "groups. Choose another group column."
         )
-    spelling = {n.casefold(): n for n in names if rough_number(n) not in table.codes}
-    labels = list(
-        map({each: spelling.get(each.casefold(), "") for each in counts}.__getitem__, labels)
-    )
+    spelling = {
+        k: "" if rough_number(k) in table.codes else v for k, v in spellings(counts).items()
+    }
+    labels = [spelling[label] for label in labels]
     if labels[0] and counts[""] > len(skipped) and all(counts[name] == 1 for name in names):
         doubts.append(Doubt("Each group is named once, so a row with no name joins the one above."))
         current = ""

@@ -1,13 +1,13 @@
 """What a column's cells say about it, whatever its header claims."""
 
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 from stochdom_core.read.files.cell_grid import Cell
-from stochdom_core.read.tables.cell_values import is_missing, pair_in, rough_number, text_of
+from stochdom_core.read.tables.cells.cell_values import is_missing, pair_in, rough_number, text_of
 from stochdom_core.read.typed.spreads import two_ends
 
 _JUDGED = 300  # cells, of those that are not missing
@@ -21,12 +21,22 @@ def label_of(cell: Cell) -> str:
     return text.removesuffix(".0") if text[:-2].isdecimal() else text
 
 
-def distinct(labels: Sequence[str]) -> list[str]:
+def spellings(labels: Iterable[str]) -> dict[str, str]:
+    """Each label's first spelling. Case, the width of letters and a full stop do not matter."""
+    first: dict[str, str] = {}
+    return {
+        label: first.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), label)
+        for label in dict.fromkeys(labels)
+    }
+
+
+def in_one_spelling(labels: Sequence[str]) -> list[str]:
+    return list(map(spellings(labels).__getitem__, labels))
+
+
+def distinct(labels: Iterable[str]) -> list[str]:
     """In order of appearance, with “Placebo” and “placebo” as one."""
-    found: dict[str, str] = {}
-    for label in filter(None, dict.fromkeys(labels)):
-        found.setdefault(label.casefold(), label)
-    return list(found.values())
+    return list(dict.fromkeys(filter(None, spellings(labels).values())))
 
 
 @dataclass(frozen=True)
@@ -82,7 +92,8 @@ class Contents:
 
     @property
     def counts_rows(self) -> bool:
-        """Whether the numbers go up by one, as an identifier's do. They may start afresh."""
+        """Whether the numbers go up by one, as an identifier's do. They may restart once."""
         numbers = [x for x in map(rough_number, self.first) if x is not None]
         steps = [b - a for a, b in pairwise(numbers)]
-        return len(steps) >= 4 and steps.count(1) >= 0.85 * len(steps)
+        restarts = sum(step <= 0 for step in steps)
+        return len(steps) >= 4 and restarts <= 1 and steps.count(1) >= 0.85 * len(steps)

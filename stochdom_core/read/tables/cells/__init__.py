@@ -1,0 +1,1 @@
+"""Single cells and columns of them: numbers, labels, and codes for a missing value."""

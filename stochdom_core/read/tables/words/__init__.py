@@ -1,0 +1,1 @@
+"""What headers and labels mean. The words themselves are all in `vocabulary.toml`."""
