@@ -15,6 +15,7 @@ from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note
 from stochdom_core.present.lessons.model import Choices, Control, Lesson
 from stochdom_core.present.words import formats
+from stochdom_core.present.words.basis import SHAPE_NAMES
 from stochdom_core.request import Options, Request, Shape
 
 Claimed = Sequence[Stretch]  # by one study
@@ -89,7 +90,7 @@ def _draw(chosen: Choices, seed: int) -> Chart:
     layers: list[Layer] = []
     floor, top = 0.0, max(_STUDIES, sum(map(len, found)) / (1 - 3 * _TITLE_ROOM - _DENSITY_ROOM))
     for shape, claims in reversed(list(zip(_SHAPES, found, strict=True))):
-        title = f"Shape “{shape}”: {len(claims)} of {_STUDIES} studies"
+        title = f"{len(claims)} of {_STUDIES} with “{SHAPE_NAMES[shape]}”"
         layers += [*_pile(claims, floor), Note(_X.low, floor + len(claims), title, None, "right")]
         floor += len(claims) + _TITLE_ROOM * top
     layers += _density(population, floor, top - floor)
@@ -97,7 +98,7 @@ def _draw(chosen: Choices, seed: int) -> Chart:
     sentence = (
         f"Both groups come from one {population} population, so every claim is false. Only about "
         f"5% of studies should make one. Here {normal} do when the shape is taken as normal, "
-        f"{unknown} when it is left unknown, and {skewed} when it is taken as skewed."
+        f"{unknown} when we are not sure, and {skewed} when it is taken as skewed."
     )
     return Chart(_X, Axis("A line for each false claim", -4, top + 2, ()), layers, sentence)
 
@@ -118,9 +119,9 @@ LESSON = Lesson(
     _draw,
     "Go from the normal population to the lognormal one, and watch the top pile. Then see whether "
     "more people make it shrink.",
-    "Why do normal curves go wrong here, and does leaving the shape unknown always cure it?",
+    "Why do normal curves go wrong here, and does “Not sure” always cure it?",
     "A few long stays make a sample's SD vary far more than normal theory expects, so chance looks "
-    "like a real difference in spread. With the shape unknown, a claim must hold for skewed curves "
+    "like a real difference in spread. With “Not sure”, a claim must hold for skewed curves "
     "too. That helps with tails as long as the lognormal's, but only raw values cure those.",
     is_random=lambda _: True,
     is_slow=True,
