@@ -176,7 +176,7 @@ def choices(
     table_preview.option_buttons(f"{source.said.file.key} doubt", options, source.said.take)
     file = source.said.file
     if isinstance(source.table, Table):
-        st.html('<a href="#your-table">See how each column is read</a>')
+        st.html(table_preview.LINK)
         st.toggle("Swap treatment and control", **source.said.columns.bound("swap", False))
     refused = not isinstance(source.table, Table | SheetChoiceError)
     guessed = isinstance(source.table, Table) and bool(source.table.doubts)

@@ -10,6 +10,7 @@ from pages.parts import text
 from stochdom_core.read.tables.preview import Preview
 from stochdom_core.read.tables.questions import Option
 
+LINK = '<p class="said small"><a href="#your-table" style="color: inherit">See your table</a></p>'
 _HTML = '<div class="table-preview" role="region" aria-label="Your table" tabindex="0"></div>'
 _JS, _CSS = (Path(__file__).with_suffix(end).read_text(encoding="utf-8") for end in (".js", ".css"))
 # A button's label is Markdown. In a code span a user's words stay text; this hides the span.

@@ -39,6 +39,10 @@ def _is_spoilt_data(row: Row, above: Row, below: list[Row]) -> bool:
     )
 
 
+def _names_control(row: Row) -> bool:
+    return any(says_only(text, "control") for text in _texts(row))
+
+
 def _describes(row: Row, above: Row) -> bool:
     """Whether a row gives the questions, descriptions or units of a whole header above it."""
     own, names = _texts(row), _texts(above)
@@ -47,9 +51,7 @@ def _describes(row: Row, above: Row) -> bool:
     under_names = all(cell_at(above, i) != "" for i, cell in enumerate(row) if cell != "")
     if not under_names or len(set(names)) < len(names):
         return False
-    if any(says_only(x, "control") for x in own) and not any(
-        says_only(x, "control") for x in names
-    ):
+    if _names_control(row) and not _names_control(above):
         return False
     gain = known_share(names) - known_share(own)
     return gain > 0 or (gain > -0.2 and len("".join(own)) > 1.5 * len("".join(names)))
@@ -105,9 +107,12 @@ def _names(rows: list[Row], header: int) -> tuple[list[str], list[str], int]:
     width, first = len(rows[header]), header
     own = full = _words(rows[header], width)
     # The row above helps if it tells two names apart, a further one only if it does much more.
+    # It also helps if it says which group is the control.
     for least in (1, 3):
         unclear = width - len(set(filter(None, full)))
-        if first == 0 or _filled(rows[first - 1]) < 2 or unclear < least:
+        if first == 0 or _filled(rows[first - 1]) < 2:
+            break
+        if unclear < least and not (first == header and _names_control(rows[first - 1])):
             break
         first -= 1
         width = max(width, len(rows[first]))

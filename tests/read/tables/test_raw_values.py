@@ -91,6 +91,10 @@ def test_spss_labels_and_declared_missing_values(tmp_path):
         ("id,time,y / 1,antes,4 / 2,antes,5 / 1,después,1 / 2,después,2", "independent groups"),
         ("1,12.1 / 2,14.3 / 3,11 / 4,15 / 5,13", "No column names two groups"),
         ("group,cured / drug,1 / drug,0 / placebo,1 / placebo,0", "Is “cured” the outcome"),
+        (
+            "group,past treatment,y / a,yes,1 / a,no,2.5 / b,yes,3 / b,no,5",
+            "Which column is the group",
+        ),
         ("control,low,high / 1,2,3 / 2,3.5,4 / 3,4,6", "Which two"),
         ("group,y / a,42% / a,0.4 / b,41% / b,30%", "0.4 could mean 40%"),
     ],
@@ -117,6 +121,7 @@ def test_a_footer_with_no_label_is_known_by_its_numbers():
             "together",
         ),
         ("group,y / drug,1 / drug,<2 / drug,3 / sham,4 / sham,3", "1 dropped as not a number"),
+        ("patient,drug,sham / 7,1,4 / 8,2.5,3 / 9,2,6", "If a row is one person"),
         ("group,y / b,1 / b,2 / a,4 / a,3", "“b” is taken as the treatment"),
     ],
 )

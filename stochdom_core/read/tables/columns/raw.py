@@ -76,7 +76,7 @@ def _is_yes_or_no(table: Table, index: int) -> bool:
 
 
 def _group_rank(table: Table, index: int) -> int:
-    """0 for a column that names no groups, 3 where both its header and its cells say so."""
+    """0 for a column that names no groups, up to 4 where its header and its cells say so."""
     contents, name = table.contents(index), table.full_names[index]
     levels, terms = len(contents.labels), terms_of(name)
     named = any_means(terms, "arm") or says_only(name, "treatment", "control")
@@ -87,7 +87,8 @@ def _group_rank(table: Table, index: int) -> int:
         return 0
     if named and contents.numeric and not all(x.is_integer() for x in contents.numbers):
         return 0
-    return 1 + named + any(label_leaning(label, name) >= CONTROL for label in contents.labels)
+    has_control = any(label_leaning(label, name) >= CONTROL for label in contents.labels)
+    return 1 + named + says_only(name, "arm") + has_control
 
 
 def _outcomes(table: Table, without: int | None) -> list[int]:

@@ -96,7 +96,7 @@ def _unnamed_centres(
 
 
 def _spreads(
-    centre: Reading, readings: Sequence[Reading], taken: set[Words]
+    table: Table, centre: Reading, readings: Sequence[Reading], taken: set[Words]
 ) -> dict[str, list[Reading]]:
     """A spread has the centre's words. It may leave some out, if it fits no other centre."""
     ranked, own = defaultdict(list), by_side(centre.words)
@@ -108,7 +108,8 @@ def _spreads(
         loose = loose and words & _SIDES == own & _SIDES and _numbers(words) == _numbers(own)
         if each.column != centre.column and (exact or (loose and each.words not in taken)):
             liked = _SPREAD_RANKS.index(each.quantity) if each.quantity in _SPREAD_RANKS else 0
-            rank = (exact, len(words), each.sure, liked)
+            filled = bool(table.contents(each.column).present)
+            rank = (exact, len(words), each.sure, filled, liked)
             ranked[_FIELDS.get(each.quantity, each.quantity)].append((rank, each))
     return {field: _best(found) for field, found in ranked.items()}
 
@@ -190,7 +191,7 @@ def column_sets(table: Table, readings: Sequence[Reading]) -> list[ColumnSet]:
     sizes = [each for each in readings if each.quantity == "size"]
     for words, fields in list(centres.items())[: 5 * _MOST_SETS]:
         centre = (fields.get("mean") or fields["median"])[0]
-        fields = _tidied(fields | _spreads(centre, readings, taken))
+        fields = _tidied(fields | _spreads(table, centre, readings, taken))
         used = {each.column for found in fields.values() for each in found}
         size, strange = _sizes(table, words, [s for s in sizes if s.column not in used], taken)
         size = _with_neighbours(size, words, used, sizes)

@@ -25,6 +25,9 @@ from stochdom_core.read.tables.words.vocabulary import says_only
 from stochdom_core.read.typed.numbers import quoted
 
 MAX_GROUPS = 100
+_IF_ONE_PERSON = (
+    "If a row is one person, the answer does not hold: the method needs independent groups."
+)
 _LONGEST_CHECKED = 100_000
 
 
@@ -109,13 +112,15 @@ def chosen_groups(
     return dict(zip(ARMS, pair[:: -1 if choices.swap else 1], strict=True))
 
 
+def _identifiers(table: Table, used: Collection[int]) -> list[int]:
+    return [i for i in table.indexes if i not in used and says_only(table.names[i], "identifier")]
+
+
 def repeated_people(
     table: Table, used: Collection[int], labels: Sequence[str], names: dict[Arm, str]
 ) -> Iterator[Doubt]:
     """Where a column of identifiers has the same one in several of the rows that are used."""
-    columns = [
-        i for i in table.indexes if i not in used and says_only(table.names[i], "identifier")
-    ]
+    columns = _identifiers(table, used)
     if columns and len(labels) <= _LONGEST_CHECKED:
         rows = zip(table.labels(columns[0]), labels, strict=True)
         people = [person for person, label in rows if person and label in names.values()]
@@ -130,17 +135,16 @@ def repeated_people(
 def paired_columns(
     table: Table, indexes: Sequence[int], values: Sequence[Sequence[float]]
 ) -> Iterator[Doubt]:
-    """By their names, or by rising and falling together far beyond chance."""
+    """By their names, by an identifier beside them, or by rising and falling together."""
     names = listed(map(table.name, indexes))
     if all(table.full_names[i] for i in indexes) and are_times(*(table.names[i] for i in indexes)):
         yield Doubt(f"{names} {PAIRED}")
+    elif len(values[0]) == len(values[1]) and (ids := _identifiers(table, indexes)):
+        yield Doubt(f"{names} have one {table.name(ids[0])} to a row. {_IF_ONE_PERSON}")
     elif len(values[0]) == len(values[1]) >= 8:
         x, y = (np.argsort(np.argsort(each, kind="stable")) for each in values)
         in_order = abs(np.corrcoef(x, np.arange(len(x)))[0, 1]) > 0.99
         r = float(np.corrcoef(x, y)[0, 1])
         # Spearman's r on Fisher's scale, passed by chance about once in 1,000 tables
         if not in_order and r > max(0.3, math.tanh(3.3 / math.sqrt(len(x) - 3))):
-            yield Doubt(
-                f"{names} rise and fall together, as if each row were one person. If so, the "
-                "answer does not hold: the method needs independent groups."
-            )
+            yield Doubt(f"{names} rise and fall together. {_IF_ONE_PERSON}")

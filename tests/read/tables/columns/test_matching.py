@@ -51,6 +51,8 @@ def test_headers_by_meaning_in_any_order(header):
         "study,mean_t,var_t,n_t,mean_c,var_c,n_c\nA,27,64,16,29,16,25",
         "study,Treatment mean (SD),Treatment n,Control mean (SD),Control n\nA,27 (8),16,29 ± 4,25",
         f",Treatment,,,Control,,\nStudy,Mean,SD,N,Mean,SD,N\n{ROW}",
+        ",Control,,,Yoga,, / Study,M1,SD1,N1,M2,SD2,N2 / A,29,4,25,27,8,16",
+        "study,mean_t,sd_t,var_t,n_t,mean_c,sd_c,var_c,n_c / A,27,,64,16,29,,16,25",
         ",,Control,,,Treatment, / Study,Mean,SD,N,Mean,SD,N / A,29,4,25,27,8,16",
         "Study,Sham,,,Drug,, / ,n,Mean (SD),,n,Mean (SD), / A,25,29,(4),16,27,(8)",
         "Study,Control,Mean,SD,N,Treatment,Mean,SD,N / A,wl,29,4,25,cbt,27,8,16",
@@ -62,6 +64,7 @@ def test_headers_by_meaning_in_any_order(header):
         "study,m_t0_ig,sd_t0_ig,m_t1_ig,sd_t1_ig,n_ig,m_t0_kg,sd_t0_kg,m_t1_kg,sd_t1_kg,n_kg"
         " / A,1,2,27,8,16,3,4,29,4,25",
         "study,arm,N,Baseline,Week 8 / A,drug,16,30 (4),27 (8) / ,placebo,25,31 (5),29 (4)",
+        "study,mean_t,sd_t,n_t,mean_c,sd_c,n_c / name,days,days,people,days,days,people / " + ROW,
         "study,treat,mean,sd,n / A,0,29,4,25 / A,1,27,8,16",
         "group,mean,sd,n / Control,29,4,25 / Yoga,27,8,16",
         "study,mean_t,sd_t,n_t,mean_c,sd_c,n_c / A,27%,8†,n = 16,$29,4,(n=25)",
