@@ -1,0 +1,59 @@
+"""A table that is set aside is gone from memory, though Streamlit keeps the page's callbacks."""
+
+import gc
+import random
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from pages.parts.hosting import bounds, tables
+from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.read.tables.table import Table
+from stochdom_core.study import Study
+
+_draw = random.Random(0).gauss
+# Their doubts and their mixed column bring out the buttons.
+VALUES = "Group 1,Group 2\n" + "".join(
+    f"{_draw(72, 8):.1f},{_draw(70, 13):.1f}\n" for _ in range(40)
+)
+STUDIES = "study,outcome,mean1,sd1,n1,mean2,sd2,n2\n" + "".join(
+    f"S{row},{('pain', 'sleep')[row % 2]},{_draw(72, 2):.1f},8,50,70,13,50\n" for row in range(6)
+)
+PAGE = """
+import streamlit as st
+from pages import {0}
+from pages.parts import memory
+st.session_state["just_arrived"] = "page" not in st.session_state
+st.session_state["page"] = "{0}"
+with memory.page_run():
+    {0}.render()
+"""
+
+
+def heavy_objects():
+    gc.collect()
+    return [each for each in gc.get_objects() if type(each) in (Table, Study, Analysis)]
+
+
+@pytest.mark.parametrize(
+    ("page", "menu", "choice", "table"),
+    [("calculator", "mode", "Raw values", VALUES), ("studies", "way", "Paste", STUDIES)],
+    ids=["values", "studies"],
+)
+def test_nothing_holds_on_to_a_table_that_is_set_aside(page, menu, choice, table, monkeypatch):
+    app = AppTest.from_string(PAGE.format(page), default_timeout=60).run()
+    app.radio(menu).set_value(choice).run()
+    monkeypatch.setattr(tables, "_SMALL_BYTES", 0)
+    monkeypatch.setattr(bounds, "IDLE_SECONDS", 0)
+    earlier = {id(each): each for each in heavy_objects()}
+    app.text_area[0].set_value(table).run()
+    app.toggle[0].set_value(True).run()
+    assert not app.exception
+
+    def held():
+        return {type(each).__name__ for each in heavy_objects() if id(each) not in earlier}
+
+    assert {"Table", "Analysis"} <= held()
+    while tables._set_one_aside():
+        pass
+    assert held() == set()
