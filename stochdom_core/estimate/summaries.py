@@ -8,8 +8,6 @@ from numpy.typing import NDArray
 
 from stochdom_core.estimate.reading import Floats, Readings
 
-__all__ = ["Floats", "Summaries"]
-
 
 @dataclass(frozen=True, slots=True)
 class Summaries:
