@@ -6,12 +6,16 @@ from dataclasses import dataclass, replace
 from scipy import special
 
 from stochdom_core.estimate.analysis import Analysis, run
+from stochdom_core.estimate.claims.basis import footing
+from stochdom_core.estimate.claims.claiming import claims_for
 from stochdom_core.estimate.displayed import Displayed
 from stochdom_core.estimate.progress import Progress
 from stochdom_core.estimate.review import Review, by_trial, check_shape, sort_key
 from stochdom_core.groups import InputError
 from stochdom_core.request import Better, Labels, Options, Request
 from stochdom_core.study import Study
+
+_SEARCHED_TOGETHER = 100  # rows; the search for one alone is mostly overhead
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,23 +100,32 @@ def _labels(study: Study, labels: Labels) -> Labels:
     return replace(labels, better=study.better) if study.better else labels
 
 
-def _outcome(study: Study, title: str, options: Options, labels: Labels) -> Outcome:
+def _request(study: Study, options: Options, labels: Labels) -> Request | str:
+    """Or the reason why the row has none."""
     if study.treatment is None or study.control is None:
-        return Outcome(study, title, None, study.problem)
+        return study.problem
     try:
         request = Request(study.treatment, study.control, options, _labels(study, labels))
-        return Outcome(study, title, run(request), "")
+        footing(request)  # skewed curves may not fit
     except InputError as error:
-        return Outcome(study, title, None, str(error))
+        return str(error)
+    return request
 
 
 def analyze_rows(
     review: Review, options: Options, labels: Labels, progress: Progress | None = None
 ) -> Batch:
     check_shape(options)
-    outcomes = []
-    for study, title in zip(review.rows, review.titles(), strict=True):
-        outcomes.append(_outcome(study, title, options, labels))
-        if progress:
-            progress(len(outcomes), len(review.rows))
+    outcomes, titles = [], review.titles()
+    for start in range(0, len(review.rows), _SEARCHED_TOGETHER):
+        part = slice(start, start + _SEARCHED_TOGETHER)
+        requests = [_request(study, options, labels) for study in review.rows[part]]
+        claims = iter(claims_for([each for each in requests if isinstance(each, Request)]))
+        for study, title, request in zip(review.rows[part], titles[part], requests, strict=True):
+            if isinstance(request, Request):
+                outcomes.append(Outcome(study, title, run(request, next(claims)), ""))
+            else:
+                outcomes.append(Outcome(study, title, None, request))
+            if progress:
+                progress(len(outcomes), len(review.rows))
     return Batch(outcomes, options, labels, review)
