@@ -147,7 +147,6 @@ def test_raw_values_from_an_spss_file(visit, tmp_path):
     visitor.click("Raw values")
     visitor.click("Upload")
     visitor.upload("trial.sav", saved_as("sav", "arm,week,pain\n" + "\n".join(rows), tmp_path))
-    visitor.page.get_by_role("button", name="The outcome is pain").click()
     visitor.choose("Treatment group", "c")
     visitor.choose("Control group", "a")
     visitor.sees("27 values used")

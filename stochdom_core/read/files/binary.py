@@ -26,9 +26,7 @@ from stochdom_core.read.files.cell_grid import (
 from stochdom_core.read.typed.numbers import quoted
 
 MAX_SHEET_CELLS = 4 * 2**20  # four columns of the longest sheet
-MAX_DATASET_CELLS = (
-    24 * 2**20
-)  # four columns of the longest sheet  # of Stata and SPSS, which are read in parts
+MAX_DATASET_CELLS = 25_000_000  # of Stata and SPSS, which are read in parts
 MAX_WORKER_BYTES = 480 * 2**20
 
 _Sheets = dict[str, tuple[list[Block], bytes]]
