@@ -12,7 +12,7 @@ from benchmarks.measuring import report
 from stochdom_core.design import PopulationName, Trial
 from stochdom_core.estimate.simulation.calibration import Calibration, Form, calibrate
 from stochdom_core.groups import Group
-from stochdom_core.present.words.calibration import FORM_NAMES, with_error
+from stochdom_core.present.words.simulation.calibration import FORM_NAMES, with_error
 from stochdom_core.request import Options
 
 PAGE = Path(__file__).parents[1] / "docs" / "calibration.md"

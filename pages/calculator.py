@@ -3,8 +3,9 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts import answer_view, raw_input, result_view, router, summary_input, text
+from pages.parts import router, text
 from pages.parts.analysis_fields import CALCULATOR
+from pages.parts.calculator import answer_view, raw_input, result_view, summary_input
 from pages.parts.form import Form
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.read.typed.analysis_form import Problems, link_entries

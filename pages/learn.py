@@ -5,7 +5,7 @@ import streamlit as st
 from pages import method
 from pages.parts import lesson_picture, outputs, router, text
 from pages.parts.form import Form
-from stochdom_core.present.charts.sizes import SLIDE
+from stochdom_core.present.charts.drawing.sizes import SLIDE
 from stochdom_core.present.exports import downloads
 from stochdom_core.present.lessons import LESSONS
 from stochdom_core.present.lessons.model import Lesson

@@ -9,7 +9,7 @@ from stochdom_core.estimate.claims.basis import footing
 from stochdom_core.estimate.simulation.planning import Plan, plan
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
-from stochdom_core.present.words import planning
+from stochdom_core.present.words.simulation import planning
 from stochdom_core.read.typed import planning_form
 from stochdom_core.read.typed.analysis_form import Problems, noting
 from stochdom_core.read.typed.examples import EXAMPLES

@@ -2,15 +2,16 @@
 
 import streamlit as st
 
-from pages.parts import analysis_fields, calibration_view, outputs, paper_view, router, text
+from pages.parts import analysis_fields, outputs, router, text
 from pages.parts.form import Form
 from pages.parts.memory import remembered
+from pages.parts.simulation import calibration_view, paper_view
 from stochdom_core.design import Design, Settings
 from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.estimate.simulation.measures import Cell, run_cells
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
-from stochdom_core.present.words import simulation
+from stochdom_core.present.words.simulation import measures as simulation
 from stochdom_core.read.typed import simulation_form, trial_form
 from stochdom_core.read.typed.analysis_form import Problems, noting
 from stochdom_core.read.typed.links import LinkFormat

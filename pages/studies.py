@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from pages.parts import router, studies_choices, studies_input, studies_view, text
+from pages.parts import router, text
+from pages.parts.studies import studies_choices, studies_input, studies_view
 from stochdom_core.estimate.review import Review
 from stochdom_core.read.typed.analysis_form import Problems
 from stochdom_core.read.typed.review_examples import REVIEW_EXAMPLES

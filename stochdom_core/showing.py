@@ -106,7 +106,7 @@ def save(result: Result, path: str | os.PathLike[str]) -> None:
     >>> from stochdom_core import Group, analyze, save
     >>> save(analyze(Group(72, 8, 120), Group(70, 13, 120)), "report.pdf")
     """
-    from stochdom_core.present.charts.fonts import undrawable_warning
+    from stochdom_core.present.charts.drawing.fonts import undrawable_warning
     from stochdom_core.present.exports.paths import checked_extension, write_file
 
     shown = _shown(result)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.parts import outputs, text
 from pages.parts.form import Form
-from stochdom_core.present.words.basis import LONG_TAILS, SHAPE_NAMES
+from stochdom_core.present.words.analysis.basis import LONG_TAILS, SHAPE_NAMES
 from stochdom_core.read.typed.analysis_form import (
     BLANK,
     LINK,

@@ -9,8 +9,8 @@ import streamlit as st
 from pages.parts import memory
 from pages.parts.hosting.jobs import Job
 from stochdom_core.estimate.progress import Progress
+from stochdom_core.present.charts.drawing.screen import to_plotly
 from stochdom_core.present.charts.model import Chart
-from stochdom_core.present.charts.screen import to_plotly
 from stochdom_core.present.exports.downloads import Download
 
 

@@ -5,8 +5,8 @@ from typing import Literal
 
 import streamlit as st
 
-from stochdom_core.present.words.sentences import Line
-from stochdom_core.present.words.tables import Table
+from stochdom_core.present.words.analysis.sentences import Line
+from stochdom_core.present.words.analysis.tables import Table
 
 Style = Literal["answer", "body", "caution", "problem", "small", "item"]
 

@@ -8,11 +8,11 @@ from stochdom_core.cli import arguments, output, tables
 from stochdom_core.estimate.analysis import Analysis, run
 from stochdom_core.estimate.raw_values import run_values
 from stochdom_core.groups import ARMS, InputError
-from stochdom_core.present.charts import fonts
+from stochdom_core.present.charts.drawing import fonts
 from stochdom_core.present.exports import downloads, records
 from stochdom_core.present.reports.analysis import analysis_report
 from stochdom_core.present.reports.plain import to_text
-from stochdom_core.present.words.basis import VERSION_1
+from stochdom_core.present.words.analysis.basis import VERSION_1
 from stochdom_core.read.tables.opening import read_path
 from stochdom_core.read.typed import analysis_form
 from stochdom_core.read.typed.saved_analysis import is_version_1, read_saved

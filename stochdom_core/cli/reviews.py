@@ -7,7 +7,7 @@ from pathlib import Path
 from stochdom_core.cli import arguments, output, tables
 from stochdom_core.estimate.review import Review
 from stochdom_core.groups import InputError
-from stochdom_core.present.charts import fonts
+from stochdom_core.present.charts.drawing import fonts
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.read.typed import analysis_form
 from stochdom_core.request import Labels, Options

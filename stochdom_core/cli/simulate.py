@@ -16,7 +16,7 @@ from stochdom_core.estimate.simulation.paper_grid import paper_designs
 from stochdom_core.groups import InputError, check_whole
 from stochdom_core.present.exports.records import Record
 from stochdom_core.present.exports.spreadsheets import to_csv, to_csv_text
-from stochdom_core.present.words import simulation
+from stochdom_core.present.words.simulation import measures as simulation
 from stochdom_core.read.typed import simulation_form
 from stochdom_core.read.typed.analysis_form import Problems
 

@@ -7,15 +7,16 @@ from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.estimate.batch import Batch
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.groups import InputError
-from stochdom_core.present.charts.curves import curves_chart
-from stochdom_core.present.charts.forest import strips_chart
+from stochdom_core.present.charts.analysis.curves import curves_chart
 from stochdom_core.present.charts.model import Chart
-from stochdom_core.present.charts.pooling import gap_chart
+from stochdom_core.present.charts.review.pooled_gap import gap_chart
+from stochdom_core.present.charts.review.strips import strips_chart
 from stochdom_core.present.exports import pooling, records
 from stochdom_core.present.exports.downloads import Download, for_analysis
 from stochdom_core.present.exports.spreadsheets import Rows
 from stochdom_core.present.exports.studies import for_batch, for_pool
-from stochdom_core.present.words import sentences, studies, tables
+from stochdom_core.present.words import studies
+from stochdom_core.present.words.analysis import sentences, tables
 from stochdom_core.present.words.pooling import notes
 from stochdom_core.present.words.pooling import tables as pooled_tables
 

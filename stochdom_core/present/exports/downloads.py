@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.present.charts.curves import curves_chart
+from stochdom_core.present.charts.analysis.curves import curves_chart
+from stochdom_core.present.charts.drawing.sizes import COLUMN, Size
 from stochdom_core.present.charts.model import Chart
-from stochdom_core.present.charts.sizes import COLUMN, Size
 from stochdom_core.present.exports import records
 from stochdom_core.present.exports.figure_data import curves_records
 from stochdom_core.present.exports.spreadsheets import to_csv
@@ -54,7 +54,7 @@ def _report_file(report: Callable[[], Report], extension: str) -> bytes:
 
 
 def _figure_file(chart: Callable[[], Chart], size: Size, extension: str) -> bytes:
-    from stochdom_core.present.charts.printed import to_picture
+    from stochdom_core.present.charts.drawing.printed import to_picture
     from stochdom_core.present.reports.pdf import figure_to_pdf
 
     content = chart()

@@ -7,9 +7,9 @@ from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.working_scale import to_outcome
 from stochdom_core.groups import ARMS, Arm
-from stochdom_core.present.charts.outcome_axis import curve_positions, outcome_axis
-from stochdom_core.present.charts.shares import steps_of
-from stochdom_core.present.charts.strip import segments
+from stochdom_core.present.charts.analysis.outcome_axis import curve_positions, outcome_axis
+from stochdom_core.present.charts.analysis.shares import steps_of
+from stochdom_core.present.charts.analysis.strip import segments
 from stochdom_core.present.exports.records import Record
 
 

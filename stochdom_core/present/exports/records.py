@@ -7,8 +7,8 @@ from typing import Any
 
 from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.groups import ARMS, has_spread
-from stochdom_core.present.words import sentences
-from stochdom_core.present.words.methods import methods_paragraph
+from stochdom_core.present.words.analysis import sentences
+from stochdom_core.present.words.analysis.methods import methods_paragraph
 from stochdom_core.read.typed.saved_analysis import FORMAT, FORMAT_VERSION
 from stochdom_core.version import __version__
 

@@ -5,8 +5,8 @@ from functools import partial
 
 from stochdom_core.estimate.batch import Batch
 from stochdom_core.estimate.pooling.result import Apart, Pooled, pools_of
-from stochdom_core.present.charts.pooling import gap_chart
-from stochdom_core.present.charts.sizes import PAGE
+from stochdom_core.present.charts.drawing.sizes import PAGE
+from stochdom_core.present.charts.review.pooled_gap import gap_chart
 from stochdom_core.present.exports import pooling
 from stochdom_core.present.exports.downloads import Download, figures, reports
 from stochdom_core.present.exports.spreadsheets import Rows, to_csv, to_excel

@@ -15,7 +15,7 @@ from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note
 from stochdom_core.present.lessons.model import Choices, Control, Lesson
 from stochdom_core.present.words import formats
-from stochdom_core.present.words.basis import SHAPE_NAMES
+from stochdom_core.present.words.analysis.basis import SHAPE_NAMES
 from stochdom_core.request import Options, Request, Shape
 
 Claimed = Sequence[Stretch]  # by one study

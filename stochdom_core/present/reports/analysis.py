@@ -1,10 +1,10 @@
 """The report on one analysis. Its first page is what a co-author needs."""
 
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.present.charts.analysis.curves import curves_chart
 from stochdom_core.present.charts.axes import outcome_title
-from stochdom_core.present.charts.curves import curves_chart
 from stochdom_core.present.reports.model import Block, Figure, Report, Text
-from stochdom_core.present.words import (
+from stochdom_core.present.words.analysis import (
     basis,
     estimate,
     explanations,
@@ -13,9 +13,9 @@ from stochdom_core.present.words import (
     sentences,
     tables,
 )
-from stochdom_core.present.words.caption import caption
-from stochdom_core.present.words.python_call import python_call
-from stochdom_core.present.words.results_paragraph import results_paragraph
+from stochdom_core.present.words.analysis.caption import caption
+from stochdom_core.present.words.analysis.python_call import python_call
+from stochdom_core.present.words.analysis.results_paragraph import results_paragraph
 from stochdom_core.present.words.terms import named
 from stochdom_core.request import Labels
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from stochdom_core.present.charts.model import Chart
-from stochdom_core.present.words.tables import Table
+from stochdom_core.present.words.analysis.tables import Table
 from stochdom_core.version import __version__
 
 # “new_page” is a heading that starts a page.

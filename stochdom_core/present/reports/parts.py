@@ -3,8 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
-from stochdom_core.present.charts.printed import to_picture
-from stochdom_core.present.charts.sizes import PAGE
+from stochdom_core.present.charts.drawing.printed import to_picture
+from stochdom_core.present.charts.drawing.sizes import PAGE
 from stochdom_core.present.reports.model import FOOTER, Block, Figure, Report, Text
 
 Part = dict[str, Any]

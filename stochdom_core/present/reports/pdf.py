@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typst
 
-from stochdom_core.present.charts import fonts
+from stochdom_core.present.charts.drawing import fonts
 from stochdom_core.present.reports.model import Report
 from stochdom_core.present.reports.parts import to_parts
 

@@ -1,7 +1,7 @@
 """A report as plain text, for the terminal. Lines are left for the terminal to wrap."""
 
 from stochdom_core.present.reports.model import Report, Text
-from stochdom_core.present.words.tables import Table
+from stochdom_core.present.words.analysis.tables import Table
 
 _MARKS = {"caution": "\nCaution: ", "item": "- ", "small": "", "code": ""}
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from stochdom_core.estimate.batch import Batch
 from stochdom_core.estimate.pooling.result import Apart, Pooled, pools_of
-from stochdom_core.present.charts.pooled_forest import forest_pages, pooled_forest
-from stochdom_core.present.charts.pooling import gap_chart
+from stochdom_core.present.charts.review.forest import forest_pages, pooled_forest
+from stochdom_core.present.charts.review.pooled_gap import gap_chart
 from stochdom_core.present.reports import studies
 from stochdom_core.present.reports.model import Block, Figure, Report, Text
 from stochdom_core.present.words import studies as words_on_rows

@@ -2,9 +2,10 @@
 
 from stochdom_core.estimate.batch import Batch
 from stochdom_core.estimate.review import Review
-from stochdom_core.present.charts.forest import forest_axis, forest_chart, pages_of
+from stochdom_core.present.charts.review.strips import forest_axis, forest_chart, pages_of
 from stochdom_core.present.reports.model import Block, Figure, Report, Text
-from stochdom_core.present.words import explanations, formats, studies
+from stochdom_core.present.words import formats, studies
+from stochdom_core.present.words.analysis import explanations
 from stochdom_core.present.words.choices import compared
 
 MOST_LISTED = 1000

@@ -9,8 +9,8 @@ from docx.enum.table import WD_TABLE_ALIGNMENT
 from docx.image.image import Image
 from docx.shared import Emu
 
-from stochdom_core.present.charts.printed import to_picture
-from stochdom_core.present.charts.sizes import PAGE
+from stochdom_core.present.charts.drawing.printed import to_picture
+from stochdom_core.present.charts.drawing.sizes import PAGE
 from stochdom_core.present.reports.model import FOOTER, Figure, Report
 from stochdom_core.present.reports.word_styles import (
     STYLES,
@@ -20,8 +20,8 @@ from stochdom_core.present.reports.word_styles import (
     element,
     set_up,
 )
+from stochdom_core.present.words.analysis.tables import Table
 from stochdom_core.present.words.direction_marks import END_ISOLATE, ISOLATE
-from stochdom_core.present.words.tables import Table
 
 _KEPT_WHOLE = 6  # a table of up to so many rows stays on one page
 _ISOLATED = re.compile(f"{ISOLATE}(.*?){END_ISOLATE}")

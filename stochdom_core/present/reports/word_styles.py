@@ -13,7 +13,7 @@ from docx.shared import Cm, Pt, RGBColor
 
 from stochdom_core.present.reports.model import FOOTER, Block, Figure, Report, Text
 from stochdom_core.present.reports.parts import sections
-from stochdom_core.present.words.tables import Table
+from stochdom_core.present.words.analysis.tables import Table
 
 
 class Style(NamedTuple):

@@ -10,13 +10,14 @@ from stochdom_core.estimate.review import Review
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.exports import records
 from stochdom_core.present.exports.records import Record
-from stochdom_core.present.words import basis, choices, estimate, formats, references, sentences
+from stochdom_core.present.words import choices, formats, references
+from stochdom_core.present.words.analysis import basis, estimate, sentences
+from stochdom_core.present.words.analysis.explanations import headline_cautions
+from stochdom_core.present.words.analysis.methods import QUARTILES, procedure
+from stochdom_core.present.words.analysis.tables import Table
 from stochdom_core.present.words.direction_marks import isolated
-from stochdom_core.present.words.explanations import headline_cautions
 from stochdom_core.present.words.formats import Digits, counted
-from stochdom_core.present.words.methods import QUARTILES, procedure
 from stochdom_core.present.words.references import Reference
-from stochdom_core.present.words.tables import Table
 from stochdom_core.present.words.terms import comparative, favoured, named
 from stochdom_core.read.typed.analysis_form import to_entries
 

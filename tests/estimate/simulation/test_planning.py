@@ -6,7 +6,7 @@ from stochdom_core import Group
 from stochdom_core.estimate.claims.claiming import claims_for, verdict
 from stochdom_core.estimate.claims.readings import Limit
 from stochdom_core.estimate.simulation.planning import gamma_summaries, plan
-from stochdom_core.present.words.planning import assumptions, summary
+from stochdom_core.present.words.simulation.planning import assumptions, summary
 from stochdom_core.request import Options, Request
 
 

@@ -8,10 +8,10 @@ import pytest
 from PIL import Image
 
 from stochdom_core import Group, analyze
-from stochdom_core.present.charts import fonts
+from stochdom_core.present.charts.drawing import fonts
 from stochdom_core.present.exports import downloads
-from stochdom_core.present.words import explanations, sentences
-from stochdom_core.present.words.python_call import python_call
+from stochdom_core.present.words.analysis import explanations, sentences
+from stochdom_core.present.words.analysis.python_call import python_call
 from tests.support import (
     AWKWARD_NAMES,
     EXAM,

@@ -3,9 +3,9 @@ import re
 import pytest
 from scipy import stats
 
+from stochdom_core.present.charts.drawing.printed import to_picture
+from stochdom_core.present.charts.drawing.sizes import SLIDE
 from stochdom_core.present.charts.model import Line
-from stochdom_core.present.charts.printed import to_picture
-from stochdom_core.present.charts.sizes import SLIDE
 from stochdom_core.present.lessons import LESSONS
 from stochdom_core.present.lessons.markup import to_markup
 

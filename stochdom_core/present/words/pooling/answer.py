@@ -9,9 +9,9 @@ from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES
 from stochdom_core.estimate.pooling.result import Contribution, Estimate, Pooled
 from stochdom_core.groups import ARMS
 from stochdom_core.present.words import formats
+from stochdom_core.present.words.analysis.sentences import Line
 from stochdom_core.present.words.choices import conditions, joined
 from stochdom_core.present.words.direction_marks import isolated
-from stochdom_core.present.words.sentences import Line
 from stochdom_core.present.words.terms import CANNOT_TELL, comparative, favoured, named
 from stochdom_core.request import Labels
 

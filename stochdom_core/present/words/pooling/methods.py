@@ -6,11 +6,11 @@ from stochdom_core.estimate.pooling.meta_analysis import Model
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.review import trial_of
 from stochdom_core.present.words import formats, references
+from stochdom_core.present.words.analysis.methods import QUARTILES
+from stochdom_core.present.words.analysis.python_call import group_call, packed
 from stochdom_core.present.words.choices import conditions
-from stochdom_core.present.words.methods import QUARTILES
 from stochdom_core.present.words.pooling import answer
 from stochdom_core.present.words.pooling import references as works
-from stochdom_core.present.words.python_call import group_call, packed
 from stochdom_core.present.words.references import Reference
 from stochdom_core.request import Labels, Options
 from stochdom_core.study import Study

@@ -12,7 +12,7 @@ from stochdom_core.estimate.pooling.result import (
 )
 from stochdom_core.estimate.review import kind_of
 from stochdom_core.present.words import formats
-from stochdom_core.present.words.basis import LONG_TAILS
+from stochdom_core.present.words.analysis.basis import LONG_TAILS
 from stochdom_core.present.words.choices import joined, quoted, reasons, some_of
 from stochdom_core.present.words.formats import counted
 from stochdom_core.present.words.pooling import answer

@@ -2,10 +2,10 @@
 
 from stochdom_core.estimate.pooling.result import Apart, Estimate, Pooled
 from stochdom_core.present.words import formats
+from stochdom_core.present.words.analysis.tables import Table
 from stochdom_core.present.words.choices import shortened, value_title
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.pooling import answer
-from stochdom_core.present.words.tables import Table
 
 _TABLED = (5, 10, 25, 50, 75, 90, 95)
 

@@ -1,0 +1,1 @@
+"""The calculator's inputs, its answer, and what lies below that."""

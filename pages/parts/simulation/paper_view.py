@@ -1,0 +1,87 @@
+"""The paper's two series of simulations."""
+
+import streamlit as st
+
+from pages.parts import outputs, text
+from pages.parts.form import Form
+from stochdom_core.estimate.simulation import paper_grid
+from stochdom_core.present.charts import simulation as charts
+from stochdom_core.present.exports.downloads import Download
+from stochdom_core.present.exports.spreadsheets import to_csv
+from stochdom_core.present.words.simulation import measures as simulation
+from stochdom_core.read.paper_simulation import STORED_COMMAND, stored_csv, stored_where
+
+
+def _texts(values: tuple[float, ...]) -> tuple[str, ...]:
+    return tuple(f"{value:g}" for value in values)
+
+
+# Each menu's label, options and start.
+MENUS = {
+    "figure": ("Figure", tuple(charts.KINDS), "coverage"),
+    "n": ("People a group", _texts(paper_grid.SIZES), "50"),
+    "delta": ("Mean difference", _texts(paper_grid.MEAN_DIFFERENCES), "-1"),
+    "nominal": ("Confidence level (%)", ("95", "90"), "95"),
+    "cell_ratio": ("The cell's SD ratio", _texts(paper_grid.SD_RATIOS), "0.9"),
+    "cell_sd": ("The cell's control SD", _texts(paper_grid.CONTROL_SDS), "2"),
+    "series_n": ("People a group", _texts(paper_grid.SERIES_SIZES), "102"),
+    "series_ratio": ("SD ratio", _texts(paper_grid.SERIES_RATIOS), "0.9"),
+}
+
+
+def _menus(form: Form, *entries: str) -> None:
+    with st.container(horizontal=True):
+        for entry in entries:
+            label, options, _ = MENUS[entry]
+            titles = {
+                each: charts.KINDS[each].title if entry == "figure" else each for each in options
+            }
+            form.menu(entry, label, titles)
+
+
+def _one_cell(form: Form, cells: list[dict[str, float]]) -> None:
+    st.header("Check one cell", anchor=False)
+    _menus(form, "cell_ratio", "cell_sd")
+    chosen = (float(form.entries["cell_ratio"]), float(form.entries["cell_sd"]))
+    stored = next(cell for cell in cells if (cell["sd_ratio"], cell["sd_control"]) == chosen)
+    rerun = None
+    if st.button("Rerun this cell now"):
+        with outputs.progress_bar("Simulating") as progress:
+            rerun = simulation.to_record(paper_grid.rerun(stored, progress))
+    columns = {"Stored": stored} | ({"Rerun": rerun} if rerun else {})
+    text.table(simulation.to_table(columns), "One cell's measures")
+    rows = simulation.side_by_side(columns)
+    outputs.download_buttons([Download("this cell", "csv", lambda: to_csv(rows))])
+
+
+def second_series(form: Form) -> None:
+    entries = form.entries
+    cells = stored_where(n_control=float(entries["n"]), mean_difference=float(entries["delta"]))
+    text.say(simulation.paper_summary(cells), "answer")
+    _menus(form, "figure", "n", "delta", "nominal")
+    panels = charts.paper_panels(cells, entries["figure"], entries["nominal"] == "90")
+    for column, (ratio, chart) in zip(st.columns(len(panels)), panels.items(), strict=True):
+        with column:
+            st.markdown(f"**SD ratio {ratio}**")
+            outputs.chart(chart, f"panel {ratio}", 330)
+    text.say(
+        f"The stored output of “{STORED_COMMAND}”: 480 cells, each 1,000 studies with 2,000 "
+        "resamples and a control mean of 1. Bars reach two Monte Carlo errors each way. Cells with "
+        "the same size and SD ratio share their draws, so their errors go together. "
+        + simulation.TERMS,
+        "small",
+    )
+    outputs.download_buttons([Download("all 480 cells", "csv", stored_csv)])
+    _one_cell(form, cells)
+
+
+def first_series(form: Form) -> None:
+    entries = form.entries
+    rows = paper_grid.series_bias(int(entries["series_n"]), float(entries["series_ratio"]), seed=0)
+    chart = charts.series_chart(rows)
+    text.say(chart.description, "answer")
+    _menus(form, "series_n", "series_ratio")
+    outputs.chart(chart, "series")
+    text.say(simulation.series_note(rows), "small")
+    everything = Download("the whole series", "csv", lambda: to_csv(simulation.series_records(0)))
+    outputs.download_buttons([everything])

@@ -1,0 +1,1 @@
+"""One analysis's charts. Start at `curves`, the main one."""

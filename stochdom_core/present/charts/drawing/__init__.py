@@ -1,0 +1,1 @@
+"""Draw any chart: with Plotly for the screen, and Matplotlib for print."""

@@ -1,0 +1,82 @@
+"""Fonts for print: the bundled DejaVu, then the system's for scripts that it lacks."""
+
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache, lru_cache
+from pathlib import Path
+
+from stochdom_core.present.charts.drawing.matplotlib_settings import load_matplotlib
+from stochdom_core.present.words.direction_marks import has_right_to_left
+
+BUNDLED_FAMILY = "DejaVu Sans"
+
+
+def bundled_folder() -> Path:
+    return Path(load_matplotlib().get_data_path()) / "fonts" / "ttf"
+
+
+@cache
+def _system_font_files() -> list[str]:
+    from matplotlib import font_manager
+
+    files = font_manager.findSystemFonts()
+    return sorted(files, key=lambda f: ("Sans" not in f, "Regular" not in f, f))
+
+
+def _font_files() -> Iterator[str]:
+    yield str(bundled_folder() / "DejaVuSans.ttf")
+    yield from _system_font_files()
+
+
+@lru_cache(maxsize=4096)
+def _font_with(character: str) -> tuple[str, str] | None:
+    """The family and the file of a font that can draw this character."""
+    load_matplotlib()
+    from matplotlib import ft2font
+
+    for file in _font_files():
+        with suppress(OSError, RuntimeError):
+            font = ft2font.FT2Font(file)
+            usable = (
+                ft2font.FaceFlags.SCALABLE in font.face_flags
+                and ft2font.FaceFlags.COLOR not in font.face_flags
+            )
+            stand_in = "lastresort" in font.family_name.lower().replace(" ", "")
+            if usable and not stand_in and font.get_char_index(ord(character)):
+                return font.family_name, file
+    return None
+
+
+def _visible(text: str) -> list[str]:
+    return [
+        char
+        for char in dict.fromkeys(text)
+        if not char.isascii()
+        and unicodedata.category(char) not in ("Cf", "Zs")
+        and "VARIATION SELECTOR" not in unicodedata.name(char, "")
+    ]
+
+
+def fonts_for(text: str) -> dict[str, str]:
+    """The file of each family that the text needs beyond the bundled one."""
+    found = filter(None, map(_font_with, _visible(text)))
+    return {family: file for family, file in found if family != BUNDLED_FAMILY}
+
+
+def needs_outlines(text: str) -> bool:
+    """Not if no font here can draw it: left as text, it may yet find one where it is opened."""
+    return bool(fonts_for(text) or has_right_to_left(text)) and not undrawable_warning(text)
+
+
+def undrawable_warning(text: str) -> str:
+    """Empty if every character can be printed."""
+    missing = [char for char in _visible(text) if _font_with(char) is None]
+    if not missing:
+        return ""
+    listed = ", ".join(f"{char} (U+{ord(char):04X})" for char in missing[:8])
+    return (
+        f"No font on the computer that runs stochdom can draw {listed}"
+        f"{' and more' if len(missing) > 8 else ''}, so PDF files and pictures show a box there. "
+        "Install a font for that script, such as Noto, or change the name."
+    )

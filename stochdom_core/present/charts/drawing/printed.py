@@ -1,0 +1,42 @@
+"""Draw a chart for print, with Matplotlib."""
+
+import io
+import warnings
+from typing import Literal
+
+from stochdom_core.present.charts import model
+from stochdom_core.present.charts.drawing import fonts
+from stochdom_core.present.charts.drawing.matplotlib_settings import defaults_with
+from stochdom_core.present.charts.drawing.sizes import Size
+
+
+def to_picture(chart: model.Chart, size: Size, kind: Literal["svg", "png"]) -> bytes:
+    needed = fonts.fonts_for(model.all_text(chart))
+    settings = {
+        "font.family": [fonts.BUNDLED_FAMILY, *needed, "sans-serif"],
+        "font.size": size.font,
+        "text.parse_math": False,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "stochdom",
+        "axes.linewidth": 0.6,
+        "axes.formatter.limits": (-5, 7),
+    }
+    file = io.BytesIO()
+    with defaults_with(settings), warnings.catch_warnings():
+        # Only now is Matplotlib sure to be loaded.
+        from matplotlib.font_manager import fontManager
+
+        from stochdom_core.present.charts.drawing.printed_figure import (
+            outline_other_scripts,
+            to_figure,
+        )
+
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently")  # `fonts` tells the user
+        for family in needed.keys() - {font.name for font in fontManager.ttflist}:
+            fontManager.addfont(needed[family])
+        figure = to_figure(chart, size)
+        if kind == "svg":
+            outline_other_scripts(figure)
+        about = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
+        figure.savefig(file, format=kind, dpi=300, metadata=about)
+    return file.getvalue()

@@ -1,0 +1,1 @@
+"""One analysis in words: the answer, what it rests on, its tables and its methods."""

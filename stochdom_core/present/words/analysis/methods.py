@@ -1,0 +1,151 @@
+"""The methods paragraph and its references. It says which parts are the paper's, and which ours."""
+
+from stochdom_core.estimate.claims.basis import Basis
+from stochdom_core.estimate.result import Analysis
+from stochdom_core.groups import ARMS
+from stochdom_core.present.words import formats, references
+from stochdom_core.present.words.analysis import basis, estimate, explanations
+from stochdom_core.present.words.references import Reference
+from stochdom_core.present.words.terms import level_of, range_name
+from stochdom_core.request import Options
+from stochdom_core.version import __version__
+
+PAPER = references.KULINSKAYA_HOAGLIN.text
+QUARTILES = (
+    "Curves were fitted to medians and quartiles as by Wan and others (2014), with their lower "
+    "precision and their rounding allowed for in every interval and test."
+)
+_SERIES = "the series estimator of Kulinskaya and Hoaglin (arXiv:2512.08823"
+_OURS = "The rest is this software's own, and not part of that paper."
+_GAMMA = "gamma curves, taken as normal on the cube-root scale (Wilson and Hilferty, 1931)"
+_SOFTWARE = f"Calculations used stochdom {__version__}."
+
+
+def _comparison(options: Options, rests_on: Basis) -> str:
+    scale = " on the log scale" if options.log_scale else ""
+    curves = {
+        "skewed": f"fitted as {_GAMMA}",
+        "distribution_free": "as observed",
+    }.get(rests_on, f"fitted as normal{scale}")
+    return (
+        "We compared two independent groups' survival curves (the share above each cut-off), "
+        f"{curves}."
+    )
+
+
+def _series(options: Options, k: str) -> str:
+    return (
+        f"The crossing of the curves was estimated with {_SERIES}; k = {k}), with their "
+        f"{formats.level(options.confidence_level)} parametric bootstrap percentile interval "
+        f"({options.n_resamples:,} resamples, seed {options.seed})."
+    )
+
+
+def _confidence_set(options: Options) -> str:
+    return (
+        "Statements about where one group is higher rest on a "
+        f"{formats.level(options.confidence_level)} confidence set for the crossing, in the manner "
+        "of Fieller (1954): after a test that the groups are identical (Fisher's combination of "
+        "the t and F tests; Perng and Littell, 1976), it inverts a generalized-pivot test "
+        "(Weerahandi, 1993) of equal shares at each cut-off."
+    )
+
+
+def procedure(options: Options, k: str) -> str:
+    """The methods for a table of studies, whose basis can differ from row to row."""
+    parts = [
+        _comparison(options, "skewed" if options.shape == "skewed" else "normal"),
+        _series(options, k),
+        _OURS,
+        _confidence_set(options),
+    ]
+    if options.shape == "unknown" and not options.log_scale:
+        parts.append(
+            "Where a mean was within four SDs of a limit of the scale, a statement also had to "
+            f"hold for {_GAMMA}."
+        )
+    return " ".join([*parts, "Statements were limited to the data's likely range.", _SOFTWARE])
+
+
+def _claims(result: Analysis) -> list[str]:
+    request, options = result.request, result.request.options
+    checked = "(Shapiro–Wilk p < 0.01, or over 5,000 values, with a misfit of 4 percentage points)"
+    if result.basis == "distribution_free":
+        why = f"The values failed a check of normality {checked}." * (options.shape == "unknown")
+        return [
+            why,
+            "Statements about where one group is higher rest on an exact permutation test of the "
+            "counts at up to 200 cut-offs, adjusted for all of them by Westfall and Young's (1993) "
+            f"single-step min-p method at the {level_of(result)} level. It assumes no shape.",
+        ]
+    parts = [_confidence_set(options)]
+    if request.observed and options.shape == "unknown":
+        parts.insert(0, f"A check for departure from normality {checked} found none.")
+    if result.basis == "normal_and_skewed":
+        parts.append(
+            f"Because a mean was within four SDs of the scale's limit ({basis.limit_of(result)}), "
+            f"a statement also had to hold for {_GAMMA}."
+        )
+    if result.basis == "skewed":
+        parts.append(f"The cube roots were of distances from {basis.limit_of(result)}.")
+    return [*parts, f"Statements were limited to {range_name(result)}."]
+
+
+def _gaps(result: Analysis) -> str:
+    source = {
+        "distribution_free": "are Newcombe's (1998) score intervals",
+        "normal_and_skewed": "come from the same pivots, taking the outer ends of both fits",
+    }.get(result.basis, "come from the same pivots")
+    return (
+        f"Intervals for the gap between the shares {source}; each holds for one cut-off chosen in "
+        "advance."
+    )
+
+
+def _inputs(result: Analysis) -> list[str]:
+    request, digits = result.request, formats.Digits(result.request)
+    parts = []
+    if step := explanations.step_of(request):
+        parts += [QUARTILES, f"The outcome's step was taken as {digits.with_unit(step)}."]
+    for arm in ARMS:
+        if derived := explanations.derived_sd(request.group(arm)):
+            parts.append(f"The {arm} group was given {derived}.")
+    lowest = 0.0 if result.reach.cut_at_zero else request.options.lowest
+    for name, limit in (("lowest", lowest), ("highest", request.options.highest)):
+        if limit is not None:
+            value = digits.with_unit(formats.exact(limit))
+            parts.append(f"The {name} possible value was taken as {value}.")
+    return parts
+
+
+def methods_paragraph(result: Analysis) -> str:
+    options = result.request.options
+    if result.k is None:
+        series = f"Because {estimate.why_none(result)}, {_SERIES}) does not exist."
+    else:
+        series = _series(options, f"{result.k:,}")
+        if result.basis == "distribution_free":
+            series += " That estimate assumes normal data, and was not relied on."
+    parts = [_comparison(options, result.basis), series, _OURS, *_claims(result), _gaps(result)]
+    return " ".join(filter(None, [*parts, *_inputs(result), _SOFTWARE]))
+
+
+def references_for(result: Analysis) -> list[Reference]:
+    """Every method that the analysis and its report used."""
+    request, free = result.request, result.basis == "distribution_free"
+    effects = result.effect_sizes
+    used = (
+        (references.KULINSKAYA_HOAGLIN, True),
+        *(
+            (each, not free)
+            for each in (references.FIELLER, references.PERNG_LITTELL, references.WEERAHANDI)
+        ),
+        (references.WILSON_HILFERTY, result.basis in ("skewed", "normal_and_skewed")),
+        (references.WAN, request.treatment.quartiles),
+        (references.SHAPIRO_WILK, request.observed and request.options.shape == "unknown"),
+        (references.WESTFALL_YOUNG, free),
+        (references.NEWCOMBE, free),
+        (references.HEDGES, effects),
+        (references.WELCH, effects and effects.welch_p is not None),
+    )
+    return [reference for reference, applies in used if applies]

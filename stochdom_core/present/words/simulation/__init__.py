@@ -1,0 +1,1 @@
+"""Simulations in words: bias and coverage, false claims, and study plans."""
