@@ -11,7 +11,7 @@ from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.estimate.simulation.measures import Cell, run_cells
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
-from stochdom_core.present.words.simulation import measures as simulation
+from stochdom_core.present.words.simulation import measures
 from stochdom_core.read.typed import simulation_form, trial_form
 from stochdom_core.read.typed.analysis_form import Problems, noting
 from stochdom_core.read.typed.links import LinkFormat
@@ -65,10 +65,10 @@ def _own_design() -> None:
         with place.container():
             cell = remembered("cell", (design, settings), lambda: _run(design, settings))
         with place.container():
-            record = simulation.to_record(cell)
-            text.say(simulation.summary(cell), "answer")
-            text.table(simulation.to_table({"Value": record}), "The design's measures")
-            text.say(simulation.TERMS, "small")
+            record = measures.to_record(cell)
+            text.say(measures.summary(cell), "answer")
+            text.table(measures.to_table({"Value": record}), "The design's measures")
+            text.say(measures.TERMS, "small")
             outputs.download_buttons([Download("simulation", "csv", lambda: to_csv([record]))])
 
 

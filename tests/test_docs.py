@@ -79,7 +79,7 @@ def test_links_lead_somewhere():
     targets = [
         PAGES[name].parent / target
         for name, text in TEXTS.items()
-        for target in re.findall(r"\]\((?!http)([^)]+)\)", text)
+        for target in re.findall(r"\]\((?!http)([^)#]+)", text)
     ]
     assert targets
     assert [target for target in targets if not target.exists()] == []

@@ -36,7 +36,7 @@ def test_group_limits(values, message):
         ({"k": 5001}, "5,000"),
         ({"k": 119}, "at most 118"),
         ({"seed": -1}, "seed"),
-        ({"lowest": 71}, "below both means"),
+        ({"lowest": 71}, "cannot be above either mean"),
         ({"lowest": 5, "highest": 4}, "above the lowest"),
         ({"better": "up"}, "higher"),
         ({"unit": "x" * 101}, "limit is 100"),

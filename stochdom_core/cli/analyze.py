@@ -10,6 +10,7 @@ from stochdom_core.estimate.raw_values import run_values
 from stochdom_core.groups import ARMS, InputError
 from stochdom_core.present.charts.drawing import fonts
 from stochdom_core.present.exports import downloads, records
+from stochdom_core.present.exports.paths import checked_extension
 from stochdom_core.present.reports.analysis import analysis_report
 from stochdom_core.present.reports.plain import to_text
 from stochdom_core.present.words.analysis.basis import VERSION_1
@@ -81,7 +82,7 @@ def _check_sources(given: argparse.Namespace) -> None:
 def _run(given: argparse.Namespace) -> None:
     _check_sources(given)
     allowed = ("svg", "pdf", "png", "csv") if given.figure else _FORMATS
-    extension = given.output and output.checked_extension(given.output, allowed, given.raw)
+    extension = given.output and checked_extension(given.output, allowed, given.raw)
     result = _from_raw(given) if given.raw else _from_summaries(given)
     if given.json:
         print(records.to_json(result), end="")

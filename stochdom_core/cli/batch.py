@@ -4,6 +4,7 @@ import argparse
 
 from stochdom_core.cli import arguments, output, reviews
 from stochdom_core.estimate.batch import analyze_rows
+from stochdom_core.present.exports.paths import checked_extension
 from stochdom_core.present.exports.spreadsheets import to_csv_text
 from stochdom_core.present.exports.studies import for_batch
 from stochdom_core.present.words import studies
@@ -24,7 +25,7 @@ def add_to(add_command: arguments.AddCommand) -> None:
 
 
 def _run(given: argparse.Namespace) -> None:
-    extension = given.output and output.checked_extension(given.output, _FORMATS, given.file)
+    extension = given.output and checked_extension(given.output, _FORMATS, given.file)
     options, labels = reviews.settings(given)
     review = reviews.read(given)
     with output.progress_bar("study") as progress:

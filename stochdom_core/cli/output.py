@@ -9,7 +9,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from stochdom_core.estimate.progress import Progress
-from stochdom_core.present.exports.paths import checked_extension as checked_extension
 from stochdom_core.present.exports.paths import write_file
 
 

@@ -7,6 +7,7 @@ from stochdom_core.estimate.pooling.result import MEASURES, MODELS, Apart, Plan,
 from stochdom_core.estimate.pooling.run import pool_apart, pool_review
 from stochdom_core.groups import InputError
 from stochdom_core.present.exports import pooling, studies
+from stochdom_core.present.exports.paths import checked_extension
 from stochdom_core.present.reports.plain import to_text
 from stochdom_core.present.reports.pooling import short_report
 from stochdom_core.present.words.pooling import notes
@@ -49,7 +50,7 @@ def _pooled(given: argparse.Namespace) -> Pooled | Apart:
 
 
 def _run(given: argparse.Namespace) -> None:
-    extension = given.output and output.checked_extension(given.output, _FORMATS, given.file)
+    extension = given.output and checked_extension(given.output, _FORMATS, given.file)
     if extension in _FIGURES and given.by:
         raise InputError("A picture holds one pooling. Choose it with --where in place of --by.")
     result = _pooled(given)

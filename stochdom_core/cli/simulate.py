@@ -14,9 +14,10 @@ from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.estimate.simulation.measures import Cell, run_cells
 from stochdom_core.estimate.simulation.paper_grid import paper_designs
 from stochdom_core.groups import InputError, check_whole
+from stochdom_core.present.exports.paths import checked_extension
 from stochdom_core.present.exports.records import Record
 from stochdom_core.present.exports.spreadsheets import to_csv, to_csv_text
-from stochdom_core.present.words.simulation import measures as simulation
+from stochdom_core.present.words.simulation import measures
 from stochdom_core.read.typed import simulation_form
 from stochdom_core.read.typed.analysis_form import Problems
 
@@ -93,16 +94,16 @@ def _records(given: argparse.Namespace) -> Iterable[Record]:
     assert design is not None
     assert settings is not None
     if given.series:
-        return simulation.series_records(settings.seed)
+        return measures.series_records(settings.seed)
     cells = _cells(paper_designs() if given.paper else [design], settings, given.workers)
     if not given.paper:
-        output.say([simulation.summary(cells[0])])
-    return map(simulation.to_record, cells)
+        output.say([measures.summary(cells[0])])
+    return map(measures.to_record, cells)
 
 
 def _run(given: argparse.Namespace) -> None:
     if given.output:
-        output.checked_extension(given.output, ("csv",))
+        checked_extension(given.output, ("csv",))
         output.write(given.output, to_csv(_records(given)))
     else:
         print(to_csv_text(_records(given)), end="")

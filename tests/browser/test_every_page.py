@@ -45,18 +45,18 @@ def test_the_calculator_by_keyboard_alone(visit):
     visitor = visit()
     keyboard, page = visitor.page.keyboard, visitor.page
 
-    def tab_to(name):
+    def tab_to(name, key="Tab"):
         for _ in range(60):
-            keyboard.press("Tab")
+            keyboard.press(key)
             focused = page.evaluate("(e => e.ariaLabel || e.innerText)(document.activeElement)")
-            if focused.strip().endswith(name):
+            if name in focused.splitlines()[:2]:  # an icon may come first
                 return
         pytest.fail(f"Tab never reaches {name}.")
 
     tab_to("Treatment SD")
     keyboard.type("13")
-    visitor.sees("The SDs are equal")
-    tab_to("Download, copy or share")
+    visitor.sees("These data single out no cut-off")
+    tab_to("Download", "Shift+Tab")
     keyboard.press("Enter")
     visitor.sees("Report (PDF)")
     tab_to("Report (PDF)")

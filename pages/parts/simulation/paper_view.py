@@ -8,7 +8,7 @@ from stochdom_core.estimate.simulation import paper_grid
 from stochdom_core.present.charts import simulation as charts
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
-from stochdom_core.present.words.simulation import measures as simulation
+from stochdom_core.present.words.simulation import measures
 from stochdom_core.read.paper_simulation import STORED_COMMAND, stored_csv, stored_where
 
 
@@ -47,17 +47,17 @@ def _one_cell(form: Form, cells: list[dict[str, float]]) -> None:
     rerun = None
     if st.button("Rerun this cell now"):
         with outputs.progress_bar("Simulating") as progress:
-            rerun = simulation.to_record(paper_grid.rerun(stored, progress))
+            rerun = measures.to_record(paper_grid.rerun(stored, progress))
     columns = {"Stored": stored} | ({"Rerun": rerun} if rerun else {})
-    text.table(simulation.to_table(columns), "One cell's measures")
-    rows = simulation.side_by_side(columns)
+    text.table(measures.to_table(columns), "One cell's measures")
+    rows = measures.side_by_side(columns)
     outputs.download_buttons([Download("this cell", "csv", lambda: to_csv(rows))])
 
 
 def second_series(form: Form) -> None:
     entries = form.entries
     cells = stored_where(n_control=float(entries["n"]), mean_difference=float(entries["delta"]))
-    text.say(simulation.paper_summary(cells), "answer")
+    text.say(measures.paper_summary(cells), "answer")
     _menus(form, "figure", "n", "delta", "nominal")
     panels = charts.paper_panels(cells, entries["figure"], entries["nominal"] == "90")
     for column, (ratio, chart) in zip(st.columns(len(panels)), panels.items(), strict=True):
@@ -68,7 +68,7 @@ def second_series(form: Form) -> None:
         f"The stored output of “{STORED_COMMAND}”: 480 cells, each 1,000 studies with 2,000 "
         "resamples and a control mean of 1. Bars reach two Monte Carlo errors each way. Cells with "
         "the same size and SD ratio share their draws, so their errors go together. "
-        + simulation.TERMS,
+        + measures.TERMS,
         "small",
     )
     outputs.download_buttons([Download("all 480 cells", "csv", stored_csv)])
@@ -82,6 +82,6 @@ def first_series(form: Form) -> None:
     text.say(chart.description, "answer")
     _menus(form, "series_n", "series_ratio")
     outputs.chart(chart, "series")
-    text.say(simulation.series_note(rows), "small")
-    everything = Download("the whole series", "csv", lambda: to_csv(simulation.series_records(0)))
+    text.say(measures.series_note(rows), "small")
+    everything = Download("the whole series", "csv", lambda: to_csv(measures.series_records(0)))
     outputs.download_buttons([everything])

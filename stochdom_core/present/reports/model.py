@@ -34,4 +34,3 @@ class Report:
     title: str
     subtitle: str
     blocks: Sequence[Block]
-    most_pages: int | None = None

@@ -1,7 +1,6 @@
 """Reports and figures as PDF, typeset by Typst."""
 
 import json
-import re
 from functools import cache
 from pathlib import Path
 
@@ -29,16 +28,12 @@ def _compile(source: bytes, **inputs: str) -> bytes:
 
 
 def to_pdf(report: Report) -> bytes:
-    """In the largest type that keeps to the report's number of pages."""
+    """In the largest type that keeps the first of several sections on one page."""
     content = json.dumps(to_parts(report), ensure_ascii=False)
     # Before the bundled font: it has only some Arabic letters, and those of two fonts do not join.
     families = [*fonts.fonts_for(content), fonts.BUNDLED_FAMILY]
     inputs = {"report": content, "fonts": json.dumps(families), "sizes": json.dumps(_FONT_SIZES)}
-    for size in _FONT_SIZES:
-        pdf = _compile(_TEMPLATE.read_bytes(), size=str(size), **inputs)
-        if not report.most_pages or len(re.findall(rb"/Type\s*/Page\b", pdf)) <= report.most_pages:
-            break
-    return pdf
+    return _compile(_TEMPLATE.read_bytes(), **inputs)
 
 
 def figure_to_pdf(svg: bytes, description: str) -> bytes:

@@ -65,7 +65,7 @@
 
 #let (first, ..rest) = report.sections
 #let first = ((kind: "title"), ..first)
-#let size = float(sys.inputs.size) * 1pt
+#let size = sizes.first() * 1pt
 #if rest == () { laid-out(first, size) } else {
   context {
     let fits(size) = measure(laid-out(first, size * 1pt), width: width).height <= height

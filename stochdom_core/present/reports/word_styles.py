@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from docx.enum.style import WD_STYLE_TYPE
@@ -93,17 +93,11 @@ def body_size(report: Report, figures: Mapping[int, float]) -> float:
     `figures` has the height of each figure in points, by its `id`.
     """
 
-    def pages(section: Sequence[Block], size: float, above: float = 0) -> int:
-        height = above + sum(_height(block, size, figures) for block in section)
-        return math.ceil(height / _SURE_HEIGHT)
-
     def fits(size: float) -> bool:
         top = _text_height(report.title, "title", 1.1 * size)
-        front = pages(first, size, top + _text_height(report.subtitle, "subtitle", size))
-        if rest and front > 1:
-            return False
-        most = report.most_pages
-        return not most or front + sum(pages(section, size) for section in rest) <= most
+        top += _text_height(report.subtitle, "subtitle", size)
+        height = top + sum(_height(block, size, figures) for block in first)
+        return not rest or height <= _SURE_HEIGHT
 
     first, *rest = sections(report)
     return next(filter(fits, _SIZES), _SIZES[-1])

@@ -10,7 +10,6 @@ from stochdom_core.present.words.terms import level_of, range_name
 from stochdom_core.request import Options
 from stochdom_core.version import __version__
 
-PAPER = references.KULINSKAYA_HOAGLIN.text
 QUARTILES = (
     "Curves were fitted to medians and quartiles as by Wan and others (2014), with their lower "
     "precision and their rounding allowed for in every interval and test."
