@@ -49,7 +49,7 @@ def test_the_calculator_by_keyboard_alone(visit):
         for _ in range(60):
             keyboard.press(key)
             focused = page.evaluate("(e => e.ariaLabel || e.innerText)(document.activeElement)")
-            if name in focused.splitlines()[:2]:  # an icon may come first
+            if name in [*filter(None, focused.splitlines())][:2]:  # an icon may come first
                 return
         pytest.fail(f"Tab never reaches {name}.")
 
@@ -58,7 +58,7 @@ def test_the_calculator_by_keyboard_alone(visit):
     visitor.sees("These data single out no cut-off")
     tab_to("Download", "Shift+Tab")
     keyboard.press("Enter")
-    visitor.sees("Report (PDF)")
+    page.get_by_role("button", name="Report (PDF)").wait_for()
     tab_to("Report (PDF)")
     with page.expect_download() as started:
         keyboard.press("Enter")

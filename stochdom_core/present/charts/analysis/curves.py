@@ -18,7 +18,7 @@ from stochdom_core.present.charts.analysis.outcome_axis import (
     round_positions,
 )
 from stochdom_core.present.charts.analysis.strip import segments
-from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Readout
+from stochdom_core.present.charts.model import Axis, Bars, Chart, Line, Readout
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis import sentences
 from stochdom_core.present.words.analysis.estimate import stands_out
@@ -40,7 +40,7 @@ def _readout(result: Analysis, x: Axis) -> Readout:
     return Readout(positions, np.maximum(treatment, control), texts)
 
 
-def own_cutoff(result: Analysis, x: Axis, y: tuple[float, float]) -> Iterator[Layer]:
+def own_cutoff(result: Analysis, x: Axis, y: tuple[float, float]) -> Iterator[Line]:
     options = result.request.options
     if options.cutoff is not None and x.low <= to_working(options.cutoff, options) <= x.high:
         legend = f"Chosen cut-off, {formats.exact(options.cutoff)}"
@@ -69,7 +69,9 @@ def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
     labels, marked = result.request.labels, marked_positions(result)
     x = outcome_axis(result, marked if zoomed_out else ())
     foremost, behind = shares.curves(result, x)
-    names = shares.names(result, foremost, x, marked[:1] if stands_out(result) else [])
+    chosen = list(own_cutoff(result, x, (0, 1)))
+    uprights = [line.x[0] for line in chosen] + (marked[:1] if stands_out(result) else [])
+    names = shares.names(result, foremost, x, uprights)
     if not names:  # no room beside the curves
         pairs = zip(foremost, ARMS, strict=False)
         foremost = [replace(line, legend=line.legend or labels.name(arm)) for line, arm in pairs]
@@ -78,7 +80,7 @@ def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
         *behind,
         *crossing_marks(result, x, names, zoomed_out),
         *names,
-        *own_cutoff(result, x, (0, 1)),
+        *chosen,
         *_strip(result, x),
         _readout(result, x),
     ]
