@@ -12,7 +12,7 @@ def _setting(name: str, default: int) -> int:
     return int(given)
 
 
-JOBS = _setting("STOCHDOM_JOBS", 2)
+JOBS = _setting("STOCHDOM_JOBS", 1)  # they share Python's lock with every edit
 TABLES_BYTES = _setting("STOCHDOM_TABLES_MB", 1000) * MB
 UPLOADS_BYTES = _setting("STOCHDOM_UPLOADS_MB", 300) * MB
 IDLE_SECONDS = _setting("STOCHDOM_IDLE_SECONDS", 20)
