@@ -42,14 +42,17 @@ def _edit(page: Page, number: int, press_enter: bool) -> float:
 
 
 def redraw_seconds() -> dict[str, list[float]]:
-    """The median for the calculator and for the bare page, edited by turns."""
+    """The median for the calculator, the bare page and the bare form, edited by turns."""
     medians = {}
     with (
         chromium() as browser,
         _opened(browser, "app.py") as app,
         _opened(browser, "benchmarks/bare_page.py") as bare,
+        _opened(browser, "benchmarks/bare_form.py") as form,
     ):
         for way, press_enter in (("typing", False), ("Enter", True)):
-            times = [[_edit(page, i, press_enter) for page in (app, bare)] for i in range(_EDITS)]
+            times = [
+                [_edit(page, i, press_enter) for page in (app, bare, form)] for i in range(_EDITS)
+            ]
             medians[way] = [median(each) for each in zip(*times[_WARM_UP:], strict=True)]
     return medians

@@ -89,10 +89,11 @@ def distribution_free() -> None:
 
 
 def redraw() -> None:
-    for way, (ours, bare) in redraw_seconds().items():
+    for way, (ours, bare, form) in redraw_seconds().items():
         report(
             f"redraw after {way}",
-            f"{1000 * ours:.0f} ms against {1000 * bare:.0f} ms, {ours / bare:.2f}× the time",
+            f"{1000 * ours:.0f} ms against {1000 * bare:.0f} ms, {ours / bare:.2f}× the time; "
+            f"idle widgets alone make it {1000 * form:.0f} ms, {form / bare:.2f}×",
             "at most 1.5×",
             ours / bare <= 1.5,
         )

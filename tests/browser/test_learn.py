@@ -35,7 +35,7 @@ def test_every_quick_slider_moves_its_picture_with_the_mouse_still_down(visit):
     for lesson in LESSONS:
         expect(page.locator("h1")).to_have_text(lesson.title)
         chosen = {control.key: control.start for control in lesson.controls}
-        expect(visitor.answer).to_have_text(lesson.draw(chosen, 0).description)
+        expect(visitor.answer).to_have_text([lesson.draw(chosen, 0).description])
         for control in (c for c in lesson.controls if len(c.options) > 4 and not lesson.is_slow):
             link, before = shown_link(visitor), page.locator(".plot").inner_html()
             chosen[control.key] = drag(page, control.label, 0.12 if control.key == "k" else 0.8)

@@ -12,7 +12,6 @@ from stochdom_core.estimate.working_scale import to_outcome
 from stochdom_core.present.charts.analysis import views
 from stochdom_core.present.charts.analysis.curves import curves_chart
 from stochdom_core.present.charts.analysis.outcome_axis import can_zoom_out
-from stochdom_core.present.charts.drawing.screen import to_plotly
 from stochdom_core.present.words import references
 from stochdom_core.present.words.analysis import (
     basis,
@@ -37,22 +36,14 @@ _FURTHER_VIEWS = {
 _HEIGHT = 385
 
 
-def _choose_cutoff(options: Options, form: Form) -> None:
-    for point in st.session_state["curves"].selection.points[:1]:
-        form.change({"cutoff": f"{to_outcome(point['x'], options):.12g}"})
+def _choose_cutoff(options: Options, form: Form, position: float) -> None:
+    form.change({"cutoff": f"{to_outcome(position, options):.12g}"})
 
 
 def _curves(result: Analysis, form: Form) -> None:
     can_zoom = can_zoom_out(result)
     chart = curves_chart(result, can_zoom and st.session_state.get("zoomed out", False))
-    st.plotly_chart(
-        to_plotly(chart, _HEIGHT),
-        key="curves",
-        config={"displayModeBar": False},
-        alt=chart.description,
-        on_select=partial(_choose_cutoff, result.request.options, form),  # kept, so no raw values
-        selection_mode="points",
-    )
+    outputs.chart(chart, "curves", _HEIGHT, partial(_choose_cutoff, result.request.options, form))
     if can_zoom:
         st.toggle("Zoom out to what is off the chart", key="zoomed out", persist_state="session")
 

@@ -1,5 +1,6 @@
 """Draw a chart for the screen, with Plotly."""
 
+import base64
 import html
 import math
 from typing import Any
@@ -15,6 +16,7 @@ from stochdom_core.present.words.widths import text_width, wrapped
 Spec = dict[str, Any]
 
 _PAGE_INK = "#000037"  # Streamlit swaps it for the light or the dark theme's text colour
+_FONT_SIZE = 13
 _CHARACTER = 0.0085  # about what one takes of a wide chart
 _X_ANCHORS = {"left": ("right", -6), "center": ("center", 0), "right": ("left", 6)}
 _Y_ANCHORS = {"up": "bottom", "level": "middle", "down": "top"}
@@ -36,7 +38,7 @@ def _tint(colour: model.Colour, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
-def _bars(layer: Bars, font_size: int) -> Spec:
+def _bars(layer: Bars) -> Spec:
     lengths = np.subtract(layer.ends, layer.x)
     spec: Spec = {
         "type": "bar",
@@ -52,12 +54,12 @@ def _bars(layer: Bars, font_size: int) -> Spec:
             "textposition": "inside",
             "insidetextanchor": "middle",
             "textangle": 0,
-            "textfont": {"size": font_size, "color": _PAGE_INK if layer.pale else "white"},
+            "textfont": {"size": _FONT_SIZE, "color": _PAGE_INK if layer.pale else "white"},
         }
     return spec
 
 
-def _trace(layer: Line | Area | Points | Bars, font_size: int) -> Spec:
+def _trace(layer: Line | Area | Points | Bars) -> Spec:
     colour = model.COLOURS[layer.colour]
     spec: Spec = {
         "type": "scatter",
@@ -76,7 +78,7 @@ def _trace(layer: Line | Area | Points | Bars, font_size: int) -> Spec:
         return spec | {"fill": "toself", "fillcolor": _tint(layer.colour, 0.2), "mode": "none"}
     if isinstance(layer, Bars):
         del spec["mode"]
-        return spec | _bars(layer, font_size)
+        return spec | _bars(layer)
     symbol = f"triangle-{layer.symbol}" if layer.symbol in ("left", "right") else layer.symbol
     edge = {"width": 2} if "open" in symbol else {"width": 1, "color": "white"}
     marker = {"color": colour, "size": layer.size, "symbol": symbol, "line": edge}
@@ -96,7 +98,7 @@ def _readout(layer: Readout) -> Spec:
     }
 
 
-def _annotation(note: Note, font_size: int) -> Spec:
+def _annotation(note: Note) -> Spec:
     anchor, shift = _X_ANCHORS[note.side]
     colour = {"color": model.COLOURS[note.colour], "weight": 600} if note.colour else {}
     return {
@@ -108,7 +110,7 @@ def _annotation(note: Note, font_size: int) -> Spec:
         "xshift": shift,
         "align": anchor,
         "yanchor": _Y_ANCHORS[note.rise],
-        "font": {"size": font_size + 1, **colour},
+        "font": {"size": _FONT_SIZE + 1, **colour},
     }
 
 
@@ -135,15 +137,15 @@ def _axis(axis: Axis, ink: Spec) -> Spec:
     return spec
 
 
-def _margins(chart: Chart, legend_entries: int, font_size: int) -> Spec:
+def _margins(chart: Chart, legend_entries: int) -> Spec:
     """What a wide screen needs. Plotly widens a margin that is too small, but draws twice to."""
-    line = 1.35 * font_size
+    line = 1.35 * _FONT_SIZE
     x_lines, y_lines = (len(_title(axis).splitlines()) for axis in (chart.x, chart.y))
     tick_width = max((text_width(text) for _, text in chart.y.ticks or ()), default=3)
     return {
-        "l": 22 + line * y_lines + 0.6 * font_size * min(tick_width, 4),
+        "l": 22 + line * y_lines + 0.6 * _FONT_SIZE * min(tick_width, 4),
         "r": 10,
-        "t": 22 + 1.55 * font_size * math.ceil(legend_entries / 4) if legend_entries else 10,
+        "t": 22 + 1.55 * _FONT_SIZE * math.ceil(legend_entries / 4) if legend_entries else 10,
         "b": 28 + line * (1 + x_lines),
     }
 
@@ -158,7 +160,7 @@ def _labelled_directly(chart: Chart) -> set[str]:
     }
 
 
-def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
+def _spec(chart: Chart, height: int) -> Spec:
     traces: list[Spec] = []
     listed: set[str] = set()
     direct = _labelled_directly(chart)
@@ -166,27 +168,48 @@ def to_plotly(chart: Chart, height: int = 400, font_size: int = 13) -> Any:
         if isinstance(layer, Readout):
             traces.append(_readout(layer))
         elif not isinstance(layer, Note) and len(layer.x):  # Plotly lists no empty trace
-            trace = _trace(layer, font_size)
+            trace = _trace(layer)
             trace["showlegend"] &= layer.legend not in listed | direct
             if trace["showlegend"]:
                 listed.add(layer.legend)
             traces.append(trace)
     has_readout = any(isinstance(layer, Readout) for layer in chart.layers)
-    ink = {"size": font_size}
+    ink = {"size": _FONT_SIZE}
     legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
     layout = {
         "template": {},
         "height": round(190 + 20 * chart.rows) if chart.rows else height,
-        "margin": _margins(chart, len(listed), font_size),
+        "margin": _margins(chart, len(listed)),
         "xaxis": _axis(chart.x, ink) | {"ticks": "outside", "showline": True},
         "yaxis": _axis(chart.y, ink),
-        "annotations": [_annotation(n, font_size) for n in chart.layers if isinstance(n, Note)],
+        "annotations": [_annotation(n) for n in chart.layers if isinstance(n, Note)],
         "legend": legend | {"font": ink, "itemclick": False, "itemdoubleclick": False},
         "showlegend": bool(listed),
         "barmode": "overlay",
-        "uniformtext": {"mode": "hide", "minsize": font_size - 3},
+        "uniformtext": {"mode": "hide", "minsize": _FONT_SIZE - 3},
         "hovermode": "x" if has_readout else "closest",
         "dragmode": False,
     }
+    return {"data": traces, "layout": layout}
+
+
+def to_plotly(chart: Chart, height: int = 400) -> Any:
     # Validation takes longer than a whole analysis. The tests run it instead.
-    return Figure({"data": traces, "layout": layout}, _validate=False)
+    return Figure(_spec(chart, height), _validate=False)
+
+
+def _packed(value: object) -> object:
+    if not isinstance(value, np.ndarray):
+        return value
+    return {"dtype": "f8", "bdata": base64.b64encode(value.astype("<f8").tobytes()).decode()}
+
+
+class SendOnly(Figure):  # type: ignore[misc]
+    """A figure that can only be sent. Building a real one, and taking it apart, copies it twice."""
+
+    def __init__(self, chart: Chart, height: int) -> None:
+        self._sent = _spec(chart, height)
+
+    def to_dict(self) -> Spec:
+        traces = [{key: _packed(part) for key, part in each.items()} for each in self._sent["data"]]
+        return self._sent | {"data": traces}

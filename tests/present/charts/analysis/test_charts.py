@@ -6,13 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from plotly.graph_objects import Figure
+from plotly.io import to_json
 from scipy import stats
 
 from stochdom_core import Group, analyze, analyze_values
 from stochdom_core.estimate.analysis import run
 from stochdom_core.present.charts.analysis import curves, views
 from stochdom_core.present.charts.drawing.printed import to_picture
-from stochdom_core.present.charts.drawing.screen import to_plotly
+from stochdom_core.present.charts.drawing.screen import SendOnly, to_plotly
 from stochdom_core.present.charts.drawing.sizes import COLUMN
 from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Line, Note, Points, Readout
 from stochdom_core.present.exports import records
@@ -66,6 +67,12 @@ def test_the_estimates_label_lies_on_its_side(mean, side):
     assert [mark.symbol for mark in marks] == ["left", "right"]
     label = next(note for note in layers(chart, Note) if "Âₖ" in note.text)
     assert label.x == pytest.approx(chart.x.high if side == "right" else chart.x.low, abs=0.3)
+
+
+def test_the_app_sends_what_plotly_would():
+    chart = curves.curves_chart(on_basis("free"))
+    sent = json.loads(to_json(SendOnly(chart, 400).to_dict(), validate=False))
+    assert sent["data"] == json.loads(to_plotly(chart).to_json())["data"]
 
 
 def test_an_empty_layer_does_not_take_the_legends_entry():
