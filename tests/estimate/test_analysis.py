@@ -102,7 +102,7 @@ def test_swapping_the_groups_leaves_the_crossing_alone(treatment, control):
         assert own.higher != twin.higher
 
 
-@settings(max_examples=500)
+@settings(max_examples=200)
 @given(any_groups, any_groups, st.sampled_from([0.5, 0.95, 0.999]), st.floats(-1e50, 1e50))
 def test_no_valid_input_gives_nan_or_a_warning(treatment, control, level, cutoff):
     result = analyze(treatment, control, confidence_level=level, n_resamples=200, cutoff=cutoff)

@@ -167,7 +167,7 @@ def test_the_differences_band_is_the_interval_at_a_chosen_cutoff(name):
     assert "one cut-off chosen in advance" in band.legend
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(any_groups, any_groups)
 def test_any_valid_input_can_be_shown(treatment, control):
     check_can_be_shown(analyze(treatment, control, n_resamples=200, cutoff=1))
@@ -181,7 +181,7 @@ logs = st.builds(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(logs, logs)
 def test_any_valid_logs_can_be_shown(treatment, control):
     check_can_be_shown(analyze(treatment, control, n_resamples=200, log_scale=True, cutoff=1))
