@@ -17,6 +17,8 @@ class Visitor:
     def settle(self):
         self.page.wait_for_timeout(400)
         self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=60_000)
+        # A widget's code loads on first use, and a placeholder stands for it until then.
+        expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0, timeout=60_000)
 
     def field(self, label):
         return self.page.get_by_role("textbox", name=label, exact=True)
