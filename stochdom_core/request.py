@@ -2,8 +2,8 @@
 
 import math
 import unicodedata
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, fields
+from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
@@ -153,6 +153,11 @@ class Labels:
 
     def name(self, arm: Arm) -> str:
         return self.treatment_name if arm == "treatment" else self.control_name
+
+
+def pop_words(keywords: dict[str, Any]) -> dict[str, Any]:
+    """Take the fields of `Labels` out of a call's keywords, which leaves those of `Options`."""
+    return {each.name: keywords.pop(each.name) for each in fields(Labels) if each.name in keywords}
 
 
 @dataclass(frozen=True, slots=True)

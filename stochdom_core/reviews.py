@@ -13,7 +13,15 @@ from stochdom_core.estimate.pooling.result import Plan, Pooled
 from stochdom_core.estimate.pooling.run import pool_review
 from stochdom_core.estimate.review import Review
 from stochdom_core.groups import MAX_STUDIES, Group, InputError
-from stochdom_core.request import MAX_NAME_LENGTH, Better, Labels, Options, Shape, one_line
+from stochdom_core.request import (
+    MAX_NAME_LENGTH,
+    Better,
+    Labels,
+    Options,
+    Shape,
+    one_line,
+    pop_words,
+)
 from stochdom_core.study import Study
 
 if TYPE_CHECKING:
@@ -176,7 +184,7 @@ def analyze_studies(
     >>> batch.outcomes[1].problem
     'The treatment SD is missing.'
     """
-    words = {each.name: settings.pop(each.name) for each in fields(Labels) if each.name in settings}
+    words = pop_words(settings)
     if unknown := settings.keys() - {each.name for each in fields(Options)}:
         raise TypeError(f"analyze_studies() got an unexpected keyword argument {min(unknown)!r}")
     options, labels = Options(**settings), Labels(**words)

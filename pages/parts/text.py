@@ -64,3 +64,8 @@ def table(content: Table, name: str) -> None:
 def copyable(title: str, text: str) -> None:
     st.markdown(f"**{title}**")
     st.code(text, language=None, wrap_lines=True)
+
+
+def copyable_tabs(texts: dict[str, str]) -> None:
+    for tab, text in zip(st.tabs(list(texts)), texts.values(), strict=True):
+        tab.code(text, language=None, wrap_lines=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -16,7 +16,7 @@ from stochdom_core.estimate.claims.distribution_free import free_stretches
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.groups import MAX_MAGNITUDE, MAX_VALUES, MIN_SD, Arm, Group, InputError
 from stochdom_core.observed import Count, Observed
-from stochdom_core.request import Labels, Options, Request, ValuesRequest
+from stochdom_core.request import Labels, Options, Request, ValuesRequest, pop_words
 
 NanPolicy = Literal["raise", "omit"]
 
@@ -184,6 +184,6 @@ def analyze_values(
     """
     if nan_policy not in ("raise", "omit"):
         raise InputError('nan_policy must be "raise" or "omit".', "nan_policy")
-    words = {each.name: options.pop(each.name) for each in fields(Labels) if each.name in options}
+    words = pop_words(options)
     checked = Options(log_scale=log_scale, **options)
     return run_values(ValuesRequest(treatment, control, checked, Labels(**words)), nan_policy)

@@ -73,19 +73,12 @@ def _numbers(result: Analysis) -> None:
 
 
 def _for_a_paper(result: Analysis, form: Form) -> None:
-    cited = methods.references_for(result)
     text.copyable("Results paragraph", results_paragraph(result))
     text.copyable("Methods paragraph", methods.methods_paragraph(result))
     if result.request.has_curves:
         text.copyable("Link to this analysis", form.url(link_entries(result.request)))
     text.say(links.what_a_link_loses(result), "caution")
-    styles = {
-        "References": "\n".join(each.text for each in cited),
-        "BibTeX": references.to_bibtex(cited),
-        "RIS": references.to_ris(cited),
-    }
-    for tab, listed in zip(st.tabs(list(styles)), styles.values(), strict=True):
-        tab.code(listed, language=None, wrap_lines=True)
+    text.copyable_tabs(references.in_each_style(methods.references_for(result)))
 
 
 def _glossary() -> None:

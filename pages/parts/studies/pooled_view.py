@@ -76,17 +76,10 @@ def sd_ratio(pooled: Pooled) -> Chart:
 
 
 def _for_a_paper(pooled: Pooled) -> None:
-    cited = methods.references_for(pooled)
+    cited = references.in_each_style(methods.references_for(pooled))
     text.copyable("Results", notes.results_text(pooled))
     text.copyable("Methods paragraph", methods.methods_paragraph(pooled))
-    listings = {
-        "References": "\n".join(each.text for each in cited),
-        "BibTeX": references.to_bibtex(cited),
-        "RIS": references.to_ris(cited),
-        "Python call": methods.python_call(pooled),
-    }
-    for tab, listed in zip(st.tabs(list(listings)), listings.values(), strict=True):
-        tab.code(listed, language=None, wrap_lines=True)
+    text.copyable_tabs(cited | {"Python call": methods.python_call(pooled)})
 
 
 def details(pooled: Pooled) -> None:

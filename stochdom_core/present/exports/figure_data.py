@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from stochdom_core.estimate.how_much import fitted_shares, saved_shares
+from stochdom_core.estimate.curve_values import fitted_shares, saved_shares
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.working_scale import to_outcome

@@ -62,6 +62,14 @@ def to_ris(references: Iterable[Reference]) -> str:
     return "\n".join(map(_ris, references))
 
 
+def in_each_style(references: list[Reference]) -> dict[str, str]:
+    return {
+        "References": "\n".join(each.text for each in references),
+        "BibTeX": to_bibtex(references),
+        "RIS": to_ris(references),
+    }
+
+
 KULINSKAYA_HOAGLIN = Reference(
     "kulinskaya2025",
     ("Kulinskaya, E.", "Hoaglin, D. C."),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stochdom_core.estimate.how_much import shares_at
+from stochdom_core.estimate.curve_values import shares_at
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.working_scale import to_outcome, to_working
 from stochdom_core.groups import ARMS

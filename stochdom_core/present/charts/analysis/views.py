@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from stochdom_core.estimate.claims.basis import Fit, footing
-from stochdom_core.estimate.how_much import gap_intervals, shares_at
+from stochdom_core.estimate.curve_values import gap_intervals, shares_at
 from stochdom_core.estimate.paper import lemma, series
 from stochdom_core.estimate.paper.bootstrap import bootstrap_draws
 from stochdom_core.estimate.reading import Floats
