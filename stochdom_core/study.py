@@ -1,6 +1,7 @@
 """One row of a review: two checked groups, or the reason why there are none."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from stochdom_core.groups import Group
@@ -15,5 +16,30 @@ class Study:
     control: Group | None = None
     better: Better | None = None
     problem: str = ""
-    trial: str = ""  # the name that a study's rows share, where `name` adds an arm to it
+    trial: str = ""  # the study column's cell, where `name` may be a row's own or add an arm
     columns: Mapping[str, str] = field(default_factory=dict)  # the row's other cells, by header
+    year: str = ""  # the year column's cell
+    guesses: tuple[str, ...] = ()  # what was assumed in reading this row, a sentence each
+
+
+def _folded(label: str) -> str:
+    return " ".join(label.casefold().split())
+
+
+def _number(label: str) -> float | None:
+    with suppress(ValueError):
+        return float(label.replace("−", "-"))
+    return None
+
+
+def matching_labels(wanted: str, labels: Iterable[str]) -> list[str]:
+    """The labels that a filter's value means: by their text, or failing that by their number.
+
+    So “1.1” and “1.10” stay apart where a table has both. “1 = Drug” answers to 1 and to Drug.
+    """
+    known, text, number = list(dict.fromkeys(labels)), _folded(wanted), _number(wanted)
+    return (
+        [label for label in known if _folded(label) == text]
+        or [label for label in known if text in _folded(label).split(" = ", 1)]
+        or [label for label in known if number is not None and _number(label) == number]
+    )

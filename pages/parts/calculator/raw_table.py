@@ -1,5 +1,7 @@
 """A table of raw values from the user, and which of its columns hold what."""
 
+from dataclasses import dataclass
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -16,6 +18,7 @@ from stochdom_core.read.tables.raw_values import RawValues, read_raw
 from stochdom_core.read.tables.rows.raw_groups import MAX_GROUPS
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.typed.analysis_form import Problems
+from stochdom_core.request import Better
 
 _EXAMPLE = "drug\tplacebo\n12.1\t9.8\n14.0\t11.2\n13.3\t8.9"
 
@@ -77,3 +80,22 @@ def values(problems: Problems, wide: DeltaGenerator | None = None) -> RawValues 
         problems["table"] = str(found)
         return None
     return found
+
+
+@dataclass(frozen=True)
+class RawInput:
+    """There are values once their reading is confirmed."""
+
+    values: RawValues | None = None
+    token: str = ""  # changes exactly when a new table arrives; "" while there is none
+    confirming: bool = False  # the confirm step stands in the answer's place
+    better: Better | None = None  # as chosen in the confirm step
+    problem: str = ""
+
+
+def read(answer: DeltaGenerator) -> RawInput:
+    """Show the fields here, and the confirm step in `answer` while it is needed."""
+    problems: Problems = {}
+    found = values(problems, answer)
+    token = table_input.key_for(found.names) if found else ""
+    return RawInput(found, token, problem=problems.get("table", ""))

@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 import streamlit as st
@@ -23,21 +23,31 @@ from stochdom_core.read.tables.questions import options_of
 from stochdom_core.read.tables.studies import Studies, read_studies
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE, STUDIES_TEMPLATE
+from stochdom_core.request import Better
 
-WAYS = ("Example", "Upload", "Paste", "Edit")
+WAYS = ("Example", "Upload", "Paste", "Edit", "Saved review")
 
 Examples = Mapping[str, tuple[str, str]]  # by title: the table as CSV, and a line on its source
 
 
 @dataclass(frozen=True)
-class Given:
-    """With neither studies nor a problem, there is no table yet."""
+class StudiesInput:
+    """There are studies once their reading is confirmed."""
 
     studies: Studies | None = None
     identity: object = None  # changes whenever the studies do
     example: str | None = None  # its title, if the table is an example
     problem: str = ""  # a question or a fault, to stand in the answer's place
     show: Callable[[], None] | None = None  # draws the table as it was read
+    token: str = ""  # changes exactly when a new table arrives; "" while there is none
+    confirming: bool = False  # the confirm step stands in the answer's place
+    better: Better | None = None  # as chosen in the confirm step
+    file_name: str = ""  # of an upload
+    keywords: Mapping[str, object] = field(default_factory=dict)  # of `pool`, for this reading
+    saved: bytes | None = None  # a saved review, for its own reader
+
+
+Given = StudiesInput
 
 
 def _start_editing(content: str) -> None:
@@ -76,6 +86,8 @@ def _data(wide: DeltaGenerator, examples: Examples) -> tuple[bytes | None, str |
     if way == "Edit":
         with wide:
             return _edited(), None
+    if way == "Saved review":
+        return table_input.uploaded("review", "A review that was saved as JSON", ["json"]), None
     if way == "Upload":
         return table_input.uploaded("studies"), None
     return table_input.pasted("studies", "The table, with its header", STUDIES_TEMPLATE), None
@@ -141,9 +153,12 @@ def read(left: DeltaGenerator, wide: DeltaGenerator, examples: Examples) -> Give
         outputs.download_buttons([Download("template", "csv", STUDIES_TEMPLATE.encode)])
         if data is None:
             return Given()
+        token = table_input.key_for(data)
+        if st.session_state["way"] == "Saved review":
+            return Given(token=token, saved=data)
         source = table_input.read("studies", data, STUDY_LIMIT, suits=holds_studies)
         if isinstance(source.table, Table):
-            return replace(_from_table(source, source.table), example=example)
+            return replace(_from_table(source, source.table), example=example, token=token)
         table_input.choices(source, ())
     return Given(
         problem=str(source.table), show=lambda: table_input.answer_buttons(source, source.table)

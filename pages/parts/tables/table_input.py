@@ -105,12 +105,16 @@ def key_for(options: object) -> str:
     return _fingerprint(repr(options).encode())
 
 
-def uploaded(name: str) -> bytes | None:
+def uploaded(
+    name: str,
+    label: str = "CSV, text, Excel, OpenDocument, Stata or SPSS",
+    extensions: Sequence[str] = EXTENSIONS,
+) -> bytes | None:
     """The file's bytes. They outlast a visit to another page, which empties the uploader."""
     held, widget = f"{name} held file", f"{name} upload"
     file = st.file_uploader(
-        "CSV, text, Excel, OpenDocument, Stata or SPSS",
-        EXTENSIONS,
+        label,
+        extensions,
         key=widget,
         on_change=lambda: st.session_state.pop(held, None),
     )

@@ -2,17 +2,20 @@
 
 import math
 import os
+from collections.abc import Mapping
+from dataclasses import fields
 from itertools import chain
 from numbers import Real
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from stochdom_core.groups import InputError
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT, Cell, Grid, PackedRows
 from stochdom_core.read.tables.columns.choices import StudyChoices, corrected
 from stochdom_core.read.tables.columns.matching import guess_layout, holds_studies
+from stochdom_core.read.tables.columns.roles import ROLE_NAMES
 from stochdom_core.read.tables.header_rows import to_table
-from stochdom_core.read.tables.opening import read_path, read_table
+from stochdom_core.read.tables.opening import FileChoices, read_path, read_table
 from stochdom_core.read.tables.questions import QuestionError
 from stochdom_core.read.tables.studies import Studies, read_studies
 from stochdom_core.read.tables.table import Table
@@ -47,14 +50,19 @@ def _from_frame(frame: "pd.DataFrame") -> Table:
     return to_table(Grid(rows, range(len(rows)), starts_with_header=True))
 
 
-def studies_from(table: "pd.DataFrame | str | os.PathLike[str]") -> Studies:
+def studies_from(
+    table: "pd.DataFrame | str | os.PathLike[str]", reading: Mapping[str, object] | None = None
+) -> Studies:
     """A DataFrame's columns are matched as a file's are, and its rows are numbered from 1."""
+    settings: dict[str, Any] = dict(reading or {})
+    file = {f.name: settings.pop(f.name) for f in fields(FileChoices) if f.name in settings}
     if isinstance(table, str | os.PathLike):
-        read = read_table(read_path(Path(table)), STUDY_LIMIT, suits=holds_studies)
+        read = read_table(read_path(Path(table)), STUDY_LIMIT, FileChoices(**file), holds_studies)
     else:
         read = _from_frame(table)
+    settings |= {k: read.find(v) for k, v in settings.items() if k in ROLE_NAMES and v}
     try:
-        return read_studies(read, corrected(read, guess_layout(read), StudyChoices()))
+        return read_studies(read, corrected(read, guess_layout(read), StudyChoices.of(settings)))
     except QuestionError as error:
         way = "Name the control's rows “control”." if error.field == "control_arm" else _RENAME
         raise InputError(f"{error} {way} {read.listing()}", error.field) from None

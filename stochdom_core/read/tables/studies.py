@@ -16,7 +16,7 @@ from stochdom_core.read.tables.rows.comparisons import Comparison, Comparisons, 
 from stochdom_core.read.tables.rows.group_cells import Found, GroupCells
 from stochdom_core.read.tables.table import Table, column_letter
 from stochdom_core.read.tables.words.directions import direction_in
-from stochdom_core.read.tables.words.vocabulary import any_means, terms_of
+from stochdom_core.read.tables.words.vocabulary import any_means, says_only, terms_of
 from stochdom_core.read.typed.numbers import quoted
 from stochdom_core.request import MAX_NAME_LENGTH, Better
 from stochdom_core.study import Study
@@ -29,6 +29,7 @@ class Studies:
     studies: list[Study]
     notes: list[str]  # how the table was read
     doubts: Sequence[Doubt] = ()
+    names: tuple[str, str] | None = None  # the treatment's and the control's, if the table has them
 
     @property
     def warnings(self) -> list[str]:
@@ -58,6 +59,8 @@ class _Rows:
         }
         self.groups = GroupCells(table, layout, self.cells)
         self.trials = self._trials()
+        years = (i for i in self.texts if says_only(table.names[i], "year"))
+        self.years = self.texts.get(next(years, -1))
         self.remarks: dict[str | float, list[int]] = defaultdict(list)
 
     def _trials(self) -> list[str]:
@@ -130,7 +133,9 @@ class _Rows:
         columns = {header: self.texts[index][row] for index, header in self.headers.items()}
         if self.layout.by_arm and "study" not in self.cells:
             trial = "The study"
-        study = Study(number, name, trial=trial, columns=columns)
+        study = Study(
+            number, name, trial=trial, columns=columns, year=self.years[row] if self.years else ""
+        )
         if comparison.problem or comparisons.sums_up(trial):
             return replace(study, problem=comparison.problem or comparisons.SUMS_UP)
         try:
