@@ -16,7 +16,7 @@ from stochdom_core.read.typed.examples import EXAMPLES
 OPTION_ENTRIES = frozenset(
     {"level", "k", "resamples", "seed", "lowest", "highest", "shape", "step"}
 )
-_DIRECTIONS = {"higher": "Higher", "lower": "Lower", "": "Not said"}
+_DIRECTIONS = {"": "Not said", "higher": "Higher", "lower": "Lower"}  # the harmless one first
 
 
 def analysis_form(name: str, start: Entries = BLANK) -> Form:

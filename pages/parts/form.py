@@ -8,11 +8,10 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from pages.parts import text
+from pages.parts import text, widgets
 from stochdom_core.read.typed.analysis_form import YES, Entries, Problems
 from stochdom_core.read.typed.links import LinkFormat, ours
 
-_TYPING_PAUSE = "250ms"
 _URL_LAG = 1.5  # seconds in which the browser may still report an earlier link
 
 
@@ -93,24 +92,25 @@ class Form:
     def url(self, entries: Entries) -> str:
         return f"{st.context.url or ''}?{urlencode(self.link.write(entries))}"
 
-    def _kept(self, entry: str) -> dict[str, Any]:
-        return {"key": self.key(entry), "persist_state": "session"}
+    def _started(self, entry: str) -> str:
+        """The entry's key, with a value under it."""
+        if self.key(entry) not in st.session_state:
+            self.change({entry: self.start[entry]})
+        return self.key(entry)
 
     def field(self, entry: str, label: str, problems: Problems, **settings: Any) -> None:
         """A text field, with its own message under it."""
-        settings = {"live": _TYPING_PAUSE, "autocomplete": "off"} | settings
-        st.text_input(label, **self._kept(entry), **settings)
+        widgets.field(self._started(entry), label, **settings)
         text.say(problems.get(entry, ""), "problem")
 
     def menu(self, entry: str, label: str, titles: Mapping[str, str], **settings: Any) -> None:
-        st.selectbox(label, titles, format_func=titles.__getitem__, **self._kept(entry), **settings)
+        widgets.menu(self._started(entry), label, titles, **settings)
 
     def buttons(self, entry: str, label: str, titles: Mapping[str, str], **settings: Any) -> None:
-        write = titles.__getitem__
-        st.radio(label, titles, format_func=write, horizontal=True, **self._kept(entry), **settings)
+        widgets.buttons(self._started(entry), label, titles, **settings)
+
+    def check_box(self, entry: str, label: str, **settings: Any) -> None:
+        widgets.check_box(self._started(entry), label, **settings)
 
     def offer(self, label: str, changes: Entries) -> None:
         st.button(label, on_click=self.change, args=[changes])
-
-    def check_box(self, entry: str, label: str, **settings: Any) -> None:
-        st.checkbox(label, **self._kept(entry), **settings)

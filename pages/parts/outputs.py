@@ -1,18 +1,21 @@
 """Charts, download buttons, progress bars, and sections that cost nothing while folded."""
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 
 import streamlit as st
 
-from pages.parts import memory
+from pages.parts import memory, text
 from pages.parts.hosting.jobs import Job
 from stochdom_core.estimate.progress import Progress
+from stochdom_core.present.charts.drawing import fonts
 from stochdom_core.present.charts.drawing.screen import SendOnly
 from stochdom_core.present.charts.model import Chart
-from stochdom_core.present.exports.downloads import Download
+from stochdom_core.present.exports.downloads import Download, Purpose
+
+_ICONS: dict[Purpose, str] = {"Report": "description", "Figure": "image", "Save": "download"}
 
 
 def _clicked(key: str, on_click: Callable[[float], None]) -> None:
@@ -46,6 +49,29 @@ def download_buttons(files: Iterable[Download]) -> None:
                 on_click="ignore",
                 icon=":material/download:",
             )
+
+
+def download_menus(
+    files: Callable[[], Iterable[Download]],
+    user_text: Callable[[], str] = str,
+    settings: Mapping[Purpose, Callable[[], object]] | None = None,
+) -> None:
+    """Report, Figure and Save, each with its formats inside. Nothing is called until one is open.
+
+    A menu's `settings` are drawn before `files` is called. `user_text` is what the files print of
+    the user's own, for a warning if no font has its letters.
+    """
+    row = st.container(horizontal=True, gap="xsmall", wrap=False, width="content", key="downloads")
+    for purpose, icon in _ICONS.items():
+        key = f"{st.session_state.get('page')} menu {purpose}"
+        menu = row.popover(purpose, icon=f":material/{icon}:", key=key, on_change="rerun")
+        if menu.open:
+            with menu:
+                if settings and purpose in settings:
+                    settings[purpose]()
+                if purpose != "Save":
+                    text.say(fonts.undrawable_warning(user_text()), "caution")
+                download_buttons(file for file in files() if file.purpose == purpose)
 
 
 def folded(title: str, content: Callable[[], object], unfold: bool = False) -> None:

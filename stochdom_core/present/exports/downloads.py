@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Literal
 
 from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.present.charts.analysis.curves import curves_chart
@@ -14,6 +15,9 @@ from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.reports.analysis import analysis_report
 from stochdom_core.present.reports.model import Report
 
+Purpose = Literal["Report", "Figure", "Save"]
+
+_PURPOSES: dict[str, Purpose] = {"report": "Report", "figure": "Figure"}
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 _KINDS = {
     "pdf": ("PDF", "application/pdf"),
@@ -32,6 +36,10 @@ class Download:
     subject: str
     extension: str
     build: Callable[[], bytes]
+
+    @property
+    def purpose(self) -> Purpose:
+        return _PURPOSES.get(self.subject, "Save")
 
     @property
     def label(self) -> str:
