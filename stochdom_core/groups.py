@@ -9,6 +9,9 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
+from stochdom_core.precision import last_digit as last_digit
+from stochdom_core.precision import widened
+
 Arm = Literal["treatment", "control"]
 SpreadKind = Literal["sd", "se", "variance", "ci"]
 
@@ -43,7 +46,7 @@ def check_number(value: object, name: str, low: float, high: float, field: str) 
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"{name} must be a number.", field)
     try:
-        number = float(value)
+        number = float(widened(value) if isinstance(value, np.floating) else value)
     except (OverflowError, ValueError):
         number = math.nan
     if not low <= number <= high:
@@ -66,7 +69,7 @@ def check_outcome(value: object, name: str, field: str) -> float:
 
 def check_sd(value: object, name: str = "The SD", field: str = "sd") -> float:
     if isinstance(value, int | float) and value <= 0:
-        raise InputError(f"{name} must be above 0 (from 1e-50 to 1e50).", field)
+        raise InputError(f"{name} must be above 0.", field)
     return check_number(value, name, MIN_SD, MAX_MAGNITUDE, field)
 
 
@@ -74,12 +77,10 @@ def check_size(value: object, name: str = "The size (n)", field: str = "n") -> i
     return check_whole(value, name, 2, MAX_SIZE, field)
 
 
-def last_digit(value: float) -> float:
-    """What one unit in the last digit is worth: 0.01 for 4.25, and 1 for 40."""
-    single = np.float32(value) if 1e-30 < abs(value) < 1e30 else np.float32(0)
-    # Stata keeps single precision, in which 2.2 widens to 2.200000047683716.
-    digits = str(single) if float(single) == value else repr(value)
-    return 10.0 ** min(0, int(Decimal(digits).normalize().as_tuple().exponent))
+def check_step(value: object) -> float:
+    """0 says that the outcome has no steps."""
+    is_zero = isinstance(value, Real) and not isinstance(value, bool) and not value
+    return 0.0 if is_zero else check_sd(value, "The step", "step")
 
 
 def other_arm(arm: Arm) -> Arm:
@@ -111,7 +112,7 @@ class Quartiles:
             "q3": check_outcome(self.q3, "The upper quartile", "q3"),
         }
         if self.step is not None:
-            checked["step"] = check_number(self.step, "The step", 0, MAX_MAGNITUDE, "step")
+            checked["step"] = check_step(self.step)
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         if not self.q1 <= self.median <= self.q3:

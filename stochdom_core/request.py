@@ -2,17 +2,19 @@
 
 import math
 import unicodedata
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
 from stochdom_core.groups import (
+    ARMS,
     Arm,
     Group,
     InputError,
     check_number,
     check_outcome,
+    check_step,
     check_whole,
     has_spread,
 )
@@ -81,6 +83,7 @@ class Options:
     can_be_negative: bool = False
     log_scale: bool = False
     shape: Shape = "unknown"
+    step: float | None = None
 
     def __post_init__(self) -> None:
         checked = {
@@ -90,6 +93,8 @@ class Options:
         }
         if self.k is not None:
             checked["k"] = check_whole(self.k, "k", 0, MAX_K, "k")
+        if self.step is not None:
+            checked["step"] = check_step(self.step)
         names = {
             "cutoff": "The cut-off",
             "lowest": "The lowest possible value",
@@ -104,11 +109,18 @@ class Options:
             if getattr(self, field) not in (True, False):
                 raise InputError(f"{field} must be true or false.", field)
             object.__setattr__(self, field, bool(getattr(self, field)))
-        if self.lowest is not None and self.highest is not None and self.lowest >= self.highest:
-            raise InputError("The highest possible value must be above the lowest.", "highest")
+        self._check_limits()
         if self.log_scale and self.cutoff is not None and self.cutoff <= 0:
             raise InputError("On the log scale the cut-off must be above 0.", "cutoff")
         self._check_shape()
+
+    def _check_limits(self) -> None:
+        if self.lowest is None or self.highest is None:
+            return
+        if self.lowest >= self.highest:
+            raise InputError("The highest possible value must be above the lowest.", "highest")
+        if self.step and self.step > (self.highest - self.lowest) * (1 + 1e-9):
+            raise InputError("The step cannot be larger than the whole scale.", "step")
 
     def _check_shape(self) -> None:
         if not isinstance(self.shape, str) or self.shape not in SHAPES:
@@ -177,9 +189,19 @@ class Request:
         self._check_quartiles()
         self._check_scale()
         self._check_observed()
+        self._give_step_to_quartiles()
 
     def group(self, arm: Arm) -> Group:
         return self.treatment if arm == "treatment" else self.control
+
+    def _give_step_to_quartiles(self) -> None:
+        """For quartiles a step only says how they were rounded, so it is kept with them."""
+        step = self.options.step
+        for arm in ARMS if step is not None else ():
+            if quartiles := self.group(arm).quartiles:
+                group = replace(self.group(arm), quartiles=replace(quartiles, step=step))
+                object.__setattr__(self, arm, group)
+                object.__setattr__(self, "options", replace(self.options, step=None))
 
     def _check_k(self) -> None:
         wide = max(self.treatment, self.control, key=lambda group: group.sd)
@@ -232,26 +254,35 @@ class Request:
             return
         if not self.has_curves and not self.is_distribution_free:
             raise InputError(
-                "One group's values are all the same, so they have no spread and no curve can be "
-                "fitted. Leave the shape unknown, or assume none.",
+                f"No curve can be fitted, because {self.why_no_curves}. Leave the shape unknown, "
+                "or assume none.",
                 "shape",
             )
         needs_values = "This analysis was saved without its raw values. Enter them again to change"
         if observed.level != options.confidence_level:
             raise InputError(f"{needs_values} the confidence level.", "level")
-        wanted = options.cutoff if self.is_distribution_free else None
+        wanted = None if self.has_curves else options.cutoff
         if wanted is not None and observed.above(wanted) is None:
             raise InputError(f"{needs_values} the cut-off.", "cutoff")
 
     @property
+    def why_no_curves(self) -> str:
+        """Empty if curves can be fitted, as they always can to summaries."""
+        if self.observed and self.observed.ranks_only:
+            return "some values are known only to lie beyond a limit"
+        if self.observed and not (has_spread(self.treatment) and has_spread(self.control)):
+            return "one group's values are all the same"
+        return ""
+
+    @property
     def has_curves(self) -> bool:
-        """Whether curves can be fitted: not to raw values that are all the same."""
-        return not self.observed or (has_spread(self.treatment) and has_spread(self.control))
+        return not self.why_no_curves
 
     @property
     def is_distribution_free(self) -> bool:
-        """By choice, or because the raw values failed the normality check."""
-        misfit = self.observed and (self.treatment.misfit or self.control.misfit)
+        """By choice, or because no normal curve fits the raw values."""
+        observed = self.observed
+        misfit = observed and (observed.ranks_only or self.treatment.misfit or self.control.misfit)
         shape = self.options.shape
         return shape == "distribution_free" or (shape == "unknown" and bool(misfit))
 
@@ -265,3 +296,4 @@ class ValuesRequest:
     options: Options = Options()
     labels: Labels = Labels()
     warnings: tuple[str, ...] = ()  # doubts about how the table was read
+    ranks_only: bool = False  # some values, such as “<0.5”, are stand-ins with the right rank

@@ -29,7 +29,7 @@ _ENTRY_FLAGS: dict[str, tuple[str, str | tuple[str, ...] | None, str]] = {
     "cutoff": ("--cutoff", "VALUE", "compare the shares at this cut-off"),
     "log": ("--log-scale", None, "analyse logs: raw values are logged, summaries are of logs"),
     "spread": ("--spread", CHOICES["spread"], "what the spreads are (default sd)"),
-    "step": ("--step", "VALUE", "with --spread quartiles, the steps that the outcome comes in"),
+    "step": ("--step", "VALUE", "the steps that the outcome comes in: 1 for scores and counts"),
     "ci_level": ("--ci-level", "LEVEL", "with --spread ci, the level of those intervals"),
 }
 ENTRY_KEYS = tuple(_ENTRY_FLAGS)

@@ -90,6 +90,7 @@ def analyze(
     cutoff: float | None = None,
     lowest: float | None = None,
     highest: float | None = None,
+    step: float | None = None,
     can_be_negative: bool = False,
     log_scale: bool = False,
     treatment_name: str = "Treatment",
@@ -118,7 +119,10 @@ def analyze(
     cutoff : float, optional
         A cut-off chosen in advance, at which to compare the groups' shares.
     lowest, highest : float, optional
-        The scale's limits. Nothing is claimed beyond them.
+        The scale's limits. Nothing is claimed beyond them, and near them the curves follow them.
+    step : float, optional
+        The steps that the outcome comes in: 1 for scores and counts, 0 for none. From means it
+        puts the shares on those steps; from quartiles it says how they were rounded.
     can_be_negative : bool
         Without `lowest`, two positive means make 0 the lowest value, unless this is true.
     log_scale : bool
@@ -142,6 +146,7 @@ def analyze(
         cutoff=cutoff,
         lowest=lowest,
         highest=highest,
+        step=step,
         can_be_negative=can_be_negative,
         log_scale=log_scale,
         shape=shape,

@@ -10,6 +10,11 @@ from stochdom_core.request import Labels
 ESTIMATE = "Estimated crossing (Âₖ)"
 PLUG_IN = "Where the fitted curves cross"
 CANNOT_TELL = "Cannot tell"
+CREDIT = (
+    "The estimate of the crossing (Âₖ) and its bootstrap interval are Kulinskaya and Hoaglin's; "
+    "the rules for what is claimed, the shares and the pooling are this software's, and have not "
+    "been peer reviewed."
+)
 
 _LONG_NAME = 24
 

@@ -16,7 +16,13 @@ from stochdom_core.read.typed import numbers
 from stochdom_core.read.typed.group_fields import GROUP_FIELDS, group_entries, read_groups
 from stochdom_core.read.typed.links import LinkFormat
 from stochdom_core.read.typed.problems import Entries, Problems, noting
-from stochdom_core.read.typed.saved_analysis import read_observed
+from stochdom_core.read.typed.saved_analysis import (
+    EarlierAnswer,
+    is_version_1,
+    read_earlier_answer,
+    read_observed,
+    read_saved,
+)
 from stochdom_core.request import SHAPES, Labels, Options, Request, check_name
 
 __all__ = ["Entries", "Problems", "noting"]
@@ -32,10 +38,12 @@ BLANK: Entries = {
     "seed": "0",
     **dict.fromkeys(("k", "cutoff", "lowest", "highest", "negative", "log"), ""),
     "shape": "unknown",
-    **dict.fromkeys(("step", "title", "observed", "version_1"), ""),
+    **dict.fromkeys(("step", "title", "observed", "version_1", "earlier"), ""),
 }
-# “observed” is what a saved analysis kept of its raw values, as JSON.
-UNLINKED = ("observed", "version_1")
+# “observed” is what a saved analysis kept of its raw values, and “earlier” the answer that it held,
+# both as JSON. A link of version 2 holds no answer, so its “earlier” is OLD_LINK.
+UNLINKED = ("observed", "version_1", "earlier")
+OLD_LINK = "link"
 VERSION_1: Entries = {"shape": "normal", "version_1": YES}
 CHOICES = {
     "spread": (*SPREAD_NAMES, "quartiles"),
@@ -44,7 +52,15 @@ CHOICES = {
     "log": ("", YES),
     "shape": SHAPES,
 }
-LINK = LinkFormat(BLANK, CHOICES, VERSION_1, UNLINKED)
+
+
+def _from_version_2(entries: Entries) -> Entries:
+    """Its step was the rounding of quartiles, and did nothing beside means."""
+    step = entries["step"] if entries["spread"] == "quartiles" else ""
+    return {"step": step, "earlier": OLD_LINK if entries["shape"] == "unknown" else ""}
+
+
+LINK = LinkFormat(BLANK, CHOICES, VERSION_1, UNLINKED, _from_version_2)
 
 _NUMBER_OPTIONS: dict[str, tuple[str, str, Callable[[str, str], float]]] = {
     "level": ("confidence_level", "The confidence level", numbers.parse_level),
@@ -54,6 +70,7 @@ _NUMBER_OPTIONS: dict[str, tuple[str, str, Callable[[str, str], float]]] = {
     "cutoff": ("cutoff", "The cut-off", numbers.parse_number),
     "lowest": ("lowest", "The lowest possible value", numbers.parse_number),
     "highest": ("highest", "The highest possible value", numbers.parse_number),
+    "step": ("step", "The step", numbers.parse_number),
 }
 _FLAGS = {"negative": "can_be_negative", "log": "log_scale"}
 _LABELS = {
@@ -131,21 +148,39 @@ def swapped(entries: Entries) -> dict[str, str]:
         kept = json.loads(entries["observed"])
         kept["stretches"] = [[low, high, other_arm(arm)] for low, high, arm in kept["stretches"]]
         kept |= {key: [[at, c, t] for at, t, c in kept[key]] for key in ("examples", "counts")}
+        kept["outliers"] = [[value, other_arm(arm)] for value, arm in kept["outliers"]]
+        if chance := kept["superiority"]:
+            ends = {"estimate": "estimate", "low": "high", "high": "low"}
+            chance |= {name: 1 - chance[mirror] for name, mirror in ends.items()}
         changes["observed"] = json.dumps(kept)
     return changes
 
 
 def to_entries(request: Request) -> dict[str, str]:
     """Entries that read back as this request."""
-    entries = {**BLANK, **group_entries(request.treatment, request.control)}
+    entries = dict(BLANK)
     for key, (name, _, _) in _NUMBER_OPTIONS.items():
         value = getattr(request.options, name)
         entries[key] = "" if value is None else numbers.as_typed(value)
+    entries |= group_entries(request.treatment, request.control)
     entries["level"] = numbers.level_as_typed(request.options.confidence_level)
     entries |= {key: YES if getattr(request.options, name) else "" for key, name in _FLAGS.items()}
     entries |= {key: getattr(request.labels, name) for key, name in _LABELS.items()}
     entries["observed"] = json.dumps(asdict(request.observed)) if request.observed else ""
     return entries | {"better": request.labels.better or "", "shape": request.options.shape}
+
+
+def saved_entries(data: bytes) -> dict[str, str]:
+    """The entries of a saved analysis, with the answer that it held."""
+    entries = to_entries(read_saved(data))
+    if earlier := read_earlier_answer(data):
+        entries["earlier"] = json.dumps(asdict(earlier))
+    return {**entries, **(VERSION_1 if is_version_1(data) else {})}
+
+
+def earlier_answer(entries: Entries) -> EarlierAnswer | None:
+    held = entries["earlier"]
+    return EarlierAnswer(**json.loads(held)) if held not in ("", OLD_LINK) else None
 
 
 def link_entries(request: Request) -> dict[str, str]:

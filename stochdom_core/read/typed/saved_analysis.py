@@ -1,7 +1,7 @@
 """Open an analysis that was saved as JSON."""
 
 import json
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from typing import Any
 
 from stochdom_core.groups import (
@@ -11,17 +11,27 @@ from stochdom_core.groups import (
     InputError,
     Quartiles,
     Spread,
+    check_number,
     check_outcome,
     check_whole,
 )
-from stochdom_core.observed import Count, Observed
-from stochdom_core.request import Labels, Options, Request, check_level, check_name
+from stochdom_core.observed import Count, Observed, Superiority
+from stochdom_core.request import Labels, Options, Request, check_level, check_name, one_line
 
 FORMAT = "stochdom-analysis"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_SAVED_BYTES = 1_000_000
+_LONGEST_ANSWER = 5_000  # characters
 
 _FOREIGN = "This file is not a saved stochdom analysis. Open a JSON file that stochdom saved."
+
+
+@dataclass(frozen=True)
+class EarlierAnswer:
+    """What a file of format 2 found. Nothing is computed from it."""
+
+    text: str
+    stretches: list[tuple[float, float, str]]
 
 
 def _damaged(cause: str) -> InputError:
@@ -52,11 +62,18 @@ def _group(inputs: dict[str, Any], arm: str) -> Group:
     return Group(**values)
 
 
-def _rows(observed: dict[str, Any], key: str) -> list[list[Any]]:
+def _rows(observed: dict[str, Any], key: str, width: int = 3) -> list[list[Any]]:
     rows = observed[key]
-    if not isinstance(rows, list) or any(not isinstance(r, list) or len(r) != 3 for r in rows):
-        raise InputError(f"“{key}” is no list of triples.")
+    if not isinstance(rows, list) or any(not isinstance(r, list) or len(r) != width for r in rows):
+        raise InputError(f"“{key}” is no list of {'triples' if width == 3 else 'pairs'}.")
     return rows
+
+
+def _superiority(observed: dict[str, Any]) -> Superiority | None:
+    if observed["superiority"] is None:
+        return None
+    chances = _part(observed, "superiority", Superiority).items()
+    return Superiority(**{k: check_number(v, "A chance", 0, 1, "observed") for k, v in chances})
 
 
 def read_observed(inputs: dict[str, Any], n_t: int, n_c: int) -> Observed:
@@ -73,6 +90,10 @@ def read_observed(inputs: dict[str, Any], n_t: int, n_c: int) -> Observed:
             check_whole(control, "A count", 0, n_c, "observed"),
         )
 
+    bulk = None
+    if values["bulk"] is not None:
+        [(low, high)] = _rows({"bulk": [values["bulk"]]}, "bulk", 2)
+        bulk = (position(low), position(high))
     observed = Observed(
         low=position(values["low"]),
         high=position(values["high"]),
@@ -82,9 +103,15 @@ def read_observed(inputs: dict[str, Any], n_t: int, n_c: int) -> Observed:
         ),
         examples=tuple(count(*row) for row in _rows(values, "examples")),
         counts=tuple(count(*row) for row in _rows(values, "counts")),
+        superiority=_superiority(values),
+        outliers=tuple((position(value), arm) for value, arm in _rows(values, "outliers", 2)),
+        bulk=bulk,
+        ranks_only=values["ranks_only"] is True,
     )
     ends = [observed.low, *(end for each in observed.stretches for end in each[:2]), observed.high]
-    if ends != sorted(ends) or any(each[2] not in ARMS for each in observed.stretches):
+    named = (each[-1] in ARMS for each in (*observed.stretches, *observed.outliers))
+    in_order = bulk is None or observed.low <= bulk[0] < bulk[1] <= observed.high
+    if ends != sorted(ends) or not in_order or not all(named):
         raise InputError("the observed stretches are out of order, or name no group.", "observed")
     if len(observed.examples) != len(observed.stretches):
         raise InputError("the observed stretches and their examples do not match.", "observed")
@@ -102,6 +129,15 @@ def _from_version_1(inputs: dict[str, Any]) -> dict[str, Any]:
     return parts | {"observed": None}
 
 
+def _from_version_2(inputs: dict[str, Any]) -> dict[str, Any]:
+    """Version 2 knew no steps beside means, and neither ranks nor outliers."""
+    added: dict[str, dict[str, Any]] = {
+        "options": {"step": None},
+        "observed": {"superiority": None, "outliers": [], "bulk": None, "ranks_only": False},
+    }
+    return inputs | {k: inputs[k] | added[k] for k in added if isinstance(inputs.get(k), dict)}
+
+
 def _request(inputs: dict[str, Any]) -> Request:
     treatment, control = _group(inputs, "treatment"), _group(inputs, "control")
     from_summaries = inputs.get("observed", "missing") is None
@@ -117,6 +153,21 @@ def _request(inputs: dict[str, Any]) -> Request:
 def is_version_1(data: bytes) -> bool:
     """For a file that `read_saved` has opened."""
     return bool(json.loads(data)["format_version"] == 1)
+
+
+def read_earlier_answer(data: bytes) -> EarlierAnswer | None:
+    """For a file that `read_saved` has opened. Only format 2 answered by other rules."""
+    document = json.loads(data)
+    text = document.get("answer")
+    if document["format_version"] != 2 or not isinstance(text, str):
+        return None
+    try:
+        found = [
+            (float(s["low"]), float(s["high"]), str(s["higher"])) for s in document["stretches"]
+        ]
+    except (KeyError, TypeError, ValueError, OverflowError):
+        found = []  # the inputs are whole, so the file still opens
+    return EarlierAnswer(one_line(text[:_LONGEST_ANSWER]), found)
 
 
 def read_saved(data: bytes) -> Request:
@@ -141,7 +192,9 @@ def read_saved(data: bytes) -> Request:
         )
     if not isinstance(inputs, dict):
         raise _damaged("“inputs” is missing.")
+    for migrate in (_from_version_1, _from_version_2)[version - 1 :]:
+        inputs = migrate(inputs)
     try:
-        return _request(_from_version_1(inputs) if version == 1 else inputs)
+        return _request(inputs)
     except InputError as error:
         raise _damaged(str(error)) from None
