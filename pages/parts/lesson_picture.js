@@ -57,6 +57,38 @@ class Picture {
       panel.addEventListener(end, () => this.tell());
     }
     panel.addEventListener("focusout", (e) => panel.contains(e.relatedTarget) || this.tell());
+
+    this.cutoff = this.controls[controls.findIndex((control) => control.isCutoff)];
+    if (this.cutoff) this.letTheLineDrag(controls.find((control) => control.isCutoff).options);
+  }
+
+  letTheLineDrag(options) {
+    const follow = ({ clientX }) => {
+      const plot = this.chart.querySelector(".plot");
+      const box = plot.getBoundingClientRect();
+      const x = +plot.dataset.low + (plot.dataset.span * (clientX - box.left)) / box.width;
+      const nearest = options.reduce((a, b) => (Math.abs(b - x) < Math.abs(a - x) ? b : a));
+      if (nearest === this.cutoff.get()) return;
+      this.cutoff.set(nearest);
+      this.move();
+    };
+    const on = (type, listener) => this.chart.addEventListener(type, listener);
+    this.chart.classList.add("draggable");
+    on("pointerdown", (event) => {
+      if (event.button) return;
+      this.chart.setPointerCapture(event.pointerId);
+      if (event.pointerType !== "touch") follow(event); // a finger may be about to scroll
+    });
+    on("pointermove", (event) => this.chart.hasPointerCapture(event.pointerId) && follow(event));
+    on("pointerup", (event) => this.chart.hasPointerCapture(event.pointerId) && follow(event));
+    on("lostpointercapture", () => this.tell());
+  }
+
+  drawGrip() {
+    const plot = this.chart.querySelector(".plot");
+    const grip = element("span", { className: "grip" }, `‹ ${written(this.cutoff.get())} ›`);
+    grip.style.left = `${(100 * (this.cutoff.get() - plot.dataset.low)) / plot.dataset.span}%`;
+    plot.append(grip);
   }
 
   get isAheadOfServer() {
@@ -97,6 +129,7 @@ class Picture {
       return;
     }
     this.chart.innerHTML = frame.pieces.map((piece) => this.data.pieces[piece]).join("");
+    if (this.cutoff) this.drawGrip();
     if (this.sentence.textContent !== frame.sentence) {
       this.chart.ariaLabel = this.sentence.textContent = frame.sentence;
     }

@@ -36,6 +36,7 @@ def show(lesson: Lesson, form: Form, seed: int) -> None:
             "options": control.options,
             "chosen": entries[control.key],
             "isSlider": len(control.options) > _MOST_BUTTONS,
+            "isCutoff": control.is_cutoff,
         }
         for control in lesson.controls
     ]

@@ -5,12 +5,13 @@ from playwright.sync_api import expect
 from scipy import stats
 
 from stochdom_core.present.lessons import LESSONS
+from stochdom_core.read.typed.links import LINK_VERSION
 from tests.support import markup_text
 
 
 def shares_sentence(mark, sd=8):
     new, usual = stats.norm.sf(mark, [72, 70], [sd, 13])
-    return f"{new:.1%} of New method and {usual:.1%} of Usual method are above {mark}."
+    return f"above {mark} is {new:.1%} with the new method, and {usual:.1%} with the usual method."
 
 
 def drag(page, label, share):
@@ -29,38 +30,49 @@ def shown_link(visitor):
     return takeaway.locator("code").inner_text().rpartition("/")[2]
 
 
+def link(parameters):
+    return f"learn?{parameters}&v={LINK_VERSION}"
+
+
 def test_every_quick_slider_moves_its_picture_with_the_mouse_still_down(visit):
     visitor = visit("learn")
     page = visitor.page
-    for lesson in LESSONS:
+    for key, lesson in LESSONS.items():
         expect(page.locator("h1")).to_have_text(lesson.title)
         chosen = {control.key: control.start for control in lesson.controls}
         expect(visitor.answer).to_have_text([lesson.draw(chosen, 0).description])
         for control in (c for c in lesson.controls if len(c.options) > 4 and not lesson.is_slow):
-            link, before = shown_link(visitor), page.locator(".plot").inner_html()
+            shown, before = shown_link(visitor), page.locator(".plot").inner_html()
             chosen[control.key] = drag(page, control.label, 0.12 if control.key == "k" else 0.8)
             # Read at once, while the server still holds the earlier position.
             assert visitor.answer.inner_text() == lesson.draw(chosen, 0).description
             assert page.locator(".plot").inner_html() != before
-            assert page.locator(".st-key-takeaway[inert] code").inner_text().endswith(link)
+            assert page.locator(".st-key-takeaway[inert] code").inner_text().endswith(shown)
             page.mouse.up()
             assert f"{control.key}={chosen[control.key]}&" in shown_link(visitor)
-        if lesson is not LESSONS[-1]:
+        if key != "4":
             page.get_by_role("button", name="Next").click()
     expect(page.get_by_role("button", name="Next")).to_be_disabled()
 
 
-def test_the_dots_stand_at_the_shares_that_the_sentence_gives(visit):
+def test_the_line_drags_and_its_dots_stand_at_the_shares_that_the_sentence_gives(visit):
     visitor = visit("learn")
-    page = visitor.page
-    mark = int(drag(page, "Pass mark (the cut-off)", 0.7))
-    assert shares_sentence(mark) in visitor.answer.inner_text()
+    page, mark = visitor.page, 90
+    expect(visitor.answer).to_contain_text(shares_sentence(60))
 
     def centre(selector, text=None, nth=0):
         box = page.locator(selector, has_text=text).nth(nth).bounding_box()
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
     left, right = (centre(".x-ticks span", text)[0] for text in ("40", "100"))
+    x, y = centre(".grip")
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(centre(".x-ticks span", str(mark))[0], y, steps=4)
+    assert shares_sentence(mark) in visitor.answer.inner_text()
+    page.mouse.up()
+    assert shown_link(visitor) == link(f"pass_mark={mark}")
+    expect(page.get_by_role("slider").first).to_have_attribute("aria-valuetext", str(mark))
     bottom, top = (centre(".y-ticks span", nth=nth)[1] for nth in (0, 4))
     for nth, share in enumerate(stats.norm.sf(mark, [72, 70], [8, 13])):
         x, y = centre(".plot .point", nth=nth)
@@ -88,14 +100,14 @@ def test_a_released_link_and_the_way_back_to_it(visit):
     expect(visitor.answer).to_contain_text("A = 25.00")
     visitor.page.get_by_role("slider").first.press("ArrowRight")
     expect(visitor.answer).to_contain_text("never cross")
-    assert shown_link(visitor) == "learn?lesson=3&ratio=1&v=2"
+    assert shown_link(visitor) == link("lesson=3&ratio=1")
     shift = drag(visitor.page, "Mean difference", 0.1)
     visitor.page.mouse.up()
     visitor.click("Previous")  # at once: neither the move nor the click may be lost
     expect(visitor.answer).to_contain_text("Both means are 1")
     visitor.click("Next")
     expect(visitor.answer).to_contain_text("the control's is higher everywhere")
-    assert shown_link(visitor) == f"learn?lesson=3&ratio=1&shift={shift}&v=2"
+    assert shown_link(visitor) == link(f"lesson=3&ratio=1&shift={shift}")
 
 
 def test_a_slow_lesson_is_simulated_on_request_and_with_its_seed(visit):
@@ -104,9 +116,9 @@ def test_a_slow_lesson_is_simulated_on_request_and_with_its_seed(visit):
     expect(visitor.answer).to_contain_text("The true crossing is 2.0")
     visitor.type("Seed", "7")
     expect(visitor.answer).to_have_text(
-        LESSONS[4].draw({"close": "0.5", "people": "50"}, 7).description
+        LESSONS["5"].draw({"close": "0.5", "people": "50"}, 7).description
     )
-    assert shown_link(visitor) == "learn?lesson=5&seed=7&close=0.5&v=2"
+    assert shown_link(visitor) == link("lesson=5&seed=7&close=0.5")
     with visitor.page.expect_popup() as guide:
         visitor.page.get_by_role("link", name="A 20-minute class").click()
     expect(guide.value.locator("h1")).to_have_text("Teaching with stochdom")

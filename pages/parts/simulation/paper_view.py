@@ -19,12 +19,12 @@ def _texts(values: tuple[float, ...]) -> tuple[str, ...]:
 # Each menu's label, options and start.
 MENUS = {
     "figure": ("Figure", tuple(charts.KINDS), "coverage"),
-    "n": ("People a group", _texts(paper_grid.SIZES), "50"),
+    "n": ("People per group", _texts(paper_grid.SIZES), "50"),
     "delta": ("Mean difference", _texts(paper_grid.MEAN_DIFFERENCES), "-1"),
     "nominal": ("Confidence level (%)", ("95", "90"), "95"),
     "cell_ratio": ("The cell's SD ratio", _texts(paper_grid.SD_RATIOS), "0.9"),
     "cell_sd": ("The cell's control SD", _texts(paper_grid.CONTROL_SDS), "2"),
-    "series_n": ("People a group", _texts(paper_grid.SERIES_SIZES), "102"),
+    "series_n": ("People per group", _texts(paper_grid.SERIES_SIZES), "102"),
     "series_ratio": ("SD ratio", _texts(paper_grid.SERIES_RATIOS), "0.9"),
 }
 

@@ -95,13 +95,13 @@ LESSON = Lesson(
     "What 95% means",
     "A 95% interval should hold the true crossing in about 95 of 100 studies. Does it?",
     (
-        Control("close", "True SD ratio", ("0.5", "0.9"), "0.9"),
-        Control("people", "People a group", ("20", "50", "100", "250", "500", "1000"), "50"),
+        Control("close", "True SD ratio", ("0.5", "0.9"), "0.5", link_default="0.9"),
+        Control("people", "People per group", ("20", "50", "100", "250", "500", "1000"), "50"),
     ),
     _draw,
-    "Switch between the two SD ratios. At 0.9, find how many people the bootstrap needs. Change "
-    "the seed for another hundred studies.",
-    "Many of the confidence sets run off the chart. Is that a fault of the method?",
+    "At an SD ratio of 0.5 both methods work. Now break one: switch to 0.9. Then find how many "
+    "people the bootstrap needs to recover.",
+    "At 0.9, many confidence sets run off the chart. Is that a fault of the method?",
     "No. When the data cannot say which SD is larger, the crossing could be anywhere far out, or "
     "nowhere. An interval that is always bounded must then miss too often.",
     is_random=lambda _: True,

@@ -110,7 +110,8 @@ def to_markup(chart: Chart) -> list[str]:
     return [
         f'{_axes(chart)}<div class="legend">',
         *map(_legend_entry, listed.values()),
-        f'</div><div class="plot"><svg viewBox="0 0 {_GRID} {_GRID}" preserveAspectRatio="none">',
+        f'</div><div class="plot" data-low="{chart.x.low}" data-span="{chart.x.span}">',
+        f'<svg viewBox="0 0 {_GRID} {_GRID}" preserveAspectRatio="none">',
         _grid_lines(chart.y),
         *(_path(layer, _outline(layer, chart)) for layer in paths),
         "</svg>",

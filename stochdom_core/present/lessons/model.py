@@ -14,6 +14,9 @@ class Control:
     label: str
     options: Sequence[str]
     start: str
+    _: KW_ONLY
+    is_cutoff: bool = False  # its options lie on the x axis, so its line can be dragged there
+    link_default: str = ""  # what a link that leaves it out means, if that is not `start`
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,20 +21,17 @@ def _pairing(usual: Floats, new: Floats, floor: float, title: str) -> list[Layer
     heights = np.tile([floor, floor + _TALL, np.nan], (_PEOPLE, 1))
     gains = new > usual
     return [
-        Line(
-            ends[gains].ravel(), heights[gains].ravel(), "set", width=2, legend="A pupil who gains"
-        ),
-        Line(
-            ends[~gains].ravel(),
-            heights[~gains].ravel(),
-            "grey",
-            dash="dot",
-            width=2,
-            legend="One who loses",
-        ),
+        Line(ends[gains].ravel(), heights[gains].ravel(), "grey", width=0.8, legend="Gains"),
+        Line(ends[~gains].ravel(), heights[~gains].ravel(), "estimate", width=3, legend="Loses"),
         Points(usual, [floor] * _PEOPLE, "control", size=8),
         Points(new, [floor + _TALL] * _PEOPLE, "treatment", size=8),
-        Note(_X.low, floor + _TALL + 0.04, f"{title}: {gains.sum()} gain", None, "right"),
+        Note(
+            _X.low,
+            floor + _TALL + 0.04,
+            f"{title}: {np.sum(~gains)} of {_PEOPLE} lose",
+            None,
+            "right",
+        ),
     ]
 
 
@@ -60,18 +57,17 @@ def _draw(chosen: Choices, seed: int) -> Chart:
     layers += _pairing(usual, other, 0, f"Ranks {chosen['pairing']}")
     ticks = [(0, "Usual"), (_TALL, "New"), (0.9, "Usual"), (0.9 + _TALL, "New")]
     ticks += [(1.75, "0%"), (2.45, "100%")]
-    switch = int(np.count_nonzero((new > usual) != (other > usual)))
     sentence = (
-        f"Both pairings give the same two curves. If the {_PEOPLE} pupils keep their ranks, "
-        f"{np.sum(new > usual)} gain from the new method; with ranks {chosen['pairing']}, "
-        f"{np.sum(other > usual)} do. The two stories disagree about {switch} of them."
+        f"Both pairings give the same two curves. Yet {np.sum(new <= usual)} of {_PEOPLE} pupils "
+        f"lose with the new method if they keep their ranks, and {np.sum(other <= usual)} if the "
+        f"ranks are {chosen['pairing']}."
     )
     return Chart(_X, Axis("", -0.08, 2.55, ticks), layers, sentence)
 
 
 LESSON = Lesson(
     "Groups, not individuals",
-    "Imagine each pupil's score under both methods. Do the two curves tell us who gains?",
+    "Each line joins one pupil's scores under the two methods. Do the curves tell us who gains?",
     (
         Control("pairing", "Ranks in the second pairing", ("shuffled", "reversed"), "shuffled"),
         Control("new_mean", "The new method's mean", steps(66, 82, 1), "80"),

@@ -37,7 +37,7 @@ def _draw(chosen: Choices, seed: int) -> Chart:
         Line(*plug_in, "set", dash="dash", width=2, legend=f"Plug-in ({outside} off the chart)"),
         model.upright(truth, y, "grey", "True crossing"),
     ]
-    cut = f" With {n} a group, k can be at most {k}." if k < int(chosen["k"]) else ""
+    cut = f" With {n} per group, k can be at most {k}." if k < int(chosen["k"]) else ""
     sentence = (
         f"The true crossing is {formats.significant(truth, 2)}. In {_STUDIES:,} simulated studies "
         f"the plug-in runs {_range(plug_ins)}, and Âₖ {_range(estimates)}.{cut}"
@@ -51,7 +51,7 @@ LESSON = Lesson(
     "Âₖ, a series that stops at the power k, instead?",
     (
         Control("true_ratio", "True SD ratio", steps(0.5, 0.95, 0.05), "0.8"),
-        Control("size", "People a group", ("10", "20", "50", "100", "250", "500", "1000"), "50"),
+        Control("size", "People per group", ("10", "20", "50", "100", "250", "500", "1000"), "50"),
         Control("k", "k", ("0", "1", "2", "3", "5", "10", "20", "48", "100", "500"), "48"),
     ),
     _draw,

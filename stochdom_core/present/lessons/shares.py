@@ -5,7 +5,7 @@ import numpy as np
 from stochdom_core.estimate.reading import Reading
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import model
-from stochdom_core.present.charts.model import Axis, Chart, Layer, Points
+from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Points
 from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
 from stochdom_core.present.lessons.pictures import (
     CEILING,
@@ -20,7 +20,7 @@ def _picture(groups: dict[str, Group], cutoff: float, x: Axis, opening: str) -> 
     pair, tail = [Reading.of(group) for group in groups.values()], np.linspace(cutoff, x.high, 81)
     stretch = (CEILING - FLOOR) / max(float(each.density(each.location)) for each in pair)
     shares = {name: float(Reading.of(group).share_above(cutoff)) for name, group in groups.items()}
-    layers: list[Layer] = [model.upright(cutoff, (0, CEILING), "grey")]
+    layers: list[Layer] = [Line([cutoff] * 2, (0, CEILING), "grey", width=2)]
     for arm, reading, share in zip(ARMS, pair, shares.values(), strict=True):
         shaded = model.under(tail, stretch * reading.density(tail), arm)
         layers += [
@@ -29,11 +29,19 @@ def _picture(groups: dict[str, Group], cutoff: float, x: Axis, opening: str) -> 
         ]
     legends = [f"{name}: {formats.share(share)} above" for name, share in shares.items()]
     layers += densities_over_curves(pair, legends, x, stretch)
-    first, second = (f"{formats.share(share)} of {name}" for name, share in shares.items())
+    first, second = (
+        f"{formats.share(share)} with the {name.lower()}" for name, share in shares.items()
+    )
     gap = max(shares.values()) - min(shares.values())
     leader = max(shares, key=lambda name: shares[name])
-    order = "The two shares are the same" if gap < 1e-12 else f"{leader} has the larger share"
-    sentence = f"{opening}Here {first} and {second} are above {formats.exact(cutoff)}. {order}."
+    order = (
+        "The two shares are the same"
+        if gap < 1e-12
+        else f"The {leader.lower()} has the larger share"
+    )
+    sentence = (
+        f"{opening}The share above {formats.exact(cutoff)} is {first}, and {second}. {order}."
+    )
     return Chart(x, TWO_STOREYS, layers, sentence)
 
 
@@ -55,7 +63,7 @@ FROM_DENSITIES = Lesson(
     "From densities to survival curves",
     "Two made-up classes sit one exam. In which does a larger share pass?",
     (
-        Control("pass_mark", "Pass mark (the cut-off)", steps(40, 100, 1), "60"),
+        Control("pass_mark", "Pass mark (the cut-off)", steps(40, 100, 1), "60", is_cutoff=True),
         Control("exam_sd", "The new method's SD", steps(4, 20, 1), "8"),
     ),
     _exam,
@@ -70,10 +78,10 @@ SAME_MEAN = Lesson(
     "Cohen's d is 0. Are the groups the same? This is Kulinskaya and Hoaglin's own example.",
     (
         Control("spread", "Treatment SD (the control's is 1)", steps(0.5, 3, 0.1), "2"),
-        Control("cutoff", "Cut-off", steps(-3, 5, 0.25), "3"),
+        Control("cutoff", "Cut-off", steps(-3, 5, 0.25), "3", is_cutoff=True),
     ),
     _same_mean,
-    "Compare the cut-offs 3 and −1. Then bring the treatment SD down to 1, and below.",
+    "Drag the cut-off from 3 to −1. Then bring the treatment SD down to 1, and below.",
     "A drug leaves mean blood pressure alone and doubles its SD. Is that harmless?",
     "No. A larger share of people now has a dangerously high pressure, and a larger share has a "
     "dangerously low one. Cohen's d sees neither.",

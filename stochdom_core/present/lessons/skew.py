@@ -114,7 +114,7 @@ LESSON = Lesson(
             ("normal", "gamma", "exponential", "lognormal"),
             "exponential",
         ),
-        Control("sample", "People a group", ("20", "50", "100", "250"), "50"),
+        Control("sample", "People per group", ("20", "50", "100", "250"), "50"),
     ),
     _draw,
     "Go from the normal population to the lognormal one, and watch the top pile. Then see whether "

@@ -1,7 +1,8 @@
 import re
 
+import numpy as np
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 from stochdom_core.present.charts.drawing.printed import to_picture
 from stochdom_core.present.charts.drawing.sizes import SLIDE
@@ -11,14 +12,14 @@ from stochdom_core.present.lessons.markup import to_markup
 
 
 def drawn(number, seed=0, **chosen):
-    lesson = LESSONS[number - 1]
+    lesson = LESSONS[str(number)]
     return lesson.draw({control.key: control.start for control in lesson.controls} | chosen, seed)
 
 
 @pytest.mark.parametrize("number", range(1, len(LESSONS) + 1))
 def test_every_control_moves_the_sentence(number):
     assert to_picture(drawn(number), SLIDE, "svg")
-    for control in LESSONS[number - 1].controls:
+    for control in LESSONS[str(number)].controls:
         assert control.start in control.options
         charts = [drawn(number, **{control.key: control.options[end]}) for end in (0, -1)]
         assert charts[0].description != charts[1].description
@@ -26,9 +27,9 @@ def test_every_control_moves_the_sentence(number):
 
 
 def test_the_lead_changes_hands_with_the_cutoff():
-    assert "New method has the larger" in drawn(1, pass_mark="75").description
-    assert "Usual method has the larger" in drawn(1, pass_mark="76").description
-    assert "15.9% of Treatment and 2.3% of Control" in drawn(2).description
+    assert "new method has the larger" in drawn(1, pass_mark="75").description
+    assert "usual method has the larger" in drawn(1, pass_mark="76").description
+    assert "15.9% with the treatment, and 2.3% with the control" in drawn(2).description
     assert "the same" in drawn(2, cutoff="1").description
 
 
@@ -54,7 +55,7 @@ def test_the_bootstrap_misses_when_the_sds_are_close_and_the_set_does_not():
     [*((number, {}) for number in range(1, len(LESSONS) + 1)), (6, {"pairing": "reversed"})],
 )
 def test_a_lesson_is_random_exactly_where_the_seed_changes_it(number, chosen):
-    lesson = LESSONS[number - 1]
+    lesson = LESSONS[str(number)]
     first, again, other = (to_markup(drawn(number, seed, **chosen)) for seed in (1, 1, 0))
     assert first == again
     start = {control.key: control.start for control in lesson.controls}
@@ -75,6 +76,35 @@ def test_d_stays_put_while_the_ratio_moves_the_crossing(d, ratio):
     crossing = float(re.search(r"cross at (\d+\.\d)", chart.description)[1])
     control_leads = 0.5 if "control's is higher above" in chart.description else -0.5
     assert gap(crossing + control_leads) < 0 < gap(crossing - control_leads)
+
+
+@pytest.mark.parametrize(("share", "gain"), [(20, 30), (30, 20), (5, 10), (95, 30)])
+def test_responders_never_fall_behind_but_their_normal_fit_does(share, gain):
+    chart = drawn(9, respond=str(share), gain=str(gain))
+    curves = {each.legend: each for each in chart.layers if isinstance(each, Line)}
+    control, true, fitted = (
+        np.subtract(curves[name].y, chart.y.ticks[-2][0])
+        for name in ("Control", "Treatment, in truth", "Its normal fit")
+    )
+    parts = [stats.Normal(mu=50, sigma=10), stats.Normal(mu=50 + gain, sigma=10)]
+    people, scores = (
+        stats.Mixture(parts, weights=[1 - share / 100, share / 100]),
+        curves["Control"].x,
+    )
+    fit = stats.norm(people.mean(), people.standard_deviation())
+    assert true == pytest.approx(people.ccdf(scores))
+    assert fitted == pytest.approx(fit.sf(scores))
+    assert all(true >= control - 1e-12)
+    crossing = optimize.brentq(lambda a: fit.logcdf(a) - stats.norm.logcdf(a, 50, 10), -300, 50)
+    assert f"cross at {crossing:.0f},".replace("-", "−") in chart.description
+
+
+def test_the_losers_are_the_boldest_lines():
+    gains, losses = [each for each in drawn(6).layers if isinstance(each, Line)][-2:]
+    usual, new, _ = np.reshape(losses.x, (-1, 3)).T
+    assert all(new < usual)
+    assert f"and {len(new)} if the ranks are shuffled" in drawn(6).description
+    assert losses.width > 3 * gains.width
 
 
 def test_skew_fools_normal_curves_and_a_long_tail_fools_them_all():

@@ -80,13 +80,13 @@ def to_table(plan: Plan) -> Table:
         )
         for each in plan.prospects
     ]
-    header = ("People a group", "Shows a crossing", "Favours a group somewhere", "Median width")
+    header = ("People per group", "Shows a crossing", "Favours a group somewhere", "Median width")
     return Table(header, rows, (1, 1, 1, 1))
 
 
 def _size_axis(plan: Plan) -> Axis:
     low, high = axes.padded(math.log(each.n) for each in plan.prospects)
-    return Axis("People a group (log scale)", low, high, axes.log_ticks(low, high))
+    return Axis("People per group (log scale)", low, high, axes.log_ticks(low, high))
 
 
 def chance_chart(plan: Plan) -> Chart:
