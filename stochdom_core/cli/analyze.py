@@ -13,13 +13,16 @@ from stochdom_core.present.exports import downloads, records
 from stochdom_core.present.exports.paths import checked_extension
 from stochdom_core.present.reports.analysis import analysis_report
 from stochdom_core.present.reports.plain import to_text
-from stochdom_core.present.words.analysis.basis import VERSION_1
+from stochdom_core.present.words.analysis.earlier import earlier_note
 from stochdom_core.read.tables.opening import read_path
 from stochdom_core.read.typed import analysis_form
-from stochdom_core.read.typed.saved_analysis import is_version_1, read_saved
+from stochdom_core.read.typed.analysis_form import Entries
+from stochdom_core.read.typed.saved_analysis import read_saved
 from stochdom_core.read.typed.values_form import values_request
+from stochdom_core.request import Request
 
 _FORMATS = ("pdf", "docx", "html", "svg", "png", "csv", "json")
+_WORDS = {"name_t", "name_c", "outcome", "unit", "better", "title"}  # they change no claim
 
 
 def add_to(add_command: arguments.AddCommand) -> None:
@@ -46,25 +49,33 @@ def _from_raw(given: argparse.Namespace) -> Analysis:
     return run_values(request)
 
 
+def _request(entries: Entries) -> Request:
+    form = analysis_form.read_entries(entries)
+    arguments.refuse_first(form.problems)
+    assert form.request is not None
+    return form.request
+
+
+def _from_saved(given: argparse.Namespace) -> Analysis:
+    data, changes = read_path(given.saved), arguments.given_entries(given)
+    saved, entries = read_saved(data), analysis_form.saved_entries(data) | changes
+    request = _request(entries)
+    if not saved.treatment.quartiles:  # entries hold neither every digit nor every field
+        request = replace(request, treatment=saved.treatment, control=saved.control)
+    result = run(request)
+    if not changes.keys() - _WORDS:
+        is_version_1 = entries["version_1"]
+        hint = " For that, add --shape unknown." if is_version_1 else ""
+        output.say([earlier_note(result, entries) + hint])
+    return result
+
+
 def _from_summaries(given: argparse.Namespace) -> Analysis:
-    changes = arguments.given_entries(given)
-    data = read_path(given.saved) if given.saved else None
-    saved = None if data is None else read_saved(data)
-    if data and is_version_1(data) and not given.shape:
-        output.say([f"{VERSION_1} For that, add --shape unknown."])
-    if saved:
-        typed = analysis_form.to_entries(saved) | changes
-    else:
-        typed = {**analysis_form.BLANK, **changes}
-        for arm in ARMS:
-            keys = (f"{name}_{arm[0]}" for name in ("mean", "sd", "n"))
-            typed.update(zip(keys, getattr(given, arm), strict=True))
-    reading = analysis_form.read_entries(typed)
-    arguments.refuse_first(reading.problems)
-    assert reading.request is not None
-    if saved:
-        return run(replace(reading.request, treatment=saved.treatment, control=saved.control))
-    return run(reading.request)
+    entries = {**analysis_form.BLANK, **arguments.given_entries(given)}
+    for arm in ARMS:
+        keys = (f"{name}_{arm[0]}" for name in ("mean", "sd", "n"))
+        entries.update(zip(keys, getattr(given, arm), strict=True))
+    return run(_request(entries))
 
 
 def _check_sources(given: argparse.Namespace) -> None:
@@ -83,11 +94,11 @@ def _run(given: argparse.Namespace) -> None:
     _check_sources(given)
     allowed = ("svg", "pdf", "png", "csv") if given.figure else _FORMATS
     extension = given.output and checked_extension(given.output, allowed, given.raw)
-    result = _from_raw(given) if given.raw else _from_summaries(given)
+    result = (_from_raw if given.raw else _from_saved if given.saved else _from_summaries)(given)
     if given.json:
         print(records.to_json(result), end="")
     else:
-        print(to_text(analysis_report(result, with_figure=False)), end="")
+        print(to_text(analysis_report(result, with_figure=False, appendix=True)), end="")
     if extension:
         files = [each for each in downloads.for_analysis(result) if each.extension == extension]
         output.write(given.output, files[-1 if given.figure else 0].build())

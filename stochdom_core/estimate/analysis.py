@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from stochdom_core.estimate.claims import cautions, gaps
+from stochdom_core.estimate.claims import cautions
 from stochdom_core.estimate.claims.basis import why_no_estimate
-from stochdom_core.estimate.claims.claiming import Claims, claims_for, free_stretches
+from stochdom_core.estimate.claims.claiming import Claims, claims_for, observed_stretches
 from stochdom_core.estimate.claims.confidence_set import contains, is_bounded
 from stochdom_core.estimate.claims.evidence import identical_p
 from stochdom_core.estimate.claims.readings import normal_readings
@@ -13,6 +13,8 @@ from stochdom_core.estimate.paper import lemma, series
 from stochdom_core.estimate.paper.bootstrap import bootstrap
 from stochdom_core.estimate.reading import Readings
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.gaps import AtCutoff, at_cutoffs
+from stochdom_core.estimate.shares.source import has_no_shares
 from stochdom_core.groups import Group
 from stochdom_core.request import Better, Labels, Options, Request, Shape
 
@@ -32,7 +34,7 @@ def run(request: Request, claims: Claims | None = None) -> Analysis:
         reach=claims.reach,
         stretches=claims.stretches,
         unchecked_stretches=claims.drawn_alone,
-        free_stretches=free_stretches(request),
+        free_stretches=observed_stretches(request),
         identical_p=float(identical_p(treatment, control)[0]),
         at_cutoff=_at_cutoff(request, claims),
         effect_sizes=effects,
@@ -63,11 +65,11 @@ def run(request: Request, claims: Claims | None = None) -> Analysis:
     )
 
 
-def _at_cutoff(request: Request, claims: Claims) -> gaps.AtCutoff | None:
+def _at_cutoff(request: Request, claims: Claims) -> AtCutoff | None:
     cutoff = request.options.cutoff
-    if cutoff is None:
+    if cutoff is None or has_no_shares(request):
         return None
-    return gaps.at_cutoffs(request, claims.footing, claims.reach, [cutoff])[0]
+    return at_cutoffs(request, claims.footing, claims.reach, [cutoff])[0]
 
 
 def _effect_sizes(request: Request) -> EffectSizes | None:
@@ -75,7 +77,15 @@ def _effect_sizes(request: Request) -> EffectSizes | None:
         return None
     pair = normal_readings(request.treatment, request.control)
     with_welch = request.treatment.quartiles is None
-    return effect_sizes(*pair, request.options.confidence_level, with_welch)
+    effects = effect_sizes(*pair, request.options.confidence_level, with_welch)
+    if request.observed and (seen := request.observed.superiority):
+        return replace(
+            effects,
+            probability_of_superiority=seen.estimate,
+            probability_of_superiority_interval=(seen.low, seen.high),
+            brunner_munzel_p=seen.p_value,
+        )
+    return effects
 
 
 def analyze(
@@ -133,10 +143,20 @@ def analyze(
     better : {"higher", "lower"}, optional
         Which values are better. It changes words, and allows a number needed to treat.
 
+    Returns
+    -------
+    Analysis
+        The paper's estimate with its interval, and the stretches on which each group is ahead.
+
     Raises
     ------
     InputError
         If an input is past its limit.
+
+    References
+    ----------
+    Kulinskaya, E. and Hoaglin, D. C. (2025). Point and interval estimators of a changepoint in
+    stochastical dominance between two distributions. arXiv:2512.08823.
     """
     options = Options(
         confidence_level=confidence_level,

@@ -3,20 +3,33 @@
 import numpy as np
 from scipy import special
 
-from stochdom_core.estimate.claims.basis import footing
-from stochdom_core.estimate.claims.confidence_set import Interval
-from stochdom_core.estimate.claims.gaps import newcombe
-from stochdom_core.estimate.how_much import ROUGH_DRAWS, gaps_at
+from stochdom_core.estimate.claims.claiming import attainable
+from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
 from stochdom_core.estimate.raw_values import shares_above
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.result import Analysis
-from stochdom_core.estimate.working_scale import to_outcome
+from stochdom_core.estimate.shares.examples import ROUGH_DRAWS, curves_of, gaps_at
+from stochdom_core.estimate.shares.gaps import newcombe
+from stochdom_core.estimate.shares.source import are_observed
+from stochdom_core.estimate.shares.steps import steps_of
+from stochdom_core.estimate.working_scale import to_outcome, to_working
+
+_LARGEST_LOG = 700
+
+
+def _cutoffs(result: Analysis, positions: Floats) -> Floats:
+    log_scale = result.request.options.log_scale
+    return np.exp(np.clip(positions, -_LARGEST_LOG, _LARGEST_LOG)) if log_scale else positions
 
 
 def fitted_shares(result: Analysis, positions: Floats) -> tuple[Floats, Floats]:
-    fit = footing(result.request).drawn
-    working = fit.working(positions) if fit.limit else positions
-    return fit.treatment.share_above(working), fit.control.share_above(working)
+    return curves_of(result).shares_above(_cutoffs(result, positions))
+
+
+def fitted_densities(result: Analysis, edges: Floats) -> tuple[Floats, Floats]:
+    """Each group's mean density between one position and the next."""
+    treatment, control = curves_of(result).smooth_shares_above(_cutoffs(result, edges))
+    return -np.diff(treatment) / np.diff(edges), -np.diff(control) / np.diff(edges)
 
 
 def saved_shares(result: Analysis) -> tuple[Floats, Floats, Floats]:
@@ -30,8 +43,8 @@ def saved_shares(result: Analysis) -> tuple[Floats, Floats, Floats]:
 
 
 def shares_at(result: Analysis, positions: Floats) -> tuple[Floats, Floats, Floats]:
-    """The positions and the shares that the basis uses; the saved ones if it has no others."""
-    if result.basis != "distribution_free":
+    """The positions and the shares that the answer uses; the saved ones if it has no others."""
+    if not are_observed(result.request):
         return positions, *fitted_shares(result, positions)
     if result.raw_values is None:
         return saved_shares(result)
@@ -44,10 +57,32 @@ def shares_at(result: Analysis, positions: Floats) -> tuple[Floats, Floats, Floa
 def gap_intervals(result: Analysis, positions: Floats) -> list[Interval]:
     """At the positions that `shares_at` returns; none when a mean is on a limit."""
     request, options = result.request, result.request.options
-    if result.basis != "distribution_free":
+    if not are_observed(request):
         found = gaps_at(result, [to_outcome(at, options) for at in positions.tolist()], ROUGH_DRAWS)
         return [each.gap_interval for each in found if each.gap_interval]
     n_t, n_c = request.treatment.n, request.control.n
     z = float(special.ndtri((1 + options.confidence_level) / 2))
     pairs = np.column_stack(shares_at(result, positions)[1:]).tolist()
     return [newcombe((round(t * n_t), round(c * n_c)), (n_t, n_c), z) for t, c in pairs]
+
+
+def covered(result: Analysis) -> list[Stretch]:
+    """The claims, each running to the end of its last step, where the curves next fall."""
+    request, options = result.request, result.request.options
+    steps = steps_of(request)
+
+    def end_of_step(cutoff: float) -> float:
+        if steps:
+            return steps.next_above(cutoff)
+        if not (request.is_distribution_free and result.raw_values):
+            return cutoff
+        position = to_working(cutoff, options)
+        position += 4e-16 * abs(position) * options.log_scale
+        later = (
+            values[np.searchsorted(values, position, "right") :] for values in result.raw_values
+        )
+        following = [to_outcome(float(values[0]), options) for values in later if len(values)]
+        return max(cutoff, min([*following, result.reach.high]))
+
+    claims = attainable(result.stretches, request)
+    return [Stretch(each.low, end_of_step(each.high), each.higher) for each in claims]

@@ -12,7 +12,8 @@ from stochdom_core.estimate.reading import Reading
 class EffectSizes:
     """Each compares treatment with control. The intervals are at the analysis's level.
 
-    From quartiles they are approximations, and Welch's interval and test are None.
+    From quartiles they are approximations, and Welch's interval and test are None. From raw values
+    the probability of superiority is the observed one, and only then has an interval and a test.
     """
 
     mean_difference: float
@@ -24,6 +25,8 @@ class EffectSizes:
     sd_ratio_interval: tuple[float, float]
     probability_of_superiority: float
     hedges_g_interval: tuple[float, float]
+    probability_of_superiority_interval: tuple[float, float] | None = None
+    brunner_munzel_p: float | None = None
 
 
 def _hedges_correction(nu: int) -> float:

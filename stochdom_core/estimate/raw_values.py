@@ -3,46 +3,58 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
+from stochdom_core.estimate import ranks
 from stochdom_core.estimate.analysis import Analysis, run
 from stochdom_core.estimate.claims import round_cutoffs
+from stochdom_core.estimate.claims.claiming import attainable, claims_for
 from stochdom_core.estimate.claims.confidence_set import Stretch
 from stochdom_core.estimate.claims.distribution_free import free_stretches
 from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.shares.source import are_observed
+from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.groups import MAX_MAGNITUDE, MAX_VALUES, MIN_SD, Arm, Group, InputError
 from stochdom_core.observed import Count, Observed
+from stochdom_core.precision import widened
 from stochdom_core.request import Labels, Options, Request, ValuesRequest, pop_words
 
 NanPolicy = Literal["raise", "omit"]
 
 _MISSING_TYPES = ("NAType", "MaskedConstant")
+_NOT_NUMBERS = set("mMc")  # dates and complex numbers would turn into floats silently
 _MIN_MISFIT = 0.04  # logistic data are 0.02 off a normal curve, Laplace 0.06, gamma(2) 0.09
 _SHAPIRO_MAX = 5000  # the test's p-value is only accurate up to here
 
 
-def _from_list(values: Sequence[Any]) -> NDArray[Any]:
+def _from_objects(values: Sequence[Any]) -> NDArray[Any]:
+    """Element by element only where need be: NumPy would widen a float32 beside a float."""
+    kinds = set(map(type, values))
     # By name, so that pandas need not be loaded.
-    missing = {kind for kind in set(map(type, values)) if kind.__name__ in _MISSING_TYPES}
-    return np.asarray([np.nan if type(x) in missing else x for x in values] if missing else values)
+    missing = {kind for kind in kinds if kind.__name__ in _MISSING_TYPES}
+    narrow = kinds & {np.float16, np.float32} if len(kinds) > 1 else set()
+    if missing or narrow:
+        values = [np.nan if type(x) in missing else x for x in values]
+        values = [widened(x) if type(x) in narrow else x for x in values]
+    return np.asarray(values)
 
 
 def _numbers(values: Any, arm: Arm) -> Floats:
     """With NaN for whatever is missing: None, pandas' NA, or a masked element."""
     try:
-        if isinstance(values, list | tuple):
-            values = _from_list(values)
-        if getattr(getattr(values, "dtype", None), "kind", "f") in "mMc":
-            raise TypeError  # dates and complex numbers would turn into floats silently
-        if np.ma.isMaskedArray(values):
-            return np.asarray(np.ma.filled(values.astype(float), np.nan))
-        if hasattr(values, "isna") and hasattr(values, "to_numpy"):
-            return np.asarray(values.to_numpy(dtype=float, na_value=np.nan))
-        return np.asarray(values, dtype=float)
+        if np.ma.isMaskedArray(values) and values.dtype.kind not in _NOT_NUMBERS:
+            return np.where(np.ma.getmaskarray(values), np.nan, _numbers(values.data, arm))
+        array = _from_objects(values) if isinstance(values, list | tuple) else np.asarray(values)
+        if array.dtype == object and array.ndim == 1:
+            array = _from_objects(list(array))
+        if {array.dtype.kind, getattr(getattr(values, "dtype", None), "kind", "")} & _NOT_NUMBERS:
+            raise TypeError
+        return widened(array)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"The {arm} values must all be numbers.", arm) from None
 
@@ -106,25 +118,31 @@ def _within_limits(stretches: list[Stretch], options: Options) -> list[Stretch]:
     return [stretch for stretch in cut if stretch.low <= stretch.high]  # one cut-off will do
 
 
-def _observed(treatment: Floats, control: Floats, options: Options) -> Observed:
-    def count(cutoff: float) -> Count:
-        t, c = (len(x) - int(np.searchsorted(x, cutoff, "right")) for x in (treatment, control))
-        return cutoff, t, c
+def _count(groups: tuple[Floats, Floats], cutoff: float) -> Count:
+    treatment, control = (len(x) - int(np.searchsorted(x, cutoff, "right")) for x in groups)
+    return cutoff, treatment, control
 
-    def example(stretch: Stretch) -> Count:
-        sign = 1 if stretch.higher == "treatment" else -1
 
-        def gap(at: Floats) -> Floats:
-            return sign * (shares_above(treatment, at) - shares_above(control, at))
+def _example(groups: tuple[Floats, Floats], stretch: Stretch, log_scale: bool) -> float:
+    sign = 1 if stretch.higher == "treatment" else -1
 
-        return count(
-            round_cutoffs.example_cutoff(stretch.low, stretch.high, gap, options.log_scale)
-        )
+    def gap(at: Floats) -> Floats:
+        return sign * (shares_above(groups[0], at) - shares_above(groups[1], at))
 
+    return round_cutoffs.example_cutoff(stretch.low, stretch.high, gap, log_scale)
+
+
+def _observed(treatment: Floats, control: Floats, options: Options, ranks_only: bool) -> Observed:
+    groups = (treatment, control)
+    count = partial(_count, groups)
+    # A stand-in for “<0.5” has a rank, but no distance from the others.
+    outliers, bulk = ((), None) if ranks_only else ranks.outliers(*groups, options.log_scale)
     found = free_stretches(treatment, control, options.confidence_level)
     stretches = _within_limits(found, options)
     low = min(float(x[len(x) // 10]) for x in (treatment, control))
     high = max(float(x[-1 - len(x) // 10]) for x in (treatment, control))
+    if bulk:
+        low, high = max(low, bulk[0]), min(high, bulk[1])
     usual = round_cutoffs.a_few(low, high, options.log_scale)
     # Of cut-offs with no value between them, the first says it all.
     counts = {each[1:]: each for each in map(count, reversed(usual))}
@@ -134,15 +152,32 @@ def _observed(treatment: Floats, control: Floats, options: Options) -> Observed:
         high=float(max(treatment[-1], control[-1])),
         level=options.confidence_level,
         stretches=tuple((each.low, each.high, each.higher) for each in stretches),
-        examples=tuple(map(example, stretches)),
+        examples=tuple(count(_example(groups, each, options.log_scale)) for each in stretches),
         counts=tuple(sorted({*counts.values(), *own})),
+        superiority=ranks.superiority(*groups, options.confidence_level),
+        outliers=outliers,
+        bulk=bulk,
+        ranks_only=ranks_only,
     )
+
+
+def _with_examples(
+    request: Request, groups: tuple[Floats, Floats], stretches: Sequence[Stretch]
+) -> Request:
+    """Keep the counts inside fitted stretches too, so that a saved analysis has them."""
+    observed, steps = request.observed, steps_of(request)
+    if observed is None or request.is_distribution_free or not are_observed(request):
+        return request
+    cutoffs = [_example(groups, each, request.options.log_scale) for each in stretches]
+    more = (_count(groups, steps.at_or_below(at) if steps else at) for at in cutoffs)
+    counts = tuple(sorted({*observed.counts, *more}))
+    return replace(request, observed=replace(observed, counts=counts))
 
 
 def summarised(
     given: ValuesRequest, nan_policy: NanPolicy = "raise"
 ) -> tuple[Request, tuple[Floats, Floats]]:
-    """The request that stands for the values, and those values sorted, on the working scale."""
+    """The request that stands for the values, and those values sorted."""
     options = given.options
     treatment = _usable(given.treatment, "treatment", options.log_scale, nan_policy)
     control = _usable(given.control, "control", options.log_scale, nan_policy)
@@ -150,14 +185,17 @@ def summarised(
         raise InputError(f"The limit is {MAX_VALUES:,} raw values.")
     if min(treatment[0], control[0]) < 0:
         options = replace(options, can_be_negative=True)
-    working = (np.log(treatment), np.log(control)) if options.log_scale else (treatment, control)
-    groups = _summary(working[0]), _summary(working[1])
-    return Request(*groups, options, given.labels, _observed(treatment, control, options)), working
+    first, second = (_summary(np.log(x) if options.log_scale else x) for x in (treatment, control))
+    observed = _observed(treatment, control, options, given.ranks_only)
+    return Request(first, second, options, given.labels, observed), (treatment, control)
 
 
 def run_values(given: ValuesRequest, nan_policy: NanPolicy = "raise") -> Analysis:
     request, values = summarised(given, nan_policy)
-    return replace(run(request), raw_values=values, table_warnings=given.warnings)
+    [claims] = claims_for([request])
+    request = _with_examples(request, values, attainable(claims.stretches, request))
+    working = (np.log(values[0]), np.log(values[1])) if request.options.log_scale else values
+    return replace(run(request, claims), raw_values=working, table_warnings=given.warnings)
 
 
 def analyze_values(
@@ -181,6 +219,18 @@ def analyze_values(
     **options
         Those of `analyze`. A negative value among the data sets `can_be_negative`. `shape` may
         also be "distribution_free", which "unknown" becomes when the values are far from normal.
+
+    Returns
+    -------
+    Analysis
+        As from `analyze`, with the observed shares, and with `free_stretches`.
+
+    References
+    ----------
+    Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. Wiley.
+
+    Brunner, E. and Munzel, U. (2000). The nonparametric Behrens-Fisher problem. Biometrical
+    Journal 42, 17-25.
     """
     if nan_policy not in ("raise", "omit"):
         raise InputError('nan_policy must be "raise" or "omit".', "nan_policy")

@@ -1,19 +1,22 @@
 """The result of one analysis: the object that the app, the command line and the reports show."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 from stochdom_core.estimate.claims.basis import Basis, footing
 from stochdom_core.estimate.claims.cautions import Caution
-from stochdom_core.estimate.claims.claiming import Verdict, verdict
+from stochdom_core.estimate.claims.claiming import Verdict, attainable, verdict
 from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
-from stochdom_core.estimate.claims.gaps import AtCutoff
 from stochdom_core.estimate.claims.reach import Reach
 from stochdom_core.estimate.displayed import Displayed
 from stochdom_core.estimate.effect_sizes import EffectSizes
 from stochdom_core.estimate.paper.bootstrap import Bootstrap
 from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.shares.gaps import AtCutoff
 from stochdom_core.groups import Arm, other_arm
 from stochdom_core.request import Request
+
+Standing = Literal["supported", "not_confirmed", "too_uncertain", "outside_range"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
@@ -33,8 +36,8 @@ class Analysis(Displayed):
     basis
         What the stretches rest on: "normal", "normal_and_skewed", "skewed" or "distribution_free".
     unchecked_stretches
-        What the fitted curves alone would show: `stretches` before the check against skew, or
-        in place of the distribution-free ones.
+        What normal curves alone would show (skewed ones, under that shape): `stretches` before
+        the checks for other shapes, or in place of the distribution-free ones.
     free_stretches
         For raw values, the distribution-free stretches, whatever the basis; otherwise None.
     reliable
@@ -66,8 +69,22 @@ class Analysis(Displayed):
 
     @property
     def verdict(self) -> Verdict:
-        """Whether both groups have a stretch, one has, or neither."""
-        return verdict(self.stretches)
+        """Whether both groups have a stretch, one has, or neither.
+
+        With a step, a stretch counts only if it holds a cut-off that the outcome can take.
+        """
+        return verdict(attainable(self.stretches, self.request))
+
+    @property
+    def standing(self) -> Standing | None:
+        """How far the data bear the estimate out; None without one."""
+        if self.estimate is None:
+            return None
+        if self.verdict == "crossing":
+            return "supported"
+        if verdict(self.unchecked_stretches) == "crossing":
+            return "not_confirmed"
+        return "outside_range" if self.extrapolated else "too_uncertain"
 
     @property
     def extrapolated(self) -> bool:

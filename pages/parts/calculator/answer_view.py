@@ -1,20 +1,16 @@
-"""The answer in words, with the choices that could change it beside it."""
+"""The answer in words, with the reasons folded beside it and the choices that could change it."""
 
 import streamlit as st
 
-from pages.parts import analysis_fields, outputs, router, text
+from pages.parts import router, text
 from pages.parts.form import Form
+from pages.parts.memory import remembered
 from stochdom_core.estimate.result import Analysis
-from stochdom_core.present.charts.drawing import fonts
-from stochdom_core.present.exports import downloads
-from stochdom_core.present.words.analysis import basis, explanations, gaps, sentences
+from stochdom_core.present.words.analysis import basis, estimate, explanations, sentences
+from stochdom_core.present.words.analysis.earlier import earlier_note
+from stochdom_core.present.words.analysis.questions import scale_question
 from stochdom_core.read.typed import planning_form
-from stochdom_core.read.typed.after_edit import words_to_restore
-from stochdom_core.read.typed.analysis_form import YES, Entries, Problems, with_its_group
-from stochdom_core.read.typed.examples import example_of
-from stochdom_core.request import MAX_NAME_LENGTH
-
-_TITLE = "The report's title"
+from stochdom_core.read.typed.analysis_form import Problems, with_its_group
 
 
 def _no_answer(problems: Problems) -> list[str]:
@@ -26,60 +22,55 @@ def _no_answer(problems: Problems) -> list[str]:
     return [opening, *(text.paragraph(message, "item") for message in messages)]
 
 
-def _answer(result: Analysis, entries: Entries) -> list[str]:
-    lines = [*sentences.lines(result), sentences.Line("", gaps.left_open(result))]
-    example = example_of(entries)
-    is_old = entries["version_1"] and entries["shape"] == "normal"
-    footing = (
-        example.source if example else "",
-        basis.rests_on(result),
-        basis.VERSION_1 if is_old else "",
-        basis.removed_claims(result),
-        basis.unknown_ceiling(result),
+def _why(result: Analysis) -> None:
+    menu = st.popover("Why?", type="tertiary", key="why", on_change="rerun")
+    if menu.open:
+        with menu:
+            text.say_all([*estimate.why(result), " ".join(basis.assumptions(result))], "body")
+
+
+def _remarks(result: Analysis, form: Form) -> list[str]:
+    entries, options = form.entries, result.request.options
+    as_opened = all(entries[key] == value for key, value in form.loaded.items())
+    is_explained = result.standing == "not_confirmed"
+    remarks = (
+        earlier_note(result, entries) if as_opened else "",
+        "" if is_explained else basis.removed_claims(result),
+        basis.claims_rest_on(result) if options.shape != "unknown" else "",
     )
-    cautions = (basis.may_be_a_change(result), *explanations.headline_cautions(result))
+    cautions = explanations.headline_cautions(result)
     return [
-        text.answer(lines),
-        text.paragraph(gaps.at_cutoff(result)),
         *(text.paragraph(message, "caution") for message in cautions),
-        text.paragraph(" ".join(filter(None, footing)), "small"),
+        text.paragraph(" ".join(filter(None, remarks)), "small"),
     ]
 
 
 def _offers(result: Analysis, form: Form) -> None:
-    options = result.request.options
-    if basis.may_be_a_change(result):
-        form.offer("It can be negative", {"negative": YES})
+    request = result.request
+    if question := scale_question(result):
+        text.say(question.text)
+        for reply, entries in question.replies.items():
+            form.offer(reply, entries)
         return  # that is to be settled first
-    if basis.removed_claims(result):
-        form.offer("Assume normal data", {"shape": "normal"})
-    if options.shape == "normal":
-        form.offer("Allow for skew", {"shape": "unknown", "version_1": ""})
-    if result.verdict == "cannot_tell" and result.request.has_curves:
-        plan = planning_form.link_parameters(result.request)
+    if request.options.shape == "normal":
+        form.offer("Allow for other shapes", {"shape": "unknown", "version_1": ""})
+    elif request.has_curves and (
+        basis.removed_claims(result) or not estimate.is_on_the_drawn_curves(result)
+    ):
+        form.offer("Assume normal curves", {"shape": "normal"})
+    if result.verdict == "cannot_tell" and request.has_curves:
+        plan = planning_form.link_parameters(request)
         router.link_to("planning", "Plan a study that could tell", plan)
 
 
-def _download(result: Analysis, form: Form) -> None:
-    menu = st.popover("Download", icon=":material/download:", key="download", on_change="rerun")
-    if menu.open:
-        with menu:
-            form.field("title", _TITLE, {}, placeholder="optional", max_chars=MAX_NAME_LENGTH)
-            text.say(fonts.undrawable_warning(result.request.labels.text), "caution")
-            zoomed_out = st.session_state.get("zoomed out", False)
-            outputs.download_buttons(downloads.for_analysis(result, zoomed_out))
-
-
 def show(result: Analysis | None, problems: Problems, form: Form) -> None:
-    entries = form.entries
-    said = _answer(result, entries) if result else _no_answer(problems)
-    text.show(form.link_faults(), *said)
-    if "title" in problems:  # from a link; its usual place, the download menu, is not shown
-        form.field("title", _TITLE, {})
-    with st.container(horizontal=True, vertical_alignment="center", key="choices"):
-        analysis_fields.direction(form)
-        if result:
-            _download(result, form)
-            _offers(result, form)
-        if words := words_to_restore(entries, form.loaded):
-            form.offer("Restore the example's words", words)
+    if result is None:
+        text.show(*_no_answer(problems))
+        return
+    text.show(text.answer(remembered("findings", result, lambda: sentences.findings(result))))
+    with st.container(horizontal=True, vertical_alignment="center", key="standing"):
+        text.say(estimate.crossing(result).text)
+        _why(result)
+    text.show(*_remarks(result, form))
+    with st.container(horizontal=True, vertical_alignment="center", key="offers"):
+        _offers(result, form)

@@ -47,10 +47,6 @@ class Fit:
             return position
         return self.limit.value + max(-_LARGEST_ROOT, min(position, _LARGEST_ROOT)) ** 3
 
-    def shares_above(self, cutoffs: ArrayLike) -> tuple[Floats, Floats]:
-        positions = self.working(cutoffs)
-        return self.treatment.share_above(positions), self.control.share_above(positions)
-
 
 @dataclass(frozen=True, slots=True)
 class Footing:

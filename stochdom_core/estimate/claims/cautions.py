@@ -10,8 +10,10 @@ from stochdom_core.estimate.claims.basis import Fit
 from stochdom_core.estimate.claims.reach import scale_limits
 from stochdom_core.estimate.effect_sizes import EffectSizes
 from stochdom_core.estimate.paper.lemma import by_spread, crossing_z
+from stochdom_core.estimate.shares.source import impossible_sds, too_skewed
 from stochdom_core.estimate.working_scale import to_working
-from stochdom_core.groups import ARMS, Arm, last_digit
+from stochdom_core.groups import ARMS, Arm
+from stochdom_core.precision import last_digit
 from stochdom_core.request import Request
 
 Code = Literal[
@@ -23,7 +25,18 @@ Code = Literal[
     "sd_order_uncertain",
     "series_cut_short",
     "far_crossing",
+    "impossible_sd",
+    "too_skewed",
+    "outlier",
 ]
+_IN_HEADLINE = (
+    "not_normal",
+    "likely_skew",
+    "sd_rounding",
+    "impossible_sd",
+    "too_skewed",
+    "outlier",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +46,8 @@ class Caution:
 
     @property
     def in_headline(self) -> bool:
-        """These can create a crossing that is not there, so they travel with a claim."""
-        return self.code in ("not_normal", "likely_skew", "sd_rounding")
+        """These can create a crossing or spoil a number, so they travel with the answer."""
+        return self.code in _IN_HEADLINE
 
 
 def _whom(request: Request, arms: Sequence[Arm]) -> str:
@@ -65,10 +78,36 @@ def _about_the_shape(request: Request) -> Iterator[Caution]:
         )
 
 
+def _about_the_shares(request: Request) -> Iterator[Caution]:
+    if arms := impossible_sds(request):
+        yield Caution(
+            "impossible_sd",
+            f"For {_whom(request, arms)}, no values within the scale's limits could have so large "
+            "an SD. Check the SD and the limits.",
+        )
+    elif too_skewed(request):
+        yield Caution(
+            "too_skewed",
+            "With an SD over three times its mean's distance from the limit, the shares above a "
+            "cut-off cannot be told from means and SDs. Raw values or quartiles would give them.",
+        )
+    if request.observed and (far := request.observed.outliers):
+        values = " and ".join(f"{value:.12g} ({request.labels.name(arm)})" for value, arm in far)
+        one = len(far) == 1
+        yield Caution(
+            "outlier",
+            f"The {'value' if one else 'values'} {values} {'lies' if one else 'lie'} far from all "
+            f"the others. Check {'it' if one else 'them'}: the means, SDs and Âₖ hang on "
+            f"{'it' if one else 'them'}, while ranks and observed shares do not.",
+        )
+
+
 def about_the_inputs(request: Request, effects: EffectSizes | None) -> Iterator[Caution]:
     treatment, control = request.treatment, request.control
     typed_sds = not (treatment.quartiles or request.observed)
-    yield from _about_the_shape(request)
+    if not (request.observed and request.observed.ranks_only):
+        yield from _about_the_shape(request)
+    yield from _about_the_shares(request)
     # The finer step of the two, because a 4 beside a 4.3 is most likely a 4.0.
     step = min(last_digit(g.sd) if g.sd_step is None else g.sd_step for g in (treatment, control))
     if typed_sds and 0 < abs(treatment.sd - control.sd) <= step * 1.0001:

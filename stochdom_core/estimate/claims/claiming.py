@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from stochdom_core.estimate.claims.as_drawn import as_drawn
 from stochdom_core.estimate.claims.basis import Fit, Footing, footing
 from stochdom_core.estimate.claims.confidence_set import (
     Interval,
@@ -13,7 +14,10 @@ from stochdom_core.estimate.claims.confidence_set import (
     find_stretches,
 )
 from stochdom_core.estimate.claims.reach import Reach, reach_of, within
+from stochdom_core.estimate.claims.support import barred_groups
 from stochdom_core.estimate.reading import Readings
+from stochdom_core.estimate.shares.curves import fitted_curves
+from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.request import Request
 
 Verdict = Literal["crossing", "one_group", "cannot_tell"]
@@ -33,7 +37,16 @@ def verdict(claimed: Sequence[Stretch]) -> Verdict:
     return "crossing" if groups == 2 else "one_group" if groups else "cannot_tell"
 
 
-def free_stretches(request: Request) -> tuple[Stretch, ...] | None:
+def attainable(stretches: Sequence[Stretch], request: Request) -> list[Stretch]:
+    """With steps, from the first to the last cut-off that the outcome can take; some have none."""
+    steps = steps_of(request)
+    if steps is None:
+        return list(stretches)
+    ends = ((steps.cutoffs_within(each.low, each.high), each.higher) for each in stretches)
+    return [Stretch(*cutoffs, higher) for cutoffs, higher in ends if cutoffs]
+
+
+def observed_stretches(request: Request) -> tuple[Stretch, ...] | None:
     observed = request.observed
     return tuple(Stretch(*each) for each in observed.stretches) if observed else None
 
@@ -48,11 +61,15 @@ def _claims(request: Request, rests_on: Footing, found: list[list[Stretch]]) -> 
     drawn_alone = within(_in_outcome_units(unchecked, rests_on.drawn), reach)
     claimed: Sequence[Stretch] = drawn_alone
     if rests_on.basis == "distribution_free":
-        claimed = free_stretches(request) or ()
+        claimed = observed_stretches(request) or ()
     elif rests_on.second:
         claimed = agreed(drawn_alone, _in_outcome_units(found[1], rests_on.second))
     elif rests_on.lacks_second:
         claimed = ()
+    if claimed and (barred := barred_groups(request)):
+        claimed = [each for each in claimed if each.higher not in barred.arms]
+    if claimed and not request.observed:
+        claimed = as_drawn(claimed, request, fitted_curves(request, rests_on))
     return Claims(rests_on, confidence_set(unchecked), reach, tuple(drawn_alone), tuple(claimed))
 
 

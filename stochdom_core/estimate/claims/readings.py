@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from scipy import special
 
 from stochdom_core.estimate.reading import Reading
-from stochdom_core.groups import Group, Quartiles, last_digit, normal_through
+from stochdom_core.groups import Group, Quartiles, normal_through
+from stochdom_core.precision import last_digit
 from stochdom_core.request import Options
 
 Pair = tuple[Reading, Reading]  # the treatment's and the control's
@@ -47,11 +48,15 @@ def assumes_zero(treatment: Group, control: Group, options: Options) -> bool:
     return all(g.mean > 0 and (g.quartiles is None or g.quartiles.q1 >= 0) for g in groups)
 
 
+def entered_limits(options: Options) -> list[Limit]:
+    ends = ((options.lowest, False), (options.highest, True))
+    return [Limit(value, upper) for value, upper in ends if value is not None]
+
+
 def nearest_limit(treatment: Group, control: Group, options: Options) -> Limit | None:
     """The limit nearest to either mean in SDs; the lower on a tie. The log scale has none."""
-    lowest = 0.0 if assumes_zero(treatment, control, options) else options.lowest
-    ends = ((lowest, False), (options.highest, True))
-    limits = [Limit(value, upper) for value, upper in ends if value is not None]
+    assumed = [Limit(0.0)] if assumes_zero(treatment, control, options) else []
+    limits = assumed + entered_limits(options)
     if options.log_scale or not limits:
         return None
     return min(limits, key=lambda limit: min(limit.distance(treatment), limit.distance(control)))

@@ -21,7 +21,7 @@ RESULT_COLUMNS = (
     *("extrapolated", "plug_in", "k", "confidence_set", "verdict", "better", "treatment_higher"),
     *("control_higher", "reach_low", "reach_high", "identical_p", "mean_difference", "welch_p"),
     *("hedges_g", "glass_delta", "sd_ratio", "probability_of_superiority", "cautions", "answer"),
-    *("basis", "q1_t", "median_t", "q3_t", "q1_c", "median_c", "q3_c"),
+    *("basis", "q1_t", "median_t", "q3_t", "q1_c", "median_c", "q3_c", "standing"),
 )
 
 
@@ -38,6 +38,7 @@ def to_json(result: Analysis) -> str:
         "answer": sentences.results_text(result),
         "verdict": result.verdict,
         "basis": result.basis,
+        "standing": result.standing,
         "estimate": result.estimate,
         "plug_in": result.plug_in,
         "k": result.k,
@@ -82,6 +83,7 @@ def to_record(result: Analysis) -> Record:
         "confidence_set": _intervals(list(result.confidence_set)),
         "verdict": result.verdict,
         "basis": result.basis,
+        "standing": result.standing,
         "better": request.labels.better,
         "reach_low": result.reach.low,
         "reach_high": result.reach.high,
@@ -107,10 +109,13 @@ def to_full_record(result: Analysis) -> Record:
     """A single analysis's row, which also says how it was made."""
     record: Record = asdict(result.request.labels) | to_record(result)
     options = asdict(result.request.options)
-    record |= {name: value for name, value in options.items() if name != "k"}
+    record |= {name: value for name, value in options.items() if name not in ("k", "step")}
     if result.at_cutoff:
         found = asdict(result.at_cutoff)
         found["gap_low"], found["gap_high"] = found.pop("gap_interval") or (None, None)
+        ratio_ends = found.pop("risk_ratio_interval") or (None, None)
+        found |= {name: found.pop(name) for name in ("risk_ratio", "counted", "withheld")}
+        found["risk_ratio_low"], found["risk_ratio_high"] = ratio_ends
         record |= {f"cutoff_{name}": value for name, value in found.items() if name != "cutoff"}
     record["title"] = record.pop("title")  # so that the inputs keep their columns
-    return record | {"software_version": __version__}
+    return record | {"software_version": __version__, "step": options["step"]}

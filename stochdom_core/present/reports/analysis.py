@@ -8,7 +8,6 @@ from stochdom_core.present.words.analysis import (
     basis,
     estimate,
     explanations,
-    gaps,
     methods,
     sentences,
     tables,
@@ -16,56 +15,50 @@ from stochdom_core.present.words.analysis import (
 from stochdom_core.present.words.analysis.caption import caption
 from stochdom_core.present.words.analysis.python_call import python_call
 from stochdom_core.present.words.analysis.results_paragraph import results_paragraph
-from stochdom_core.present.words.terms import named
+from stochdom_core.present.words.statement import paragraph
+from stochdom_core.present.words.terms import CREDIT, named
 from stochdom_core.request import Labels
 
 
 def _answer(result: Analysis) -> list[Block]:
-    footing = (basis.rests_on(result), basis.removed_claims(result), basis.may_be_a_change(result))
     return [
         *(Text(line, "answer") for line in sentences.headline(result)),
-        Text(gaps.left_open(result)),
-        Text(" ".join(filter(None, footing))),
         *(Text(message, "caution") for message in explanations.headline_cautions(result)),
-        Text(gaps.at_cutoff(result)),
     ]
 
 
 def _numbers(result: Analysis) -> list[Block]:
+    shares = tables.shares(result)
     return [
         Text("Inputs", "heading"),
         tables.inputs(result),
         Text("How large the gap is", "heading"),
-        tables.shares(result),
+        *([shares] if shares.rows else []),
         Text(tables.shares_note(result), "small"),
     ]
 
 
-def _diagnostics(result: Analysis) -> list[Block]:
-    notes = (
-        basis.assumed_zero(result),
-        basis.unknown_ceiling(result),
-        *explanations.notes(result),
-        explanations.LIMITS,
-    )
-    return [
-        Text("The crossing, and diagnostics", "new_page"),
-        Text(estimate.standing(result)),
-        tables.estimates(result),
-        *(Text(line, "item") for line in notes),
-        Text("The usual effect sizes", "heading"),
-        tables.effect_sizes(result),
-    ]
-
-
 def _for_a_paper(result: Analysis) -> list[Block]:
+    why = estimate.why(result)[:1]
     return [
+        Text("The usual effect sizes", "new_page"),
+        tables.effect_sizes(result),
+        Text("What this rests on", "heading"),
+        Text(paragraph(*why, *basis.assumptions(result), *explanations.notes(result))),
+        Text(explanations.LIMITS, "small"),
         Text("Results", "heading"),
         Text(results_paragraph(result)),
         Text("Methods", "heading"),
         Text(methods.methods_paragraph(result)),
         Text("References", "heading"),
         *(Text(reference.text, "small") for reference in methods.references_for(result)),
+    ]
+
+
+def _appendix(result: Analysis) -> list[Block]:
+    return [
+        Text("Appendix: the crossing in detail", "new_page"),
+        tables.estimates(result),
         Text("To reproduce this analysis", "heading"),
         Text(python_call(result.request), "code"),
     ]
@@ -81,9 +74,10 @@ def _titles(labels: Labels) -> tuple[str, str]:
     return labels.title or groups, " ".join(f"{part}." for part in parts if part)
 
 
-def analysis_report(result: Analysis, zoomed_out: bool = False, with_figure: bool = True) -> Report:
+def analysis_report(
+    result: Analysis, zoomed_out: bool = False, with_figure: bool = True, appendix: bool = False
+) -> Report:
     figure = [Figure(curves_chart(result, zoomed_out), caption(result))] if with_figure else []
-    blocks = [*_answer(result), *figure, *_numbers(result)]
-    blocks += [*_diagnostics(result), *_for_a_paper(result)]
-    said = [block for block in blocks if not isinstance(block, Text) or block.text]
-    return Report(*_titles(result.request.labels), said)
+    blocks = [*_answer(result), *figure, *_numbers(result), Text(CREDIT, "small")]
+    blocks += [*_for_a_paper(result), *(_appendix(result) if appendix else ())]
+    return Report(*_titles(result.request.labels), blocks)

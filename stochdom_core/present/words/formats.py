@@ -64,31 +64,24 @@ def percent(value: float, decimals: int = 1) -> str:
     return f"{_written(_rounded(100 * value, -decimals))}%"
 
 
+def counted_share(value: float) -> str:
+    """A whole percentage that says 0% or 100% only when it is so."""
+    if 0 < value < 0.005 or 0.995 <= value < 1:
+        return "under 1%" if value < 0.5 else "over 99%"
+    return percent(value, 0)
+
+
 def points(gap: float) -> str:
-    """A gap between shares in percentage points, with a digit to show on which side of 0 it is."""
-    size = abs(100 * gap)
-    if 0 < size < 0.001:
-        return "about 0"
-    return significant(100 * gap, 1) if 0 < size < 0.05 else _written(_rounded(100 * gap, -1))
+    """A gap between observed shares in percentage points, with a digit to show its side of 0."""
+    return significant(100 * gap, 1) if 0 < abs(100 * gap) < 1 else percent(gap, 0)[:-1]
 
 
-def _in(value: float, people: int, counted: bool) -> str:
-    count = round(value * people)
-    if count in (0, people) and not (counted and value in (0, 1)):
-        return f"over {people - 1:,} in {people:,}" if count else f"under 1 in {people:,}"
-    return f"{count:,} in {people:,}"
-
-
-def in_100(first: float, second: float, counted: bool = False) -> tuple[str, str] | None:
-    """Two shares as people in 100, or in as many more as it takes to show their gap."""
-    for people in (100, 1_000, 10_000, 100_000, 1_000_000):
-        if abs(first - second) * people > 1:
-            return _in(first, people, counted), _in(second, people, counted)
-    return None
-
-
-def at_most_in_100(value: float) -> str:
-    return f"{math.ceil(100 * value)} in 100"
+def in_100(share: float) -> str:
+    """A fitted share. It can be several points off, so it is never given more finely."""
+    people = round(100 * share)
+    if people in (0, 100):
+        return "over 99 in 100" if people else "under 1 in 100"
+    return f"about {people} in 100"
 
 
 def level(value: float) -> str:

@@ -137,6 +137,13 @@ NEWCOMBE = Reference(
     "Statistics in Medicine",
     *(1998, "17", "873-890"),
 )
+BRUNNER_MUNZEL = Reference(
+    "brunner2000",
+    ("Brunner, E.", "Munzel, U."),
+    "The nonparametric Behrens-Fisher problem: asymptotic theory and a small-sample approximation",
+    "Biometrical Journal",
+    *(2000, "42", "17-25"),
+)
 HEDGES = Reference(
     "hedges1981",
     ("Hedges, L. V.",),

@@ -1,46 +1,42 @@
 """A caption for the main chart that can stand alone."""
 
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.source import are_observed
 from stochdom_core.groups import ARMS
-from stochdom_core.present.words.analysis import estimate
+from stochdom_core.present.words.analysis import basis, estimate
 from stochdom_core.present.words.direction_marks import isolated
+from stochdom_core.present.words.statement import paragraph
 from stochdom_core.present.words.terms import comparative, level_of, named, range_name
 
 
 def _curves(result: Analysis) -> str:
     request, labels = result.request, result.request.labels
-    only_points = result.basis == "distribution_free" and not result.raw_values
+    only_points = are_observed(request) and not result.raw_values
     looks = ("filled", "hollow") if only_points else ("solid", "dashed")
     groups = " and ".join(
         f"{named(arm, labels)} ({look}; n = {request.group(arm).n:,})"
         for arm, look in zip(ARMS, looks, strict=True)
     )
-    source = "medians and quartiles" if request.treatment.quartiles else "means and SDs"
-    how = {
-        "distribution_free": "as observed" + " at the cut-offs that were saved" * only_points,
-        "skewed": f"from skewed curves fitted to the {source}",
-    }.get(result.basis, f"from normal curves fitted to the {source}")
-    logs = " of the logs" * (request.options.log_scale and result.basis == "normal")
+    how = f"from {basis.curves_name(result)}"
+    if are_observed(request):
+        how = "as observed" + " at the cut-offs that were saved" * only_points
     outcome = f" of {isolated(labels.outcome)}" if labels.outcome else ""
-    return f"The share above each cut-off{outcome} with {groups}, {how}{logs}."
+    return f"The share above each cut-off{outcome} with {groups}, {how}."
 
 
 def _crossing(result: Analysis) -> str:
     if result.bootstrap is None:
         return ""
-    interval = f"its {level_of(result)} bootstrap interval"
-    if estimate.stands_out(result):
-        return f"The diamond is the estimated crossing (Âₖ), and the shaded band {interval}."
+    curves = "" if estimate.is_on_the_drawn_curves(result) else " of normal curves"
     return (
-        f"Above the curves are the estimated crossing (Âₖ) and {interval}, which do not show that "
-        "the curves cross there."
+        f"The diamond is the estimated crossing{curves} (Âₖ; {estimate.standing_name(result)}), "
+        f"and the shaded band its {level_of(result)} bootstrap interval."
     )
 
 
 def caption(result: Analysis) -> str:
-    both = ", for normal and for skewed curves alike" * (result.basis == "normal_and_skewed")
     strip = (
         f"The strip spans {range_name(result)}, and shows where one group is "
-        f"{comparative(result.request.labels)} at the {level_of(result)} level{both}."
+        f"{comparative(result.request.labels)} at the {level_of(result)} level."
     )
-    return " ".join(filter(None, (_curves(result), _crossing(result), strip)))
+    return paragraph(_curves(result), _crossing(result), strip)

@@ -1,35 +1,79 @@
-"""Âₖ in words, with how far it can be relied on."""
+"""Âₖ in words: where it lies, its standing, and why."""
+
+from itertools import pairwise
 
 from stochdom_core.estimate.claims.basis import footing, why_no_estimate
-from stochdom_core.estimate.claims.confidence_set import is_bounded
+from stochdom_core.estimate.claims.claiming import attainable
 from stochdom_core.estimate.claims.reach import scale_limits
-from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.claims.support import barred_groups, responders_behind
+from stochdom_core.estimate.result import Analysis, Standing
+from stochdom_core.estimate.shares.examples import curves_of
+from stochdom_core.estimate.shares.source import are_observed
+from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.estimate.working_scale import to_working
+from stochdom_core.present.words import formats
 from stochdom_core.present.words.formats import Digits
-from stochdom_core.present.words.terms import level_of, range_name
+from stochdom_core.present.words.statement import Statement, paragraph
+from stochdom_core.present.words.terms import CANNOT_TELL, level_of, named, range_name
 
+STANDING_NAMES: dict[Standing, str] = {
+    "supported": "supported",
+    "not_confirmed": "not confirmed",
+    "too_uncertain": "too uncertain",
+    "outside_range": "outside the data's range",
+}
+_SAME_SHAPE = "if both groups have the same shape"
 _VISIBLE = 0.02  # of the data's range
+_NOT_CONFIRMED = {
+    "tail": (
+        "it lies in a tail, where the result hangs on the shape",
+        "They cross outside the middle half of people. Normal curves do that whenever a treatment "
+        "changes only some people, or a few values are extreme, even if the true curves never meet.",
+    ),
+    "near_limit": (
+        "the outcome is too skewed to tell",
+        "But a mean lies within one SD of the scale's limit. There a few extreme values widen an "
+        "SD, and normal curves then cross although the true ones seldom do.",
+    ),
+    "skew": (
+        "skew could fake it",
+        "But curves that allow for the scale's limit do not bear that out.",
+    ),
+    "observed": (
+        "the observed values do not show it",
+        "But the observed values, compared with no shape assumed, do not bear that out.",
+    ),
+    "other": (
+        "curves that follow the data more closely do not show it",
+        "But curves that follow the scale's steps, or the quartiles, do not bear that out.",
+    ),
+}
+
+
+def standing_name(result: Analysis) -> str:
+    return STANDING_NAMES[result.standing] if result.standing else ""
+
+
+def is_on_the_drawn_curves(result: Analysis) -> bool:
+    """Whether Âₖ estimates where the curves on the chart cross, and not that of normal ones."""
+    if are_observed(result.request):
+        return False
+    return result.basis == "skewed" or curves_of(result).kind == "normal"
 
 
 def is_placed(result: Analysis) -> bool:
-    """Whether the headline itself gives Âₖ."""
-    return result.verdict == "crossing" and result.reliable
+    """Whether the answer says that the curves cross at Âₖ, and not just between two claims."""
+    return result.standing == "supported" and result.reliable and is_on_the_drawn_curves(result)
 
 
 def doubts(result: Analysis) -> list[str]:
     """The marks that go with Âₖ wherever it is shown."""
-    if result.estimate is None:
-        return []
-    marks = (
-        (not result.reliable, "not to be relied on"),
-        (result.extrapolated, "an extrapolation"),
-    )
-    return [mark for applies, mark in marks if applies]
+    return [] if result.standing in (None, "supported") else [standing_name(result)]
 
 
 def stands_out(result: Analysis) -> bool:
-    """Whether a chart shades Âₖ's interval. Otherwise it draws both quietly."""
-    return bool(result.bootstrap and result.stretches and not doubts(result))
+    """Whether a chart shows Âₖ and its interval at full strength."""
+    return result.standing == "supported" and result.reliable
 
 
 def _beyond_a_limit(result: Analysis, *positions: float) -> bool:
@@ -37,58 +81,116 @@ def _beyond_a_limit(result: Analysis, *positions: float) -> bool:
     return any(not lowest <= position <= highest for position in positions)
 
 
-def with_interval(result: Analysis) -> str:
-    assert result.estimate is not None
+def interval(result: Analysis, kind: str = "") -> str:
     assert result.bootstrap is not None
-    digits, ends = Digits(result.request), (result.bootstrap.low, result.bootstrap.high)
-    interval = f"{level_of(result)} bootstrap interval {digits.interval(*ends)}"
-    if result.basis == "skewed" and _beyond_a_limit(result, *ends):
-        interval += ", reaching beyond the scale's limit"
-    return f"{digits.position(result.estimate)} ({interval})"
+    ends = (result.bootstrap.low, result.bootstrap.high)
+    text = paragraph(level_of(result), kind, "interval", Digits(result.request).interval(*ends))
+    past_limit = result.basis == "skewed" and _beyond_a_limit(result, *ends)
+    return f"{text}, reaching beyond the scale's limit" if past_limit else text
 
 
 def why_none(result: Analysis) -> str:
     """For a result without an estimate."""
     request = result.request
+    if why_no_estimate(request, footing(request).drawn) == "few df":
+        return "the data say too little about the spreads"
     spreads = "spreads" if result.basis == "skewed" or request.treatment.quartiles else "SDs"
-    reasons = {
-        "no spread": "one group's values are all the same",
-        "few df": "the data say too little about the spreads",
-    }
-    reason = why_no_estimate(request, footing(request).drawn) or ""
-    return reasons.get(reason, f"the {spreads} are equal")
+    return request.why_no_curves or f"the {spreads} are equal"
 
 
-def _why_unreliable(result: Analysis) -> str:
-    pieces = result.confidence_set
-    if result.basis == "distribution_free":
-        return "it assumes normal data"
-    if is_bounded(pieces) and not (result.request.options.log_scale and pieces[0][0] == 0):
-        return "it lies outside the confidence set, the cut-offs at which the curves could meet"
-    if result.verdict == "crossing":
-        return "these data do not rule out a further crossing"
-    return "these data cannot say where, or whether, the curves cross"
+def _not_confirmed(result: Analysis) -> tuple[str, str]:
+    """The reason in a few words, and in full."""
+    if barred := barred_groups(result.request):
+        return _NOT_CONFIRMED[barred.reason]
+    reasons = {"distribution_free": "observed", "normal_and_skewed": "skew"}
+    return _NOT_CONFIRMED[reasons.get(result.basis, "other")]
 
 
-def standing(result: Analysis) -> str:
-    """Âₖ and its doubts, where the headline does not give it."""
+def where_they_cross(result: Analysis, verb: str = "cross") -> str:
+    """For a crossing: at Âₖ, or between the two groups' claims."""
+    digits, steps = Digits(result.request), steps_of(result.request)
+    places = []
+    for before, after in pairwise(attainable(result.stretches, result.request)):
+        low = digits.inward_ends(before.low, before.high)[1]
+        high = digits.inward_ends(after.low, after.high)[0]
+        if steps:
+            low, high = (formats.exact(steps.next_above(at)) for at in (before.high, after.low))
+        if before.higher != after.higher:
+            places.append(f"between {low} and {digits.with_unit(high)}")
+    where = "there" if is_placed(result) else ", and again ".join(places)
+    condition = "" if result.basis == "distribution_free" else f", {_SAME_SHAPE}"
+    return f"the curves {verb} {where}{condition}"
+
+
+def standing_with_reason(result: Analysis) -> str:
+    """For a result with an estimate; without a capital or a full stop."""
+    reason = "these data cannot say where, or whether, the curves cross"
+    if result.standing == "outside_range":
+        return standing_name(result)
+    if result.standing == "supported":
+        reason = where_they_cross(result)
+    elif result.standing == "not_confirmed":
+        reason = _not_confirmed(result)[0]
+    return f"{standing_name(result)}: {reason}"
+
+
+def crossing(result: Analysis) -> Statement:
+    """The answer's line on Âₖ."""
     if result.estimate is None:
-        treatment, control = footing(result.request).drawn.pair
-        same = (treatment.location, treatment.scale) == (control.location, control.scale)
-        if same and result.basis != "distribution_free":
-            return "The two fitted curves coincide."
-        return f"There is no estimate of a crossing, because {why_none(result)}."
-    if is_placed(result):
+        if result.verdict == "crossing":
+            where = where_they_cross(result)
+            return Statement("", f"T{where[1:]}. There is no Âₖ, because {why_none(result)}.")
+        return Statement("", f"There is no crossing point to estimate: {why_none(result)}.")
+    name = "Crossing point" if is_on_the_drawn_curves(result) else "Crossing point of normal curves"
+    standing = standing_with_reason(result)
+    return Statement(
+        "",
+        f"{name}: Âₖ = {Digits(result.request).position(result.estimate)} ({interval(result)}). "
+        f"{standing[0].upper()}{standing[1:]}.",
+    )
+
+
+def _responders(result: Analysis) -> str:
+    found, request = responders_behind(result.request), result.request
+    if found is None:
         return ""
-    estimate = f"The estimated crossing is {with_interval(result)}"
-    past = "the scale's limit" if _beyond_a_limit(result, result.estimate) else range_name(result)
-    outside = f"an extrapolation beyond {past}"
-    if not result.reliable:
-        also = f" It is also {outside}." if result.extrapolated else ""
-        return f"{estimate}, but it is not to be relied on: {_why_unreliable(result)}.{also}"
-    if result.extrapolated:
-        return f"{estimate}, but that is {outside}."
-    return f"{estimate}, but the true curves may not cross within {range_name(result)} at all."
+    digits, way = Digits(request), "raised" if found.shift > 0 else "lowered"
+    return (
+        f"The same means and SDs would arise if {named('treatment', request.labels)} {way} the "
+        f"outcome by {digits.with_unit(digits.difference(abs(found.shift)))} in "
+        f"{formats.in_100(found.share)}, and did nothing for the rest."
+    )
+
+
+def _why_this_standing(result: Analysis) -> str:
+    if result.standing == "not_confirmed":
+        settle = "A known shape" if result.request.observed else "Raw values, or a known shape,"
+        return paragraph(
+            "Normal curves alone would show each group ahead on one side of Âₖ.",
+            _not_confirmed(result)[1],
+            _responders(result) if barred_groups(result.request) else "",
+            "That does not show that there is no crossing.",
+            "" if result.basis == "distribution_free" else f"{settle} would settle it.",
+        )
+    if result.standing == "outside_range":
+        assert result.estimate is not None
+        past_limit = _beyond_a_limit(result, result.estimate)
+        return (
+            f"Âₖ lies beyond {'the limit of the scale' if past_limit else range_name(result)}. It "
+            "only extends the fitted curves, and concerns nobody in the study."
+        )
+    if result.standing == "too_uncertain":
+        shown = "only one group is" if result.verdict == "one_group" else "neither group is"
+        return (
+            f"A crossing needs each group to be ahead on one side of it, and here {shown} shown "
+            "to be ahead. That does not show that there is no crossing."
+        )
+    if result.basis == "distribution_free":
+        return "Each group is ahead somewhere. Âₖ assumes normal data, so do not rely on its value."
+    return (
+        "Each group is shown to be ahead on one side. That rests on both groups having the same "
+        "shape: help for only some people, or a few extreme values, can look the same in summaries."
+    )
 
 
 def differs_from_drawn(result: Analysis) -> bool:
@@ -100,11 +202,28 @@ def differs_from_drawn(result: Analysis) -> bool:
     return abs(estimate - plug_in) > _VISIBLE * (high - low)
 
 
-def against_drawn(result: Analysis) -> str:
-    if not (is_placed(result) and differs_from_drawn(result)):
+def _against_drawn(result: Analysis) -> str:
+    if not is_on_the_drawn_curves(result):
+        return "The drawn curves are not normal ones, so they need not cross at Âₖ."
+    if result.plug_in is None or not (is_placed(result) and differs_from_drawn(result)):
         return ""
-    assert result.plug_in is not None
     return (
-        f"The drawn curves cross at {Digits(result.request).position(result.plug_in)}, not at the "
-        "estimate. That point runs away when the spreads are close, and the estimate tempers it."
+        f"The drawn curves cross at {Digits(result.request).position(result.plug_in)}, not at Âₖ. "
+        "That point runs away when the spreads are close, and Âₖ tempers it."
     )
+
+
+def why(result: Analysis) -> list[str]:
+    """Paragraphs on the standing, and on the two kinds of uncertainty that the chart shows."""
+    if result.estimate is None:
+        return []
+    band = (
+        "The shaded band is the paper's bootstrap interval: where the crossing lies, given that "
+        f"there is one. It is too narrow when the SDs are close. The strip's “{CANNOT_TELL}” "
+        "allows for that, and for other shapes, so it is usually wider; the answer follows the strip."
+    )
+    return [paragraph(_why_this_standing(result), _against_drawn(result)), band]
+
+
+def standing(result: Analysis) -> str:
+    return crossing(result).text

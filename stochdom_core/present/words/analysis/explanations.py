@@ -15,7 +15,7 @@ LIMITS = (
     "The result compares the shares of two groups above a cut-off. It does not say which "
     "individuals benefit. “Survival curve” means the share with an outcome above each cut-off; "
     "there is no time or censoring in it. The groups must be independent: not paired, "
-    f"before-and-after or clustered. {basis.LONG_TAILS}"
+    f"before-and-after or clustered. {basis.LONG_TAILS} So can a ceiling that was not entered."
 )
 
 
@@ -26,7 +26,7 @@ def _means_differ(result: Analysis) -> bool | None:
 
 
 def _matters(caution: Caution, result: Analysis) -> bool:
-    if caution.code == "standard_errors":
+    if caution.code in ("standard_errors", "impossible_sd", "too_skewed", "outlier"):
         return True
     if caution.code == "not_normal":
         return result.basis in ("normal", "normal_and_skewed")
@@ -79,8 +79,8 @@ def against_welch(result: Analysis) -> str:
         if len(result.confidence_set) > 1 or result.confidence_set[0][1] < math.inf:
             return f"{test}, but the curves differ clearly only beyond {range_name(result)}."
     return (
-        f"{test}, yet no cut-off is singled out: this answer pays for looking at every cut-off, "
-        "where Welch's test asks one question."
+        f"{test}, yet no cut-off stands out. Looking at every cut-off takes stronger evidence than "
+        "Welch's one question does."
     )
 
 
@@ -120,5 +120,5 @@ def _log_scale(result: Analysis) -> str:
 
 
 def notes(result: Analysis) -> list[str]:
-    lines = (_log_scale, _step, _given_limits, estimate.against_drawn, against_welch)
+    lines = (_log_scale, _step, _given_limits, against_welch)
     return [*_further_cautions(result), *(text for line in lines if (text := line(result)))]

@@ -1,77 +1,162 @@
-"""The gap between the groups' shares above one cut-off, in words."""
+"""The groups' shares above one cut-off, in words. Fitted shares are “about” a whole number."""
 
-from stochdom_core.estimate.claims.gaps import AtCutoff
-from stochdom_core.estimate.how_much import central_gap
+import math
+
+from stochdom_core.estimate.claims.confidence_set import Interval
 from stochdom_core.estimate.result import Analysis
-from stochdom_core.groups import other_arm
+from stochdom_core.estimate.shares.examples import Example, central_gap
+from stochdom_core.estimate.shares.gaps import AtCutoff
+from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
+from stochdom_core.estimate.shares.steps import steps_of
+from stochdom_core.groups import Arm, other_arm
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.formats import Digits
+from stochdom_core.present.words.statement import Statement, paragraph
 from stochdom_core.present.words.terms import comparative, favoured, level_of, named, range_name
 
-_LARGEST_NNT = 1e6
+_LARGEST_NNT = 1000
+
+_WITHHELD = {
+    "not_confirmed": "Means and SDs cannot confirm this gap: it would need the curves to cross "
+    "where the result hangs on their shape.",
+    "against_curves": "The test and the drawn curves disagree there, so neither group is named.",
+}
 
 
-def shares(result: Analysis, found: AtCutoff) -> tuple[str, str]:
-    counted = result.basis == "distribution_free"
-    treatment, control = found.treatment_share, found.control_share
-    return formats.share(treatment, counted), formats.share(control, counted)
+def above(result: Analysis, cutoff: float) -> str:
+    """“above 9 points”, or with steps “at 10 points or more”."""
+    digits = Digits(result.request)
+    if steps := steps_of(result.request):
+        return f"at {digits.with_unit(formats.exact(steps.next_above(cutoff)))} or more"
+    return f"above {digits.with_unit(digits.cutoff(cutoff))}"
 
 
-def interval(found: AtCutoff) -> str:
-    """In percentage points; empty when there is none."""
-    return " to ".join(map(formats.points, found.gap_interval or ()))
+def _people(result: Analysis, example: Example, arm: Arm) -> str:
+    share = example.treatment if arm == "treatment" else example.control
+    if not example.counted:
+        return formats.in_100(share)
+    n = result.request.group(arm).n
+    return f"{round(share * n):,} of {n:,} ({formats.counted_share(share)})"
+
+
+def shares(
+    result: Analysis, example: Example, ahead: Arm | None, where: str = "", past: bool = False
+) -> str:
+    """Both shares, without a full stop. A group that was just named as `ahead` is not renamed."""
+    labels, first = result.request.labels, ahead or "treatment"
+    one, other = (_people(result, example, arm) for arm in (first, other_arm(first)))
+    start = f"{one[0].upper()}{one[1:]} {'were' if past else 'are'} "
+    start += where or above(result, example.cutoff)
+    if one == other and not example.counted:
+        return f"{start} in either group"
+    whose = "" if ahead else f" with {named(first, labels)}"
+    other = other.removeprefix("about ").removesuffix(" in 100")
+    return f"{start}{whose}, against {other} with {named(other_arm(first), labels)}"
+
+
+def gap_size(found: AtCutoff) -> str:
+    """In percentage points. For fitted shares it is the difference of the two that are printed."""
+    if found.counted:
+        return formats.points(found.gap)
+    whole = round(100 * found.treatment_share) - round(100 * found.control_share)
+    return formats.exact(whole) if whole else "under 1"
+
+
+def gap_interval(interval: Interval, counted: bool) -> str:
+    """In percentage points; for fitted shares whole ones, with each end on its own side of 0."""
+    if counted:
+        return " to ".join(map(formats.points, interval))
+    low, high = (100 * end for end in interval)
+    if max(-low, high) < 0.5:
+        return "under 1" if low > 0 or high < 0 else "under 1 either way"
+    first = "under 1" if 0 < low < 0.5 else formats.exact(round(low) or math.floor(low))
+    last = "just under 0" if -0.5 < high < 0 else formats.exact(round(high) or math.ceil(high))
+    return f"{first} to {last}"
+
+
+def _gap(result: Analysis, found: AtCutoff) -> str:
+    if found.gap_interval is None or found.withheld:
+        return ""
+    low, high = found.gap_interval
+    ends = gap_interval((low, high) if found.gap >= 0 else (-high, -low), found.counted)
+    condition = "" if found.counted else ", given the curves' shape"
+    return (
+        f": a gap of {gap_size(found).removeprefix('−')} in 100 "
+        f"({level_of(result)} interval {ends}{condition})"
+    )
 
 
 def _needed(gap: float) -> str:
-    return formats.significant(1 / gap, 2) if gap * _LARGEST_NNT > 1 else "over a million"
+    """Rounded up, as is the custom."""
+    return f"{math.ceil(1 / gap - 1e-9):,}" if gap * _LARGEST_NNT > 1 else f"over {_LARGEST_NNT:,}"
 
 
-def _number_needed(result: Analysis, found: AtCutoff, verb: str) -> str:
-    if not (found.number_needed_to_treat and found.higher and found.gap_interval):
+def _number_needed(found: AtCutoff, verb: str) -> str:
+    if not (found.number_needed_to_treat and found.gap_interval):
         return ""
-    labels = result.request.labels
-    arm, (least, most) = favoured(found.higher, labels), sorted(map(abs, found.gap_interval))
+    least, most = sorted(map(abs, found.gap_interval))
+    needed = _needed(abs(found.gap))
+    if needed.startswith("over"):
+        return f"The number needed to treat {verb} {needed}."
+    about = "" if found.counted else "about "
     return (
-        f"The number needed to treat {verb} {_needed(abs(found.gap))} ({_needed(most)} to "
-        f"{_needed(least)}), with {named(arm, labels)} in place of {named(other_arm(arm), labels)}."
+        f"The number needed to treat {verb} {about}{needed} ({_needed(most)} to {_needed(least)})."
     )
 
 
-def _judged(result: Analysis, found: AtCutoff, past: bool) -> list[str]:
-    labels, verb = result.request.labels, "was" if past else "is"
-    if found.cutoff not in result.reach:
-        return [f"That cut-off is outside {range_name(result)}, so nothing is claimed there."]
-    if found.gap_interval is None:
-        return []
-    p = formats.p_value(found.p_value, result.request.options.confidence_level)
-    if found.higher is None:
-        return [f"The data {'could not' if past else 'cannot'} tell the two apart there ({p})."]
-    ahead = named(favoured(found.higher, labels), labels)
-    parts = [
-        f"{ahead} {verb} {comparative(labels)} there ({p}).",
-        _number_needed(result, found, verb),
-    ]
-    if not any(each.low <= found.cutoff <= each.high for each in result.stretches):
-        parts.append(
-            "That holds only for a cut-off chosen before seeing the data; the main answer is "
-            "stricter, because it looks at every cut-off."
-        )
-    return parts
-
-
-def at_cutoff(result: Analysis, past: bool = False) -> str:
-    found, labels = result.at_cutoff, result.request.labels
-    if found is None:
+def _why_withheld(result: Analysis, found: AtCutoff) -> str:
+    if found.withheld == "outside_range":
+        return f"That is outside {range_name(result)}."
+    if found.withheld and not found.gap:
         return ""
-    treatment, control = shares(result, found)
-    cutoff = Digits(result.request).with_unit(formats.exact(found.cutoff))
-    ends = f" ({level_of(result)} interval {interval(found)})" if found.gap_interval else ""
-    text = (
-        f"At the chosen cut-off of {cutoff}, {treatment} {'were' if past else 'are'} above it with "
-        f"{named('treatment', labels)} and {control} with {named('control', labels)}: a gap of "
-        f"{formats.points(found.gap)} percentage points{ends}."
+    text = _WITHHELD.get(found.withheld or "", "")
+    return (
+        text.replace("Means and SDs", "Quartiles") if result.request.treatment.quartiles else text
     )
-    return " ".join(filter(None, [text, *_judged(result, found, past)]))
+
+
+def at_cutoff(result: Analysis, past: bool = False) -> Statement | None:
+    """The finding at the cut-off that the user chose."""
+    request, found, labels = result.request, result.at_cutoff, result.request.labels
+    if found is None:
+        return None
+    verb, cutoff = "was" if past else "is", Digits(request).with_unit(formats.exact(found.cutoff))
+    place = f"At the cut-off of {cutoff}"
+    ahead = found.higher and favoured(found.higher, labels)
+    finding = f"{place}, these data {'could not' if past else 'cannot'} tell the groups apart."
+    if ahead:
+        finding = f"{place}, {named(ahead, labels)} {verb} {comparative(labels)}."
+    elif found.withheld or found.gap_interval is None:
+        finding = f"{place}, no difference {verb} claimed."
+    if not can_tell_shares(request):
+        return Statement(finding, _why_withheld(result, found), ahead)
+    example = Example(found.cutoff, found.treatment_share, found.control_share, found.counted)
+    where = "" if steps_of(request) else "above it"
+    detail = paragraph(
+        f"{shares(result, example, ahead, where, past)}{_gap(result, found)}.",
+        _number_needed(found, verb),
+        _why_withheld(result, found),
+        lacks_counts(result, found.counted),
+    )
+    return Statement(finding, detail, ahead)
+
+
+def lacks_counts(result: Analysis, counted: bool) -> str:
+    if counted or not are_observed(result.request):
+        return ""
+    return "These shares come from fitted curves, since the saved analysis has no count there."
+
+
+def only_in_advance(result: Analysis) -> str:
+    """Where the chosen cut-off finds a difference that the search over all of them does not."""
+    found = result.at_cutoff
+    if found is None or found.higher is None:
+        return ""
+    steps = steps_of(result.request)
+    at = float(steps.middle(found.cutoff)) if steps else found.cutoff
+    if any(each.low <= at <= each.high for each in result.stretches):
+        return ""
+    return "That holds only if you chose this cut-off before seeing the data."
 
 
 def left_open(result: Analysis) -> str:
@@ -80,14 +165,29 @@ def left_open(result: Analysis) -> str:
     if found is None or found.gap_interval is None:
         return ""
     low, high = found.gap_interval
-    sides = [
-        f"up to {formats.at_most_in_100(size)} {word}"
-        for size, word in sorted([(high, "more"), (-low, "fewer")], reverse=True)
-        if size > 0
-    ]
-    labels = result.request.labels
-    cutoff = Digits(result.request).with_unit(formats.exact(found.cutoff))
+    sides = [(math.ceil(100 * high), "more"), (math.ceil(-100 * low), "fewer")]
+    possible = [f"{count} {word}" for count, word in sorted(sides, reverse=True) if count > 0]
+    if not possible:
+        return ""
+    first, *other = possible
     return (
-        f"At {cutoff}, for example, {named('treatment', labels)} could still have "
-        f"{', or '.join(sides)}{',' if sides[1:] else ''} above it than {named('control', labels)}."
+        f"{named('treatment', result.request.labels)} could still have up to {first} people in "
+        f"100 {above(result, found.cutoff)}{''.join(f', or {each}' for each in other)}."
     )
+
+
+def risk_ratio(result: Analysis) -> tuple[str, str] | None:
+    """What is compared, and the ratio with its interval."""
+    found, request = result.at_cutoff, result.request
+    if found is None or found.risk_ratio is None or not can_tell_shares(request):
+        return None
+    labels, cutoff = request.labels, Digits(request).with_unit(formats.exact(found.cutoff))
+    side = "at or below" if labels.better == "higher" else "above"
+    value = formats.ratio(found.risk_ratio)
+    if found.risk_ratio_interval:
+        ends = " to ".join(map(formats.ratio, found.risk_ratio_interval))
+        value += f" ({level_of(result)} interval {ends})"
+    if found.withheld:
+        value += "; not confirmed"
+    groups = f"{named('treatment', labels)} over {named('control', labels)}"
+    return f"the share {side} {cutoff}, {groups}", value

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import asdict
 
-from stochdom_core.groups import Group, last_digit
+from stochdom_core.groups import Group
+from stochdom_core.precision import last_digit
 from stochdom_core.read.typed.numbers import as_typed
 from stochdom_core.request import Labels, Options, Request
 
@@ -16,11 +17,12 @@ def group_call(group: Group) -> str:
         values = ", ".join(map(as_typed, quartiles.values))
         return f"Group.from_quartiles({values}, n={group.n}{step})"
     more = ""
-    if group.sd_step is not None and group.sd_step != last_digit(group.sd):
-        more += f", sd_step={as_typed(group.sd_step)}"
+    sd = float(f"{group.sd:.7g}") if group.reported else group.sd  # a derived one has a long tail
+    if group.sd_step is not None and group.sd_step != last_digit(sd):
+        more += f", sd_step={group.sd_step:.4g}"
     if group.misfit:
         more += f", misfit={group.misfit}"
-    return f"Group(mean={as_typed(group.mean)}, sd={as_typed(group.sd)}, n={group.n}{more})"
+    return f"Group(mean={as_typed(group.mean)}, sd={as_typed(sd)}, n={group.n}{more})"
 
 
 def packed(arguments: Iterable[str]) -> list[str]:

@@ -1,16 +1,18 @@
-"""The answer in words: short lines, one a claim. Every share in it is the share above."""
+"""The answer in words: a few short lines, the largest finding first."""
 
-from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import groupby
 
+from stochdom_core.estimate.claims.claiming import attainable
 from stochdom_core.estimate.claims.confidence_set import Stretch
-from stochdom_core.estimate.how_much import Case, cases
 from stochdom_core.estimate.result import Analysis
-from stochdom_core.groups import Arm, other_arm
+from stochdom_core.estimate.shares.examples import example_in
+from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.present.words import formats
-from stochdom_core.present.words.analysis import basis, estimate
+from stochdom_core.present.words.analysis import basis, estimate, gaps
+from stochdom_core.present.words.analysis.comparison import groups_differ, usual_comparison
 from stochdom_core.present.words.analysis.explanations import headline_cautions
 from stochdom_core.present.words.formats import Digits
+from stochdom_core.present.words.statement import Statement, paragraph
 from stochdom_core.present.words.terms import (
     CANNOT_TELL,
     comparative,
@@ -19,131 +21,112 @@ from stochdom_core.present.words.terms import (
     range_name,
 )
 
-_MOST_PIECES = 3
+Line = Statement
 
 
-@dataclass(frozen=True)
-class Line:
-    finding: str
-    detail: str = ""
-    arm: Arm | None = None  # whom a claim names
-
-    @property
-    def text(self) -> str:
-        return f"{self.finding} {self.detail}".strip()
-
-
-def _case(result: Analysis, case: Case, first: Arm, verb: str) -> str:
-    labels, counted = result.request.labels, result.basis == "distribution_free"
-    shares = {"treatment": case.treatment, "control": case.control}
-    written = formats.in_100(shares[first], shares[other_arm(first)], counted)
-    if written is None:
-        return ""
-    return (
-        f"{written[0]} {verb} above it with {named(first, labels)} and {written[1]} with "
-        f"{named(other_arm(first), labels)}."
-    )
-
-
-def _where(digits: Digits, run: list[Stretch]) -> str:
-    """Counts can leave one group's claim in many pieces. The table of estimates lists them all."""
-    widest = max(run, key=lambda each: each.high - each.low)
-    listed = run if len(run) <= _MOST_PIECES else [widest]
-    places = " and ".join(
-        f"{'at' if each.low == each.high else 'from'} {digits.inward(each.low, each.high)}"
-        for each in listed
-    )
-    if listed is not run:
-        others = f"{len(run) - 1} more places between {digits(run[0].low)} and"
-        return f"For cut-offs {places}, and in {others} {digits.position(run[-1].high)}"
-    return f"For {'a cut-off' if run[0].low == run[-1].high else 'cut-offs'} {places}"
-
-
-def _claim(result: Analysis, run: list[tuple[Stretch, Case]], past: bool) -> Line:
-    digits, labels = Digits(result.request), result.request.labels
-    stretch, case = max(run, key=lambda each: abs(each[1].treatment - each[1].control))
-    arm = favoured(stretch.higher, labels)
-    ahead = f"{named(arm, labels)} {'was' if past else 'is'} {comparative(labels)}"
-    if labels.better == "lower":
-        ahead += ", with fewer above"
-    finding = f"{_where(digits, [each for each, _ in run])}, {ahead}"
-    shares = _case(result, case, arm, "were" if past else "are")
-    if not shares:
-        return Line(f"{finding}.", "", arm)
-    if run[0][0].low < run[-1][0].high:
-        shares = f"at {digits.with_unit(digits.cutoff(case.cutoff))}, {shares}"
-    return Line(f"{finding}:", shares, arm)
-
-
-def claims(result: Analysis, past: bool = False) -> list[Line]:
-    pairs = list(zip(result.stretches, cases(result), strict=True))
-    runs = [[pair] for pair in pairs]
-    if result.basis == "distribution_free":
-        runs = [list(run) for _, run in groupby(pairs, key=lambda pair: pair[0].higher)]
-    return [_claim(result, run, past) for run in runs]
-
-
-def where_they_cross(result: Analysis) -> str:
-    """For a crossing. Without a reliable estimate it lies between the two groups' stretches."""
-    if result.reliable:
-        return f"at about {estimate.with_interval(result)}"
-    digits = Digits(result.request)
-    gaps = (
-        f"{digits.inward_ends(a.low, a.high)[1]} and "
-        f"{digits.with_unit(digits.inward_ends(b.low, b.high)[0])}"
-        for a, b in pairwise(result.stretches)
-        if a.higher != b.higher
-    )
-    return "somewhere between " + ", and again between ".join(gaps)
-
-
-def claims_everywhere(result: Analysis) -> bool:
-    reach = result.reach
-    return [(each.low, each.high) for each in result.stretches] == [(reach.low, reach.high)]
-
-
-def lines(result: Analysis) -> list[Line]:
-    """The finding first, then what qualifies it."""
-    if result.verdict == "cannot_tell":
-        ahead = comparative(result.request.labels)
-        return [
-            Line(f"These data single out no cut-off at which one group is {ahead}."),
-            Line("", "That is not evidence that the groups are alike."),
-        ]
-    elsewhere = "At other cut-offs these data cannot tell"
-    if result.verdict == "crossing":
-        opening = Line(f"The curves cross {where_they_cross(result)}.")
-        return [opening, *claims(result), Line("", f"{elsewhere}.")]
-    within = range_name(result)
-    if claims_everywhere(result):
-        closing = f"That is all of {within}, and no crossing is shown within it."
+def _where(result: Analysis, pieces: list[Stretch]) -> str:
+    """One group's claim can come in pieces. The strip and the table of estimates show each."""
+    digits, low, high = Digits(result.request), pieces[0].low, pieces[-1].high
+    if steps := steps_of(result.request):
+        first, last = (f"“{formats.exact(steps.next_above(end))} or more”" for end in (low, high))
+        span = first if low == high else f"{first} to {last}"
     else:
-        ends = Digits(result.request).inward(result.reach.low, result.reach.high)
-        closing = f"{elsewhere}. No crossing is shown within {within} ({ends})."
-    return [*claims(result), Line("", closing)]
+        span = digits.inward(low, high)
+    if low == high:
+        return f"For a cut-off of {span}"
+    is_most = 2 * sum(each.high - each.low for each in pieces) > high - low
+    how_many = ("most " if is_most else "some ") if pieces[1:] else ""
+    return f"For {how_many}cut-offs from {span}"
+
+
+def _claim(result: Analysis, pieces: list[Stretch], past: bool) -> tuple[float, Statement]:
+    """With the size of its gap."""
+    labels, own = result.request.labels, result.at_cutoff
+    arm = favoured(pieces[0].higher, labels)
+    ahead = f"{named(arm, labels)} {'was' if past else 'is'} {comparative(labels)}"
+    finding = f"{_where(result, pieces)}, {ahead}."
+    examples = (example for each in pieces if (example := example_in(result, each)))
+    example = max(examples, key=lambda each: each.lead(pieces[0]), default=None)
+    if example is None:
+        return 0, Statement(finding, "", arm)
+    detail = f"{gaps.shares(result, example, arm, past=past)}."
+    detail = paragraph(detail, gaps.lacks_counts(result, example.counted))
+    has_its_own = own is not None and own.higher == pieces[0].higher
+    return example.lead(pieces[0]), Statement(finding, "" if has_its_own else detail, arm)
+
+
+def claims(result: Analysis, past: bool = False) -> list[Statement]:
+    """The largest gap first."""
+    runs = groupby(attainable(result.stretches, result.request), key=lambda each: each.higher)
+    found = [_claim(result, list(pieces), past) for _, pieces in runs]
+    return [statement for _, statement in sorted(found, key=lambda each: -each[0])]
+
+
+def _nowhere(result: Analysis) -> list[Statement]:
+    """With no claim. Groups that plainly differ on average are said to, first."""
+    ahead, (finding, interval) = comparative(result.request.labels), usual_comparison(result)
+    if result.at_cutoff and result.at_cutoff.higher:
+        elsewhere = f"At other cut-offs, these data cannot say which group is {ahead}."
+        return [Statement("", elsewhere), Statement("", paragraph(finding, interval))]
+    if groups_differ(result):
+        where = f"These data cannot say at which cut-offs a group is {ahead}."
+        return [Statement(finding, interval), Statement("", where)]
+    not_alike = "That does not show that they are alike"
+    left_open = "" if result.at_cutoff else gaps.left_open(result)
+    return [
+        Statement(
+            f"These data cannot say where either group is {ahead}.",
+            f"{not_alike}: {left_open}" if left_open else f"{not_alike}.",
+        ),
+        Statement("", paragraph(finding, interval)),
+    ]
+
+
+def findings(result: Analysis) -> list[Statement]:
+    """The user's own cut-off, each group's claim, and the usual comparison."""
+    found = []
+    if own := gaps.at_cutoff(result):
+        detail = paragraph(own.detail, gaps.only_in_advance(result))
+        found.append(Statement(own.finding, detail, own.arm))
+    if result.verdict == "cannot_tell":
+        found += _nowhere(result)
+    else:
+        found += [*claims(result), Statement("", paragraph(*usual_comparison(result)))]
+    return [each for each in found if each.text]
+
+
+def lines(result: Analysis) -> list[Statement]:
+    return [*findings(result), estimate.crossing(result)]
 
 
 def headline(result: Analysis) -> list[str]:
     return [line.text for line in lines(result)]
 
 
+def elsewhere(result: Analysis, past: bool = False) -> str:
+    """What the strip shows in grey, for where there is no strip."""
+    spans = [(each.low, each.high) for each in result.stretches]
+    if result.verdict == "cannot_tell":
+        return ""
+    if spans == [(result.reach.low, result.reach.high)]:
+        return f"That {'covered' if past else 'covers'} all of {range_name(result)}."
+    return f"At other cut-offs the data {'could not' if past else 'cannot'} tell."
+
+
 def results_text(result: Analysis) -> str:
     """The answer with all that must travel with it."""
-    parts = [
+    return paragraph(
         *headline(result),
-        basis.rests_on(result),
-        basis.removed_claims(result),
-        estimate.standing(result),
+        elsewhere(result),
+        *basis.assumptions(result),
         *headline_cautions(result),
-    ]
-    return " ".join(filter(None, parts))
+    )
 
 
 def finding(result: Analysis) -> str:
     """The verdict in two or three words, for a table of studies."""
     labels = result.request.labels
     if result.verdict == "one_group":
-        return (
-            f"{named(favoured(result.stretches[0].higher, labels), labels)} {comparative(labels)}"
-        )
+        higher = attainable(result.stretches, result.request)[0].higher
+        return f"{named(favoured(higher, labels), labels)} {comparative(labels)}"
     return "Crossing" if result.verdict == "crossing" else CANNOT_TELL

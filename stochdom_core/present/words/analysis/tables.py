@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 
-from stochdom_core.estimate.how_much import usual_gaps
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.examples import usual_gaps
+from stochdom_core.estimate.shares.gaps import AtCutoff
+from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
+from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.groups import ARMS, Arm, has_spread
 from stochdom_core.present.words import formats
-from stochdom_core.present.words.analysis import estimate, explanations, gaps
+from stochdom_core.present.words.analysis import basis, estimate, explanations, gaps
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.terms import (
@@ -33,6 +36,8 @@ def summary_of(request: Request, arm: Arm) -> tuple[str, str]:
     if group.quartiles:
         q1, median, q3 = map(formats.exact, group.quartiles.values)
         return median, f"{q1} to {q3}"
+    if request.observed and request.observed.ranks_only:
+        return "not known", "not known"
     if not has_spread(group):
         return formats.exact(group.mean), "0"
     if request.observed:
@@ -63,28 +68,38 @@ def inputs(result: Analysis) -> Table:
 
 
 def shares_note(result: Analysis) -> str:
-    source = {"distribution_free": "as observed", "skewed": "from the skewed curves"}
+    if not can_tell_shares(result.request):
+        return "The shares cannot be told from these means and SDs."
+    source, condition = "as observed", ""
+    if not are_observed(result.request):
+        source = f"roughly, from {basis.curves_name(result)}"
+        condition = " It takes the curves' shape as given."
     return (
-        f"Shares above each cut-off, {source.get(result.basis, 'from the normal curves')}. The gap "
-        "is the first share minus the second, in percentage points. Each interval holds for one "
-        "cut-off chosen in advance, so it can exclude 0 where the answer claims nothing."
+        f"People in 100, {source}. The gap is the first share minus the second. Each interval "
+        "holds for one cut-off chosen in advance, so it can exclude 0 where the answer claims "
+        f"nothing.{condition}"
     )
 
 
 def shares(result: Analysis) -> Table:
-    labels, own = result.request.labels, result.request.options.cutoff
-    rows: list[tuple[str, ...]] = [
-        (
-            (formats.exact if each.cutoff == own else Digits(result.request).cutoff)(each.cutoff),
-            *gaps.shares(result, each),
-            formats.points(each.gap),
-            gaps.interval(each) or "none",
+    request, labels, steps = result.request, result.request.labels, steps_of(result.request)
+
+    def row(found: AtCutoff) -> tuple[str, ...]:
+        write = formats.exact if found.cutoff == request.options.cutoff else Digits(request).cutoff
+        cutoff = formats.exact(steps.next_above(found.cutoff)) if steps else write(found.cutoff)
+        people = (
+            formats.counted_share(share).removesuffix("%")
+            if found.counted
+            else formats.in_100(share).removesuffix(" in 100")
+            for share in (found.treatment_share, found.control_share)
         )
-        for each in usual_gaps(result)
-    ]
+        ends = found.gap_interval and gaps.gap_interval(found.gap_interval, found.counted)
+        return cutoff, *people, gaps.gap_size(found), ends or "none"
+
     names = (isolated(short_name(labels, arm)) for arm in ARMS)
-    above = f"Above ({isolated(labels.unit)})" if labels.unit else "Above"
-    return Table((above, *names, "Gap", f"{level_of(result)} interval"), rows, (4, 5, 5, 2, 4))
+    above = ("At least" if steps else "Above") + (f" ({isolated(labels.unit)})" * bool(labels.unit))
+    header = (above, *names, "Gap", f"{level_of(result)} interval")
+    return Table(header, list(map(row, usual_gaps(result))), (4, 5, 5, 3, 5))
 
 
 def _crossing_rows(result: Analysis, digits: Digits) -> list[tuple[str, ...]]:
@@ -96,16 +111,19 @@ def _crossing_rows(result: Analysis, digits: Digits) -> list[tuple[str, ...]]:
     assert result.share_above_crossing is not None
     assert result.higher_above is not None
     assert result.higher_below is not None
-    marks = f" ({'; '.join(doubts)})" if (doubts := estimate.doubts(result)) else ""
+    marks = f" ({estimate.standing_name(result)})"
     interval = digits.with_unit(digits.interval(drawn.low, drawn.high))
     order = f"{named(result.higher_below, labels)}; {named(result.higher_above, labels)}"
     return [
         (f"{ESTIMATE}, k = {result.k:,}", digits.position(result.estimate) + marks),
-        (f"{level_of(result)} bootstrap interval", interval + marks),
+        (
+            f"{level_of(result)} bootstrap interval",
+            interval if result.reliable else f"{interval} (not to be relied on)",
+        ),
         ("Bootstrap median", digits.position(drawn.median)),
         ("Resamples with the SDs in the other order", formats.percent(drawn.flipped)),
         (f"{PLUG_IN} (the plug-in estimate)", digits.position(result.plug_in)),
-        ("Share of either group above that point", formats.share(result.share_above_crossing)),
+        ("Share of either group above that point", formats.in_100(result.share_above_crossing)),
         ("Higher fitted curve below it; above it", order),
     ]
 
@@ -136,26 +154,30 @@ def estimates(result: Analysis) -> Table:
     return Table(("Quantity", "Value"), rows, (1, 1))
 
 
-def effect_sizes(result: Analysis) -> Table:
-    effects, options, level = result.effect_sizes, result.request.options, level_of(result)
-    header, widths = ("Effect size", "Value", "Formula"), (5, 6, 9)
+def difference(request: Request, value: float) -> str:
+    return (
+        formats.significant(value)
+        if request.options.log_scale
+        else Digits(request).difference(value)
+    )
+
+
+def _from_the_means(result: Analysis) -> list[tuple[str, ...]]:
+    effects, request, level = result.effect_sizes, result.request, level_of(result)
     if effects is None:
-        return Table(header, [("Not defined", "", "One group's values are all the same.")], widths)
-    write = formats.significant if options.log_scale else Digits(result.request).difference
-    difference, formula = write(effects.mean_difference), "D = treatment − control"
+        return [("Mean difference", "none", f"Not defined, because {request.why_no_curves}")]
+    means, formula = difference(request, effects.mean_difference), "D = treatment − control"
     if effects.mean_difference_interval and effects.welch_p is not None:
-        low, high = map(write, effects.mean_difference_interval)
-        p_value = formats.p_value(effects.welch_p, options.confidence_level)
-        difference += f" ({low} to {high}; {p_value})"
+        low, high = (difference(request, end) for end in effects.mean_difference_interval)
+        p_value = formats.p_value(effects.welch_p, request.options.confidence_level)
+        means += f" ({low} to {high}; {p_value})"
         formula += f", with Welch's {level} interval and test"
-    if result.request.treatment.quartiles:
-        header = ("Effect size", "Approximation from quartiles", "Formula")
 
     def with_interval(value: float, interval: tuple[float, float]) -> str:
         return f"{formats.ratio(value)} ({' to '.join(map(formats.ratio, interval))})"
 
-    rows: list[tuple[str, ...]] = [
-        ("Mean difference", difference, formula),
+    return [
+        ("Mean difference", means, formula),
         (
             "Hedges' g",
             with_interval(effects.hedges_g, effects.hedges_g_interval),
@@ -165,12 +187,31 @@ def effect_sizes(result: Analysis) -> Table:
         (
             "SD ratio",
             with_interval(effects.sd_ratio, effects.sd_ratio_interval),
-            f"treatment SD / control SD, with the {level} F interval",
-        ),
-        (
-            "Probability of superiority",
-            formats.share(effects.probability_of_superiority),
-            "Φ(D / √(sum of variances)): the chance that a treatment value exceeds a control value",
+            f"Treatment SD / control SD, with the {level} F interval",
         ),
     ]
-    return Table(header, rows, widths)
+
+
+def _superiority(result: Analysis) -> list[tuple[str, ...]]:
+    name, meaning = "Probability of superiority", "a treatment value exceeds a control value"
+    request = result.request
+    if request.observed and (ranks := request.observed.superiority):
+        chance, low, high = map(formats.counted_share, (ranks.estimate, ranks.low, ranks.high))
+        p_value = formats.p_value(ranks.p_value, request.options.confidence_level)
+        formula = (
+            f"How often {meaning}, ties counting half, with Brunner and Munzel's "
+            f"{level_of(result)} interval and test"
+        )
+        return [(name, f"{chance} ({low} to {high}; {p_value})", formula)]
+    if result.effect_sizes is None:
+        return []
+    chance = formats.in_100(result.effect_sizes.probability_of_superiority)
+    return [(name, chance, f"Φ(D / √(sum of variances)): the chance that {meaning}")]
+
+
+def effect_sizes(result: Analysis) -> Table:
+    rows = [*_from_the_means(result), *_superiority(result)]
+    if ratio := gaps.risk_ratio(result):
+        rows.insert(0, ("Risk ratio", ratio[1], f"Of {ratio[0]}"))
+    value = "Approximation from quartiles" if result.request.treatment.quartiles else "Value"
+    return Table(("Effect size", value, "Formula"), rows, (5, 6, 9))

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stochdom_core import Group, analyze, analyze_values
-from stochdom_core.estimate.claims.gaps import newcombe
+from stochdom_core.estimate.shares.gaps import newcombe
 from tests.estimate.support import CLAIMS
 from tests.support import EXAM, ordinary_groups
 

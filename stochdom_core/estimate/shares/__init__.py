@@ -1,0 +1,1 @@
+"""How much: the curves that are drawn, and the shares and gaps that are printed."""

@@ -1,0 +1,155 @@
+"""The curves fitted to summaries. The chart, the sentences and the tables all read them here."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from stochdom_core.estimate.claims.basis import Fit, Footing
+from stochdom_core.estimate.claims.readings import Limit, entered_limits, nearest_limit
+from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.shares.steps import Steps, steps_of
+from stochdom_core.groups import Group, Quartiles
+from stochdom_core.request import Request
+
+CurveKind = Literal["normal", "skewed", "beta", "quartiles"]
+
+CROWDED = 2  # SDs from a limit, within which a normal curve spills visibly past it
+QUARTILE_Z = float(special.ndtri(0.75))
+_LEAST_CONCENTRATION = 0.001
+
+
+class _Pair(Protocol):
+    def z(self, cutoffs: Floats) -> tuple[Floats, Floats]:
+        """Φ⁻¹ of each group's share above the cut-offs, which tells far tails apart."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Normal:
+    """On the fit's working scale."""
+
+    fit: Fit
+
+    def z(self, cutoffs: Floats) -> tuple[Floats, Floats]:
+        positions = self.fit.working(cutoffs)
+        return self.fit.treatment.z(positions), self.fit.control.z(positions)
+
+
+@dataclass(frozen=True, slots=True)
+class _Beta:
+    """Between both limits, with each group's mean and SD."""
+
+    groups: tuple[Group, Group]
+    lowest: float
+    highest: float
+
+    def _z(self, group: Group, cutoffs: Floats) -> Floats:
+        width = self.highest - self.lowest
+        p, q = (group.mean - self.lowest) / width, (self.highest - group.mean) / width
+        concentration = max(p * q * (width / group.sd) ** 2 - 1, _LEAST_CONCENTRATION)
+        a, b = p * concentration, q * concentration
+        below = special.betainc(a, b, ((cutoffs - self.lowest) / width).clip(0, 1))
+        above = special.betainc(b, a, ((self.highest - cutoffs) / width).clip(0, 1))
+        return np.where(above < below, special.ndtri(above), -special.ndtri(below))
+
+    def z(self, cutoffs: Floats) -> tuple[Floats, Floats]:
+        return self._z(self.groups[0], cutoffs), self._z(self.groups[1], cutoffs)
+
+
+@dataclass(frozen=True, slots=True)
+class _ThroughQuartiles:
+    """A cubic Hermite spline of z through the three typed values, and straight beyond them."""
+
+    groups: tuple[Quartiles, Quartiles]
+    limit: Limit | None  # from which the cube root is taken
+
+    def _working(self, values: ArrayLike) -> Floats:
+        values = np.asarray(values, float)
+        return np.asarray(np.cbrt(values - self.limit.value)) if self.limit else values
+
+    def _z(self, quartiles: Quartiles, cutoffs: Floats) -> Floats:
+        (low, median, high), at = self._working(quartiles.values), self._working(cutoffs)
+        if median in (low, high):
+            return np.asarray(((low + median + high) / 3 - at) / (high - low) * 2 * QUARTILE_Z)
+        # t runs from 0 at the median to 1 at the quartile on that side. In its units the outer
+        # slope is 1, and the slope at the median is the harmonic mean of the two secants.
+        half = np.where(at < median, median - low, high - median)
+        t, slope = np.abs(at - median) / half, 2 * half / (high - low)
+        inner = np.minimum(t, 1)
+        bend = (slope - 1) * inner * (1 - inner) ** 2
+        return np.asarray(np.sign(median - at) * QUARTILE_Z * (t + bend))
+
+    def z(self, cutoffs: Floats) -> tuple[Floats, Floats]:
+        return self._z(self.groups[0], cutoffs), self._z(self.groups[1], cutoffs)
+
+
+@dataclass(frozen=True, slots=True)
+class Curves:
+    """Both groups' fitted survival curves. Cut-offs are in the outcome's own units."""
+
+    kind: CurveKind
+    _pair: _Pair
+    steps: Steps | None
+    lowest: float = -math.inf  # everyone is above anything below it
+    highest: float = math.inf  # nobody is above it
+
+    def _within_limits(self, cutoffs: Floats, read_at: Floats) -> tuple[Floats, Floats]:
+        def share(z: Floats) -> Floats:
+            inside = np.where(cutoffs >= self.highest, 0, special.ndtr(z))
+            return np.where(cutoffs < self.lowest, 1.0, inside)
+
+        treatment, control = self._pair.z(read_at)
+        return share(treatment), share(control)
+
+    def read_at(self, cutoffs: ArrayLike) -> Floats:
+        """Where the smooth curves hold the share above each cut-off."""
+        return self.steps.middle(cutoffs) if self.steps else np.asarray(cutoffs, float)
+
+    def shares_above(self, cutoffs: ArrayLike) -> tuple[Floats, Floats]:
+        """The treatment's and the control's."""
+        return self._within_limits(np.asarray(cutoffs, float), self.read_at(cutoffs))
+
+    def smooth_shares_above(self, cutoffs: ArrayLike) -> tuple[Floats, Floats]:
+        """As if there were no steps. Their slopes are the densities."""
+        return self._within_limits(np.asarray(cutoffs, float), np.asarray(cutoffs, float))
+
+    def lead(self, cutoffs: Floats) -> Floats:
+        """Above 0 where the treatment's smooth curve is higher; NaN where both are at an end."""
+        with np.errstate(invalid="ignore"):
+            return np.asarray(np.subtract(*self._pair.z(cutoffs)))
+
+
+def crowds(limit: Limit, request: Request) -> bool:
+    return min(limit.distance(request.treatment), limit.distance(request.control)) < CROWDED
+
+
+def _for_unknown_shape(request: Request, rests_on: Footing) -> tuple[CurveKind, _Pair]:
+    treatment, control, options = request.treatment, request.control, request.options
+    if treatment.quartiles and control.quartiles:
+        limit = nearest_limit(treatment, control, options)
+        root_from = limit if limit and crowds(limit, request) else None
+        return "quartiles", _ThroughQuartiles((treatment.quartiles, control.quartiles), root_from)
+    entered = entered_limits(options)
+    # The log scale has no second reading, nor has a mean on a limit.
+    if rests_on.second is None or not any(crowds(limit, request) for limit in entered):
+        return "normal", _Normal(rests_on.drawn)
+    if len(entered) == 2:
+        return "beta", _Beta((treatment, control), entered[0].value, entered[1].value)
+    return "skewed", _Normal(rests_on.second)
+
+
+def fitted_curves(request: Request, rests_on: Footing) -> Curves:
+    options, steps = request.options, steps_of(request)
+    if options.shape in ("normal", "skewed"):
+        return Curves(
+            "skewed" if rests_on.drawn.limit else "normal", _Normal(rests_on.drawn), steps
+        )
+    return Curves(
+        *_for_unknown_shape(request, rests_on),
+        steps,
+        -math.inf if options.lowest is None else options.lowest,
+        math.inf if options.highest is None else options.highest,
+    )

@@ -1,0 +1,126 @@
+"""How large a difference is, at cut-offs that we pick. These illustrate; they are no new test."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stochdom_core.estimate.claims import round_cutoffs
+from stochdom_core.estimate.claims.basis import footing
+from stochdom_core.estimate.claims.claiming import attainable
+from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
+from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.curves import Curves, fitted_curves
+from stochdom_core.estimate.shares.gaps import DRAWS, AtCutoff, at_cutoffs
+from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
+
+ROUGH_DRAWS = 20_000  # enough for whole percentage points
+_MARGIN = 0.08  # of a stretch: its ends are borderline, or a limit of the scale
+_TENTH = 1.28  # SDs from the middle to the 10th and 90th percentiles
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    """Each group's share above a round cut-off."""
+
+    cutoff: float
+    treatment: float
+    control: float
+    counted: bool
+
+    def lead(self, stretch: Stretch) -> float:
+        """Of the group that is higher on the stretch."""
+        return (self.treatment - self.control) * (1 if stretch.higher == "treatment" else -1)
+
+
+def curves_of(result: Analysis) -> Curves:
+    return fitted_curves(result.request, footing(result.request))
+
+
+def _inner(low: float, high: float, log_scale: bool) -> Interval:
+    if log_scale:
+        factor = high**_MARGIN / low**_MARGIN
+        return low * factor, max(high / factor, low * factor)
+    return low + _MARGIN * (high - low), high - _MARGIN * (high - low)
+
+
+def _fitted_example(result: Analysis, stretch: Stretch) -> Example:
+    curves, log_scale = curves_of(result), result.request.options.log_scale
+
+    def gap(cutoffs: Floats) -> Floats:
+        return np.asarray(np.abs(np.subtract(*curves.shares_above(cutoffs))))
+
+    if steps := curves.steps:  # a round threshold: “10 or more” is above 9
+        low, high = steps.next_above(stretch.low), steps.next_above(stretch.high)
+        threshold = round_cutoffs.example_cutoff(low, high, lambda at: gap(at - steps.size))
+        cutoff = steps.at_or_below(steps.at_or_below(threshold) - steps.size / 2)
+    else:
+        low, high = _inner(stretch.low, stretch.high, log_scale)
+        cutoff = round_cutoffs.example_cutoff(low, high, gap, log_scale)
+    treatment, control = curves.shares_above(cutoff)
+    return Example(cutoff, float(treatment), float(control), counted=False)
+
+
+def example_in(result: Analysis, stretch: Stretch) -> Example | None:
+    """For a stretch of attainable cut-offs. None where no share bears it out."""
+    request = result.request
+    if not can_tell_shares(request):
+        return None
+    if request.observed and are_observed(request):
+        kept = (
+            request.observed.examples if request.is_distribution_free else request.observed.counts
+        )
+        inside = [
+            Example(at, t / request.treatment.n, c / request.control.n, counted=True)
+            for at, t, c in kept
+            if stretch.low <= at <= stretch.high
+        ]
+        if inside or not request.has_curves:
+            ahead = (each for each in inside if each.lead(stretch) > 0)
+            return max(ahead, key=lambda each: each.lead(stretch), default=None)
+    return _fitted_example(result, stretch)
+
+
+def _usual_cutoffs(result: Analysis) -> list[float]:
+    """A few round ones across the bulk of both groups."""
+    request, reach = result.request, result.reach
+    if request.observed and are_observed(request):
+        return [at for at, _, _ in request.observed.counts]
+    fit, steps = footing(request).drawn, curves_of(result).steps
+    ends = [fit.outcome(r.location + z * r.scale) for r in fit.pair for z in (-_TENTH, _TENTH)]
+    low, high = _inner(reach.low, reach.high, request.options.log_scale)
+    low, high = sorted((min(max(min(ends), low), high), max(min(max(ends), high), low)))
+    found = round_cutoffs.a_few(low, high, request.options.log_scale)
+    found = [at for at in found if at in reach] or [low]
+    return sorted({steps.at_or_below(at - steps.size / 2) for at in found}) if steps else found
+
+
+def gaps_at(result: Analysis, cutoffs: list[float], draws: int = DRAWS) -> list[AtCutoff]:
+    return at_cutoffs(result.request, footing(result.request), result.reach, cutoffs, draws)
+
+
+def usual_gaps(result: Analysis) -> list[AtCutoff]:
+    """For a table: at a few round cut-offs, that of each group's example, and the user's own."""
+    request = result.request
+    if not can_tell_shares(request):
+        return []
+    leads: dict[str, dict[float, float]] = {}
+    for stretch in attainable(result.stretches, request):
+        if example := example_in(result, stretch):
+            leads.setdefault(stretch.higher, {})[example.lead(stretch)] = example.cutoff
+    cutoffs = {*_usual_cutoffs(result), *(own[max(own)] for own in leads.values())}
+    if request.options.cutoff is not None:
+        cutoffs.add(request.options.cutoff)
+    return gaps_at(result, sorted(cutoffs))
+
+
+def central_gap(result: Analysis) -> AtCutoff | None:
+    """At the round cut-off that splits people most evenly, where a gap has most room."""
+    if not can_tell_shares(result.request):
+        return None
+    cutoffs = _usual_cutoffs(result)
+    if not are_observed(result.request):
+        unevenness = np.abs(np.add(*curves_of(result).shares_above(cutoffs)) - 1)
+        cutoffs = [cutoffs[int(unevenness.argmin())]]
+    found = gaps_at(result, cutoffs, ROUGH_DRAWS)
+    return min(found, key=lambda at: abs(at.treatment_share + at.control_share - 1), default=None)

@@ -1,0 +1,21 @@
+"""One line of an answer."""
+
+from dataclasses import dataclass
+
+from stochdom_core.groups import Arm
+
+
+@dataclass(frozen=True)
+class Statement:
+    finding: str  # shown in bold
+    detail: str = ""
+    arm: Arm | None = None  # whom a claim names
+
+    @property
+    def text(self) -> str:
+        return f"{self.finding} {self.detail}".strip()
+
+
+def paragraph(*sentences: str) -> str:
+    """Those that are not empty."""
+    return " ".join(filter(None, sentences))
