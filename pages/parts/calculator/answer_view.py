@@ -32,10 +32,10 @@ def _why(result: Analysis) -> None:
 def _remarks(result: Analysis, form: Form) -> list[str]:
     entries, options = form.entries, result.request.options
     as_opened = all(entries[key] == value for key, value in form.loaded.items())
-    is_explained = result.standing == "not_confirmed"
+    is_all_removed = not result.stretches and result.standing != "not_confirmed"
     remarks = (
         earlier_note(result, entries) if as_opened else "",
-        "" if is_explained else basis.removed_claims(result),
+        basis.removed_claims(result) if is_all_removed else "",
         basis.claims_rest_on(result) if options.shape != "unknown" else "",
     )
     cautions = explanations.headline_cautions(result)

@@ -35,7 +35,7 @@ def zero_matters(result: Analysis) -> bool:
 
 
 def likely_ceiling(result: Analysis) -> int | None:
-    """A usual top of a scale that the means crowd. Unentered, it is the worst cause of false claims."""
+    """A usual top of a scale that the means crowd: unentered, it doubles false claims."""
     request = result.request
     groups, options = (request.treatment, request.control), request.options
     from_means = not (request.observed or request.treatment.quartiles)

@@ -133,8 +133,8 @@ class Digits:
         return float(_rounded(value, self._exponent(value)))
 
     def difference(self, value: float) -> str:
-        """A distance on the scale, with two digits at least, so that its sign shows."""
-        return significant(value, min(max(2, _magnitude(value) - _magnitude(self._step) + 1), 7))
+        """A distance on the scale, with one digit at least, so that its sign shows."""
+        return significant(value, min(max(1, _magnitude(value) - _magnitude(self._step) + 1), 7))
 
     def with_unit(self, text: str) -> str:
         return f"{text}{'' if self._unit == '%' else ' '}{self._unit}".rstrip()

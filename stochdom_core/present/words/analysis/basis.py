@@ -84,7 +84,8 @@ def removed_claims(result: Analysis) -> str:
         for each in lost
     )
     barred = barred_groups(result.request)
-    by_skew = result.basis == "normal_and_skewed" and not (barred and barred.reason == "tail")
+    in_tail = barred and barred.reason == "tail" and lost[0].higher in barred.arms
+    by_skew = result.basis == "normal_and_skewed" and not in_tail
     is_trimmed = any(kept.higher == each.higher for kept in result.stretches for each in lost)
     return (
         f"Normal curves alone would show {', and '.join(parts)}, but "

@@ -28,7 +28,8 @@ _NOT_CONFIRMED = {
     "tail": (
         "it lies in a tail, where the result hangs on the shape",
         "They cross outside the middle half of people. Normal curves do that whenever a treatment "
-        "changes only some people, or a few values are extreme, even if the true curves never meet.",
+        "changes only some people, or a few values are extreme, even if the true curves never "
+        "meet.",
     ),
     "near_limit": (
         "the outcome is too skewed to tell",
@@ -220,7 +221,7 @@ def why(result: Analysis) -> list[str]:
     band = (
         "The shaded band is the paper's bootstrap interval: where the crossing lies, given that "
         f"there is one. It is too narrow when the SDs are close. The strip's “{CANNOT_TELL}” "
-        "allows for that, and for other shapes, so it is usually wider; the answer follows the strip."
+        "allows for that, and for other shapes, so it is usually wider. The answer follows it."
     )
     return [paragraph(_why_this_standing(result), _against_drawn(result)), band]
 

@@ -17,8 +17,8 @@ from stochdom_core.present.words.terms import comparative, favoured, level_of, n
 _LARGEST_NNT = 1000
 
 _WITHHELD = {
-    "not_confirmed": "Means and SDs cannot confirm this gap: it would need the curves to cross "
-    "where the result hangs on their shape.",
+    "not_confirmed": "Summaries cannot confirm that gap: on this side of the crossing, it hangs on "
+    "the outcome's shape.",
     "against_curves": "The test and the drawn curves disagree there, so neither group is named.",
 }
 
@@ -107,12 +107,7 @@ def _number_needed(found: AtCutoff, verb: str) -> str:
 def _why_withheld(result: Analysis, found: AtCutoff) -> str:
     if found.withheld == "outside_range":
         return f"That is outside {range_name(result)}."
-    if found.withheld and not found.gap:
-        return ""
-    text = _WITHHELD.get(found.withheld or "", "")
-    return (
-        text.replace("Means and SDs", "Quartiles") if result.request.treatment.quartiles else text
-    )
+    return _WITHHELD[found.withheld] if found.withheld and found.gap else ""
 
 
 def at_cutoff(result: Analysis, past: bool = False) -> Statement | None:

@@ -131,7 +131,7 @@ def _inputs(result: Analysis) -> list[str]:
     request, digits = result.request, formats.Digits(result.request)
     parts = []
     if step := explanations.step_of(request):
-        parts += [QUARTILES, f"The outcome's step was taken as {digits.with_unit(step)}."]
+        parts += [QUARTILES, f"The outcome's step was taken as {step}."]
     for arm in ARMS:
         if derived := explanations.derived_sd(request.group(arm)):
             parts.append(f"The {arm} group was given {derived}.")

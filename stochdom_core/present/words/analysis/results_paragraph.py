@@ -57,8 +57,9 @@ def _findings(result: Analysis) -> list[str]:
         claims = (each.text for each in sentences.claims(result, past=True))
         return [*claims, sentences.elsewhere(result, past=True)]
     return [
-        f"Across all cut-offs, at the {level_of(result)} level, the data could not say where either "
-        f"group was {comparative(result.request.labels)}, which does not show that they were alike."
+        f"Across all cut-offs, at the {level_of(result)} level, the data could not say where "
+        f"either group was {comparative(result.request.labels)}, which does not show that they "
+        "were alike."
     ]
 
 
