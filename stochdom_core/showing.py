@@ -37,7 +37,7 @@ def answer(result: Result) -> str:
     --------
     >>> from stochdom_core import Group, analyze, answer
     >>> print(answer(analyze(Group(72, 8, 120), Group(70, 13, 120))))  # doctest: +ELLIPSIS
-    The curves cross at about 75.1...
+    For cut-offs from 38.9 to 69.8, Treatment is higher. About 93 in 100 are above 60, ...
     """
     return _shown(result).answer()
 

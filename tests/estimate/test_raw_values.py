@@ -39,7 +39,7 @@ def test_log_scale_answers_in_the_original_units():
     ("values", "options", "cause"),
     [
         ([1], {}, "at least 2"),
-        ([3, 3, 3], {"shape": "normal"}, "no spread"),
+        ([3, 3, 3], {"shape": "normal"}, "all the same"),
         ([1, math.nan, 2], {}, "missing"),
         ([1, math.inf, 2], {"nan_policy": "omit"}, "1e50"),
         ([1, None], {"nan_policy": "omit"}, "at least 2"),

@@ -89,7 +89,8 @@ def to_record(result: Analysis) -> Record:
         "reach_high": result.reach.high,
         "identical_p": result.identical_p,
         "cautions": " ".join(caution.code for caution in result.cautions),
-        "answer": sentences.results_text(result),
+        # Without the symbol, which alone would give a CSV file its byte order mark.
+        "answer": sentences.results_text(result).replace("Âₖ = ", ""),
     }
     if drawn:
         values |= {f"bootstrap_{name}": value for name, value in asdict(drawn).items()}

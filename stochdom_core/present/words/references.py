@@ -77,34 +77,35 @@ KULINSKAYA_HOAGLIN = Reference(
     "distributions",
     "arXiv:2512.08823",
     2025,
+    doi="10.48550/arXiv.2512.08823",
 )
 FIELLER = Reference(
     "fieller1954",
     ("Fieller, E. C.",),
     "Some problems in interval estimation",
     "Journal of the Royal Statistical Society, Series B",
-    *(1954, "16", "175-185"),
+    *(1954, "16", "175-185", "10.1111/j.2517-6161.1954.tb00159.x"),
 )
 WEERAHANDI = Reference(
     "weerahandi1993",
     ("Weerahandi, S.",),
     "Generalized confidence intervals",
     "Journal of the American Statistical Association",
-    *(1993, "88", "899-905"),
+    *(1993, "88", "899-905", "10.1080/01621459.1993.10476355"),
 )
 PERNG_LITTELL = Reference(
     "perng1976",
     ("Perng, S. K.", "Littell, R. C."),
     "A test of equality of two normal population means and variances",
     "Journal of the American Statistical Association",
-    *(1976, "71", "968-971"),
+    *(1976, "71", "968-971", "10.1080/01621459.1976.10480978"),
 )
 WILSON_HILFERTY = Reference(
     "wilson1931",
     ("Wilson, E. B.", "Hilferty, M. M."),
     "The distribution of chi-square",
     "Proceedings of the National Academy of Sciences",
-    *(1931, "17", "684-688"),
+    *(1931, "17", "684-688", "10.1073/pnas.17.12.684"),
 )
 WAN = Reference(
     "wan2014",
@@ -127,7 +128,7 @@ SHAPIRO_WILK = Reference(
     ("Shapiro, S. S.", "Wilk, M. B."),
     "An analysis of variance test for normality (complete samples)",
     "Biometrika",
-    *(1965, "52", "591-611"),
+    *(1965, "52", "591-611", "10.1093/biomet/52.3-4.591"),
 )
 NEWCOMBE = Reference(
     "newcombe1998",
@@ -135,21 +136,21 @@ NEWCOMBE = Reference(
     "Interval estimation for the difference between independent proportions: comparison of eleven "
     "methods",
     "Statistics in Medicine",
-    *(1998, "17", "873-890"),
+    *(1998, "17", "873-890", "10.1002/(SICI)1097-0258(19980430)17:8<873::AID-SIM779>3.0.CO;2-I"),
 )
 BRUNNER_MUNZEL = Reference(
     "brunner2000",
     ("Brunner, E.", "Munzel, U."),
     "The nonparametric Behrens-Fisher problem: asymptotic theory and a small-sample approximation",
     "Biometrical Journal",
-    *(2000, "42", "17-25"),
+    *(2000, "42", "17-25", "10.1002/(SICI)1521-4036(200001)42:1<17::AID-BIMJ17>3.0.CO;2-U"),
 )
 HEDGES = Reference(
     "hedges1981",
     ("Hedges, L. V.",),
     "Distribution theory for Glass's estimator of effect size and related estimators",
     "Journal of Educational Statistics",
-    *(1981, "6", "107-128"),
+    *(1981, "6", "107-128", "10.3102/10769986006002107"),
 )
 WELCH = Reference(
     "welch1947",
@@ -157,5 +158,5 @@ WELCH = Reference(
     "The generalization of ‘Student's’ problem when several different population variances are "
     "involved",
     "Biometrika",
-    *(1947, "34", "28-35"),
+    *(1947, "34", "28-35", "10.1093/biomet/34.1-2.28"),
 )

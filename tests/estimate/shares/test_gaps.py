@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import stats
 
 from stochdom_core import Group, analyze, analyze_values
 from stochdom_core.estimate.shares.gaps import newcombe
@@ -87,3 +88,30 @@ def test_distribution_free_shares_are_the_observed_ones():
     assert found.gap_interval == pytest.approx((0.0524, 0.3339), abs=1e-4)
     touching = analyze_values(*values, cutoff=0, confidence_level=1 - found.p_value).at_cutoff
     assert touching.gap_interval[0] == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize("better", ["higher", "lower", None])
+def test_the_risk_ratio_is_of_the_worse_side(better):
+    rng, side = np.random.default_rng(5), stats.norm.cdf if better == "higher" else stats.norm.sf
+
+    def risks(group, count=400_000):
+        sd = group.sd * np.sqrt((group.n - 1) / rng.chisquare(group.n - 1, count))
+        return side(62, rng.normal(group.mean, sd / np.sqrt(group.n)), sd)
+
+    found = analyze(*EXAM, cutoff=62, better=better, shape="normal").at_cutoff
+    assert found.risk_ratio == pytest.approx(side(62, 72, 8) / side(62, 70, 13))
+    expected = np.quantile(risks(EXAM[0]) / risks(EXAM[1]), [0.025, 0.975])
+    assert found.risk_ratio_interval == pytest.approx(expected, rel=0.006)
+
+
+def test_raw_values_give_observed_shares_and_scipys_risk_ratio():
+    bell = stats.norm.ppf((np.arange(80) + 0.5) / 80)
+    treatment, control = 72 + 6 * bell, 70 + 13 * bell
+    result = analyze_values(treatment, control, cutoff=80)
+    counts = int((treatment > 80).sum()), int((control > 80).sum())
+    expected = stats.contingency.relative_risk(counts[0], 80, counts[1], 80)
+    assert result.basis == "normal"
+    assert result.at_cutoff.treatment_share == counts[0] / 80
+    assert result.at_cutoff.risk_ratio == pytest.approx(expected.relative_risk)
+    assert result.at_cutoff.risk_ratio_interval == pytest.approx(expected.confidence_interval())
+    assert analyze_values(treatment, control, cutoff=95).at_cutoff.risk_ratio is None

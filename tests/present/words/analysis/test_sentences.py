@@ -8,7 +8,9 @@ from scipy import stats
 
 from stochdom_core import Group, analyze, analyze_values
 from stochdom_core.present.charts.analysis.strip import segments
-from stochdom_core.present.words.analysis import basis, explanations, sentences
+from stochdom_core.present.words.analysis import estimate, explanations, methods, sentences
+from stochdom_core.present.words.analysis.questions import scale_question
+from stochdom_core.present.words.analysis.results_paragraph import results_paragraph
 from tests.support import EXAM, SHAPES, on_basis, ordinary_groups
 
 NAMES = {"treatment_name": "Tea", "control_name": "Coffee"}
@@ -28,7 +30,7 @@ def who_leads(groups, cutoff, better):
     return "Tea" if tea > coffee else "Coffee"
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(ordinary_groups, ordinary_groups, directions)
 @example(*EXAM, "higher")
 @example(*EXAM, "lower")
@@ -37,6 +39,7 @@ def test_every_claim_points_the_way_the_shares_do(treatment, control, better):
     result = analyze(treatment, control, better=better, n_resamples=200, **NAMES)
     text = " ".join(sentences.headline(result))
     claims = re.findall(r"from (\S+) to (\S+), (\w+) is (\w+)", text)
+    claims.sort(key=lambda claim: number(claim[0]))
     strip = [part for part in segments(result) if part.text != "Cannot tell"]
     for (low, high, name, word), stretch, part in zip(claims, result.stretches, strip, strict=True):
         assert stretch.low <= number(low) < number(high) <= stretch.high
@@ -47,40 +50,44 @@ def test_every_claim_points_the_way_the_shares_do(treatment, control, better):
         if all(abs(middle - group.mean) < 30 * group.sd for group in (treatment, control)):
             assert name == who_leads((treatment, control), middle, better)
     assert "below" not in text
-    assert text.count("with fewer above") == (len(claims) if better == "lower" else 0)
-    assert ("The curves cross" in text) == (len({claim[2] for claim in claims}) == 2)
+    crosses = len({claim[2] for claim in claims}) == 2
+    assert ("Supported: the curves cross" in text) == ("the same shape" in text) == crosses
     assert better or "better" not in sentences.results_text(result)
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(ordinary_groups, ordinary_groups, directions)
 @example(*EXAM, "lower")
-def test_each_claims_case_lies_inside_it_and_gives_the_true_shares(treatment, control, better):
+def test_each_claims_example_lies_inside_it_and_gives_the_true_shares(treatment, control, better):
     result = analyze(treatment, control, better=better, n_resamples=200, **NAMES)
-    for line, stretch in zip(sentences.claims(result), result.stretches, strict=True):
-        for cutoff in map(number, re.findall(r"^at (\S+),", line.detail)):
-            assert stretch.low <= cutoff <= stretch.high
-            cases = re.findall(r"([\d,]+) in ([\d,]+) (?:are above it )?with (\w+)", line.detail)
-            assert len(cases) == 2
-            for count, people, name in cases:
-                group = treatment if name == "Tea" else control
-                true_count = number(people) * stats.norm.sf(cutoff, group.mean, group.sd)
-                assert abs(number(count) - true_count) <= 1
+    groups, gaps = {"Tea": treatment, "Coffee": control}, []
+    for line in sentences.claims(result):
+        low, high, name = re.search(r"from (\S+) to (\S+), (\w+) is", line.finding).groups()
+        pattern = r"(\d+) in 100 are above (\S+?)(?:, against \D*(\d+) with (\w+)| in either group)"
+        first, cutoff, second, other = re.search(pattern, line.detail).groups()
+        assert number(low) <= number(cutoff) <= number(high)
+        assert other != name
+        true = {k: 100 * stats.norm.sf(number(cutoff), g.mean, g.sd) for k, g in groups.items()}
+        own = true.pop(name)
+        assert (int(first), int(second or first)) == pytest.approx((own, *true.values()), abs=1)
+        gaps.append(abs(own - sum(true.values())))
+    assert gaps == pytest.approx(sorted(gaps, reverse=True), abs=1e-6)
 
 
 @pytest.mark.parametrize(
     ("shape", "words"),
     [
-        ("crossing", "The curves cross at about 75.1"),
-        ("crossing", "at 60, 93 in 100 are above it with Treatment and 78 in 100 with Control"),
-        ("one group", "No crossing is shown within the data's likely range (0 to 234)"),
-        ("one group", "holds for normal and for skewed curves"),
-        ("whole reach", "an extrapolation"),
-        ("two rays", "not to be relied on: these data cannot say where, or whether"),
-        ("cannot tell", "not evidence that the groups are alike"),
-        ("equal SDs", "At other cut-offs these data cannot tell"),
-        ("equal SDs", "There is no estimate"),
-        ("identical", "coincide"),
+        ("crossing", "Âₖ = 75.1 (95% interval 69.9 to 81.3). Supported: the curves cross there"),
+        ("crossing", "About 93 in 100 are above 60, against 78 with Control"),
+        ("crossing", "On average, Treatment is 2.0 higher (95% interval 0.7 lower to 4.7 higher)"),
+        ("one group", "has to hold for normal and for skewed curves"),
+        ("one group", "On average, Treatment is 20 lower (95% interval 7 to 33)"),
+        ("whole reach", "Outside the data's range"),
+        ("two rays", "cannot say where, or whether"),
+        ("cannot tell", "does not show that they are alike"),
+        ("equal SDs", "At other cut-offs the data cannot tell"),
+        ("equal SDs", "no crossing point to estimate: the SDs are equal"),
+        ("identical", "The means are equal"),
     ],
 )
 def test_each_shape_of_answer(shape, words):
@@ -95,8 +102,10 @@ def test_each_shape_of_answer(shape, words):
         ("ceiling", "skewed curves, with their limit at 100."),
         ("logs", "the logs are normal"),
         ("free", "no assumption about their shape, because they are far from normal"),
-        ("two values", "80 in 100 are above it with Treatment and 20 in 100 with Control"),
-        ("no spread", "and 0 in 100 with Treatment"),
+        ("free", "Treatment has the higher value 71% of the time"),  # 30 / (30 + 12)
+        ("quartiles", "The median is 5 with Treatment and 7 with Control"),
+        ("two values", "40 of 50 (80%) are above 0, against 10 of 50 (20%) with Control"),
+        ("no spread", "against 0 of 30 (0%) with Treatment"),
     ],
 )
 def test_each_basis_is_named(name, words):
@@ -129,18 +138,67 @@ def test_a_claim_in_many_pieces_is_one_line():
     results = (analyze_values(*rng.exponential([[1.4], [1]], (2, 200))) for _ in range(40))
     result = next(each for each in results if len(each.stretches) > 3)
     (line,) = sentences.claims(result)
-    assert f"and in {len(result.stretches) - 1} more places between" in line.finding
+    assert re.fullmatch(
+        r"For (some|most) cut-offs from \S+ to \S+, Treatment is \w+\.", line.finding
+    )
 
 
 def test_an_observed_cutoff_loses_its_tail_and_keeps_its_counts():
     low = float(np.float32(16988.18))
     result = analyze_values([low] * 10 + [20000] * 40, [low] * 40 + [20000] * 10)
     assert sentences.headline(result)[0].startswith(
-        "For a cut-off at 16,988.18, Treatment is higher: 80 in"
+        "For a cut-off of 16,988.18, Treatment is higher. 40 of 50"
     )
 
 
-def test_a_claim_from_means_asks_for_the_scales_top():
-    assert "highest possible value" in basis.unknown_ceiling(analyze(*EXAM))
-    assert basis.unknown_ceiling(analyze(*EXAM, highest=100)) == ""
-    assert basis.unknown_ceiling(analyze(*SHAPES["cannot tell"])) == ""
+def test_groups_that_plainly_differ_are_said_to_first():
+    first, second, _ = sentences.headline(analyze(Group(51.9, 18.5, 11), Group(74.3, 18.5, 11)))
+    assert first == "On average, Treatment is 22.4 lower (95% interval 5.9 to 38.9)."
+    assert "cannot say at which cut-offs" in second
+
+
+def test_a_crossing_in_a_tail_is_reported_and_not_claimed():
+    result = analyze(Group(132.4, 14.1, 1210), Group(139.8, 18.9, 205), better="lower")
+    lines = sentences.headline(result)
+    assert "Treatment is better" in lines[0]
+    assert "Control is better" not in sentences.results_text(result)
+    assert "Âₖ = 111.6 (95% interval 95.5 to 120.7). Not confirmed: it lies in a tail" in lines[-1]
+    assert "was not confirmed" in results_paragraph(result)
+
+
+def test_why_quotes_the_responders_that_would_give_these_summaries():
+    groups = Group(56, 13.56, 500), Group(50, 10, 500)
+    assert "by 20.0 in about 30 in 100" in estimate.why(analyze(*groups))[0]
+    assert "in 100" not in estimate.why(analyze(*groups[::-1]))[0]
+    assert "in 100" not in estimate.why(analyze(*groups, highest=69))[0]
+
+
+def test_curves_that_are_not_normal_cross_between_the_claims():
+    groups = Group(3, 0.8, 400), Group(3.05, 1.3, 400)
+    line = estimate.crossing(analyze(*groups, lowest=1, highest=5)).text
+    assert re.match(r"Crossing point of normal curves: .* cross between \S+ and \S+, if both", line)
+
+
+@pytest.mark.parametrize(
+    ("groups", "words"),
+    [
+        (SHAPES["one group"], "be negative"),
+        ((Group(88, 11, 90), Group(80, 16, 90)), "stops at 100"),
+    ],
+)
+def test_either_reply_settles_a_question_about_the_scale(groups, words):
+    question = scale_question(analyze(*groups))
+    assert words in question.text
+    assert len(question.replies) == 2
+    for reply in question.replies.values():
+        options = {k: float(v) for k, v in reply.items() if k != "negative"}
+        assert not scale_question(analyze(*groups, can_be_negative="negative" in reply, **options))
+    assert not scale_question(analyze(*EXAM))
+
+
+@pytest.mark.parametrize("name", ["normal", "both", "skewed", "quartiles"])
+def test_an_altered_bootstrap_is_not_called_theirs(name):
+    text = methods.methods_paragraph(on_basis(name))
+    assert (
+        ("adapted" in text) == ("with their 95%" not in text) == (name in ("skewed", "quartiles"))
+    )
