@@ -26,8 +26,8 @@ def test_equals_typing_the_summaries():
 
 def test_log_scale_answers_in_the_original_units():
     logs = 3 + 0.4 * Z, 2.9 + 0.9 * Z
-    result = analyze_values(*np.exp(logs), log_scale=True, cutoff=20)
-    of_logs = analyze(*map(summary, logs), cutoff=math.log(20))
+    result = analyze_values(*np.exp(logs), log_scale=True, cutoff=20, shape="normal")
+    of_logs = analyze(*map(summary, logs), cutoff=math.log(20), shape="normal")
     assert result.estimate == pytest.approx(math.exp(of_logs.estimate))
     assert result.confidence_set[0] == pytest.approx(np.exp(of_logs.confidence_set[0]))
     assert result.at_cutoff.evidence == pytest.approx(of_logs.at_cutoff.evidence)

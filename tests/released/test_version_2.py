@@ -42,6 +42,9 @@ def test_a_file(name, capsys):
     in_the_app = opened(analysis_form.saved_entries(path.read_bytes()))
     assert cli.main(["analyze", "--from", str(path), "--json"]) == 0
     printed = capsys.readouterr()
+    check_holds(json.loads(printed.out), {"inputs": before["inputs"]})
+    for arm in ("treatment", "control"):  # the app's fields give it by the SD's digits
+        del before["inputs"][arm]["sd_step"]
     for now, note in (in_the_app, (json.loads(printed.out), printed.err)):
         check_holds(now, {key: before[key] for key in ("inputs", *UNCHANGED)})
         assert now["format_version"] == 3
