@@ -38,18 +38,24 @@ def _numbers(result: Analysis) -> list[Block]:
     ]
 
 
+def _limits(result: Analysis) -> list[Block]:
+    assumed = (basis.claims_rest_on(result), basis.assumed_zero(result))
+    further = explanations.further_cautions(result)
+    return [
+        Text("What this rests on", "heading"),
+        Text(paragraph(*assumed, *estimate.why(result)[:1], *further), "small"),
+        Text(paragraph(explanations.LIMITS, CREDIT), "small"),
+    ]
+
+
 def _for_a_paper(result: Analysis) -> list[Block]:
-    why = estimate.why(result)[:1]
     return [
         Text("The usual effect sizes", "new_page"),
         tables.effect_sizes(result),
-        Text("What this rests on", "heading"),
-        Text(paragraph(*why, *basis.assumptions(result), *explanations.notes(result))),
-        Text(explanations.LIMITS, "small"),
         Text("Results", "heading"),
         Text(results_paragraph(result)),
         Text("Methods", "heading"),
-        Text(methods.methods_paragraph(result)),
+        Text(methods.methods_paragraph(result), "small"),
         Text("References", "heading"),
         *(Text(reference.text, "small") for reference in methods.references_for(result)),
     ]
@@ -59,6 +65,7 @@ def _appendix(result: Analysis) -> list[Block]:
     return [
         Text("Appendix: the crossing in detail", "new_page"),
         tables.estimates(result),
+        *(Text(line, "item") for line in explanations.notes(result)),
         Text("To reproduce this analysis", "heading"),
         Text(python_call(result.request), "code"),
     ]
@@ -78,6 +85,6 @@ def analysis_report(
     result: Analysis, zoomed_out: bool = False, with_figure: bool = True, appendix: bool = False
 ) -> Report:
     figure = [Figure(curves_chart(result, zoomed_out), caption(result))] if with_figure else []
-    blocks = [*_answer(result), *figure, *_numbers(result), Text(CREDIT, "small")]
+    blocks = [*_answer(result), *figure, *_numbers(result), *_limits(result)]
     blocks += [*_for_a_paper(result), *(_appendix(result) if appendix else ())]
     return Report(*_titles(result.request.labels), blocks)

@@ -44,7 +44,7 @@ def headline_cautions(result: Analysis) -> list[str]:
     return [*result.table_warnings, *own]
 
 
-def _further_cautions(result: Analysis) -> list[str]:
+def further_cautions(result: Analysis) -> list[str]:
     return [c.message for c in result.cautions if not c.in_headline and _matters(c, result)]
 
 
@@ -121,4 +121,4 @@ def _log_scale(result: Analysis) -> str:
 
 def notes(result: Analysis) -> list[str]:
     lines = (_log_scale, _step, _given_limits, against_welch)
-    return [*_further_cautions(result), *(text for line in lines if (text := line(result)))]
+    return [*further_cautions(result), *(text for line in lines if (text := line(result)))]

@@ -181,7 +181,7 @@ def _from_the_means(result: Analysis) -> list[tuple[str, ...]]:
         (
             "Hedges' g",
             with_interval(effects.hedges_g, effects.hedges_g_interval),
-            f"J × D / pooled SD, with the exact J and a large-sample {level} interval",
+            f"J × D / pooled SD, exact J, large-sample {level} interval",
         ),
         ("Glass's Δ", formats.ratio(effects.glass_delta), "D / control SD, uncorrected"),
         (
@@ -193,20 +193,19 @@ def _from_the_means(result: Analysis) -> list[tuple[str, ...]]:
 
 
 def _superiority(result: Analysis) -> list[tuple[str, ...]]:
-    name, meaning = "Probability of superiority", "a treatment value exceeds a control value"
-    request = result.request
+    name, request = "Probability of superiority", result.request
     if request.observed and (ranks := request.observed.superiority):
         chance, low, high = map(formats.counted_share, (ranks.estimate, ranks.low, ranks.high))
         p_value = formats.p_value(ranks.p_value, request.options.confidence_level)
         formula = (
-            f"How often {meaning}, ties counting half, with Brunner and Munzel's "
-            f"{level_of(result)} interval and test"
+            "How often a treatment value exceeds a control value, ties counting half, with "
+            f"Brunner and Munzel's {level_of(result)} interval and test"
         )
         return [(name, f"{chance} ({low} to {high}; {p_value})", formula)]
     if result.effect_sizes is None:
         return []
     chance = formats.in_100(result.effect_sizes.probability_of_superiority)
-    return [(name, chance, f"Φ(D / √(sum of variances)): the chance that {meaning}")]
+    return [(name, chance, "Φ(D / √(sum of variances)): treatment exceeds control")]
 
 
 def effect_sizes(result: Analysis) -> Table:
@@ -214,4 +213,4 @@ def effect_sizes(result: Analysis) -> Table:
     if ratio := gaps.risk_ratio(result):
         rows.insert(0, ("Risk ratio", ratio[1], f"Of {ratio[0]}"))
     value = "Approximation from quartiles" if result.request.treatment.quartiles else "Value"
-    return Table(("Effect size", value, "Formula"), rows, (5, 6, 9))
+    return Table(("Effect size", value, "Formula"), rows, (5, 6, 12))
