@@ -1,36 +1,34 @@
 """Two groups in; where each is ahead, and by how much, out."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from pages.parts import router, text
 from pages.parts.analysis_fields import CALCULATOR
-from pages.parts.calculator import answer_view, raw_input, result_view, summary_input
-from pages.parts.form import Form
+from pages.parts.calculator import answer_view, chart_view, details_view, raw_input, summary_input
 from stochdom_core.estimate.result import Analysis
-from stochdom_core.read.typed.analysis_form import Problems, link_entries
+from stochdom_core.read.typed.after_edit import source_of
+from stochdom_core.read.typed.analysis_form import link_entries
 
 MODES = ("Means or medians", "Raw values")
 _PURPOSE = "Where is one group ahead, and by how much?"
+_RAW = "raw"
+_KINDS_OF_INPUT = {
+    "sd": "Means and SDs",
+    "se": "Means and standard errors",
+    "ci": "Means and confidence intervals",
+    "variance": "Means and variances",
+    "quartiles": "Medians and quartiles",
+    _RAW: "Raw values",
+}
 
 
-def _show(
-    result: Analysis | None,
-    problems: Problems,
-    form: Form,
-    answer: DeltaGenerator,
-    details: DeltaGenerator,
-) -> None:
-    with answer:
-        answer_view.show(result, problems, form)
-    if result:
-        with details:
-            result_view.show(result, form)
+def _is_raw() -> bool:
+    return CALCULATOR.entries["spread"] == _RAW
 
 
-def _write_link(result: Analysis | None, in_raw_mode: bool) -> None:
+def _write_link(result: Analysis | None) -> None:
     """A link holds summaries, never raw values. So it cannot give distribution-free claims."""
-    if result.basis == "distribution_free" if result else in_raw_mode:
+    if result.basis == "distribution_free" if result else _is_raw():
         st.query_params.clear()
     elif result and result.request.observed:
         CALCULATOR.write_link(link_entries(result.request))
@@ -39,34 +37,34 @@ def _write_link(result: Analysis | None, in_raw_mode: bool) -> None:
 
 
 def render() -> None:
-    in_raw_mode = st.session_state.get("mode") == MODES[1]
-    if (st.session_state["just_arrived"] or not in_raw_mode) and CALCULATOR.follow_link():
-        st.session_state["mode"], in_raw_mode = MODES[0], False
+    if st.session_state["just_arrived"] or not _is_raw():
+        CALCULATOR.follow_link()
     page = st.container(key="calculator")  # style.css places its parts, for a desk or a phone
-    with page.container(key="name"):
+    name, inputs, findings, details = (
+        page.container(gap="xsmall", key=key) for key in ("name", "inputs", "findings", "details")
+    )
+    with name:
         text.heading("stochdom", _PURPOSE)
-    answer, inputs, details = (
-        page.container(gap="xsmall", key=key) for key in ("answer", "inputs", "details")
-    )
-    inputs.radio(
-        "What you have",
-        MODES,
-        key="mode",
-        horizontal=True,
-        label_visibility="collapsed",
-        persist_state="session",
-    )
-    if in_raw_mode:
-        problems, found, table = Problems(), details.container(gap="xsmall"), details.container()
-        with inputs:
-            result = raw_input.show(problems, table)
-        _show(result, problems, raw_input.FORM, answer, found)
-    else:  # the answer goes first, so that the browser draws it while the fields are on their way
-        reading, result = summary_input.analysed()
-        _show(result, reading.problems, CALCULATOR, answer, details)
-        with inputs:
-            summary_input.show(reading)
-    _write_link(result, in_raw_mode)
+    confirm_step = findings.container()
+    with inputs:
+        CALCULATOR.menu("spread", "I have", _KINDS_OF_INPUT)
+        form = raw_input.FORM if _is_raw() else CALCULATOR
+        result, problems = raw_input.show(confirm_step) if _is_raw() else summary_input.show()
+    with findings:
+        source = "" if _is_raw() else source_of(form.entries, form.loaded)
+        text.show(form.link_faults(), text.paragraph(source, "source"))
+        if result or problems:
+            with st.container(gap="xsmall", key="answer"):
+                answer_view.show(result, problems, form)
+        if result:
+            chart_view.show(result, form)
+        elif "title" in problems:  # from a link; its usual place, under Report, is not shown
+            chart_view.title_field(form)
+    if result:
+        with details:
+            details_view.show(result, form)
+    st.session_state["calculator request"] = result.request if result else None  # for Planning
+    _write_link(result)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """The entries of an analysis, and the fields that more than one page has for them."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from pages.parts import outputs, text
@@ -13,9 +15,7 @@ from stochdom_core.read.typed.analysis_form import (
 )
 from stochdom_core.read.typed.examples import EXAMPLES
 
-OPTION_ENTRIES = frozenset(
-    {"level", "k", "resamples", "seed", "lowest", "highest", "shape", "step"}
-)
+_OPTION_ENTRIES = ("level", "k", "resamples", "seed", "shape", "step")
 _DIRECTIONS = {"": "Not said", "higher": "Higher", "lower": "Lower"}  # the harmless one first
 
 
@@ -37,13 +37,9 @@ def direction(form: Form) -> None:
     form.buttons("better", "Which values are better?", _DIRECTIONS)
 
 
-def cutoff_field(form: Form, problems: Problems) -> None:
-    hint = "type one, or click on the chart"
-    form.field("cutoff", "A cut-off of your own", problems, placeholder=hint)
-
-
-def scale_fields(form: Form, problems: Problems) -> None:
-    pair(form, problems, lowest="Lowest possible value", highest="Highest possible value")
+def scale_fields(form: Form, problems: Problems, has_limits: bool = True) -> None:
+    if has_limits:
+        pair(form, problems, lowest="Lowest possible value", highest="Highest possible value")
     about = "Otherwise, when both means are positive, 0 is taken as the lowest possible value."
     form.check_box("negative", "The outcome can be negative", help=about)
 
@@ -60,14 +56,21 @@ def shape_field(form: Form, problems: Problems, has_values: bool = False) -> Non
     text.say(problems.get("shape", ""), "problem")
 
 
-def options(form: Form, problems: Problems, has_values: bool = False) -> None:
+def options(
+    form: Form,
+    problems: Problems,
+    has_values: bool = False,
+    has_limits: bool = True,
+    more: Callable[[], object] | None = None,
+) -> None:
+    """Without `has_limits`, the page shows the limits elsewhere. `more` draws a page's own."""
+
     def fields() -> None:
         shape_field(form, problems, has_values)
-        if form.entries["spread"] == "quartiles":
-            about = "Such as 5, for a score of 0, 5, 10 and so on."
-            label = "Steps that the outcome comes in"
-            form.field("step", label, problems, placeholder="automatic", help=about)
-        scale_fields(form, problems)
+        with st.container():
+            scale_fields(form, problems, has_limits)
+        about = "1 for a count, or 5 for a score of 0, 5, 10 and so on."
+        form.field("step", "Steps that the outcome comes in", problems, help=about)
         pair(form, problems, level="Confidence level (%)", resamples="Bootstrap resamples")
         left, right = st.columns(2, wrap=False)
         with left:
@@ -75,5 +78,8 @@ def options(form: Form, problems: Problems, has_values: bool = False) -> None:
             form.field("k", "k", problems, placeholder="automatic", help=about)
         with right:
             form.field("seed", "Seed", problems, help="The same seed gives the same resamples.")
+        if more:
+            more()
 
-    outputs.folded("Options", fields, unfold=bool(problems.keys() & OPTION_ENTRIES))
+    folded = {*_OPTION_ENTRIES, *(("lowest", "highest") if has_limits else ())}
+    outputs.folded("Options", fields, unfold=bool(problems.keys() & folded))

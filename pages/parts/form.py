@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from pages.parts import text, widgets
-from stochdom_core.read.typed.analysis_form import YES, Entries, Problems
+from stochdom_core.read.typed.analysis_form import YES, Entries, Problems, with_its_group
 from stochdom_core.read.typed.links import LinkFormat, ours
 
 _URL_LAG = 1.5  # seconds in which the browser may still report an earlier link
@@ -45,12 +45,13 @@ class Form:
 
     def change(self, changes: Entries) -> None:
         for entry, value in changes.items():
-            st.session_state[self.key(entry)] = value == YES if entry in self.flags else value
+            widgets.put(self.key(entry), value == YES if entry in self.flags else value)
 
     def load(self, entries: Entries) -> None:
         self.change(entries)
         st.session_state[self.key("loaded")] = entries
-        st.session_state.pop(self.key("faults"), None)
+        for derived in ("faults", "kind"):
+            st.session_state.pop(self.key(derived), None)
 
     def forget_loaded(self, entries: Iterable[str]) -> None:
         st.session_state[self.key("loaded")] = {**self.loaded, **dict.fromkeys(entries, "")}
@@ -82,10 +83,10 @@ class Form:
         wanted, shown = self.link.write(entries or own), ours(st.query_params.to_dict())
         if not shown and (entries or own) == self.start:
             return
-        if shown != wanted:
-            st.query_params.from_dict(wanted)
         written = {name: [value] for name, value in wanted.items()}
         before = st.session_state.get(self.key("written"), (None, 0, None))
+        if shown != wanted or before[0] not in (None, written):  # the last may be on its way
+            st.query_params.from_dict(wanted)
         then = before[1] if before[0] == written else time.monotonic()
         st.session_state[self.key("written")] = (written, then, own)
 
@@ -98,10 +99,19 @@ class Form:
             self.change({entry: self.start[entry]})
         return self.key(entry)
 
-    def field(self, entry: str, label: str, problems: Problems, **settings: Any) -> None:
-        """A text field, with its own message under it."""
+    def field(self, entry: str, label: str, problems: Problems | None, **settings: Any) -> None:
+        """A text field. With `problems`, its own message stands under it."""
         widgets.field(self._started(entry), label, **settings)
-        text.say(problems.get(entry, ""), "problem")
+        if problems is not None:
+            text.say(problems.get(entry, ""), "problem")
+
+    def messages(self, entries: Iterable[str], problems: Problems) -> str:
+        """HTML for fields that stand in a grid: their messages, and a red edge on each."""
+        faulty = [entry for entry in entries if entry in problems]
+        fields = ",".join(f".st-key-{self.key(entry)}" for entry in faulty)
+        messages = (with_its_group(entry, problems[entry]) for entry in faulty)
+        edges = f"<style>{fields} {{ --edge: 2px solid #d3362f; }}</style>" if faulty else ""
+        return "".join(text.paragraph(message, "problem") for message in messages) + edges
 
     def menu(self, entry: str, label: str, titles: Mapping[str, str], **settings: Any) -> None:
         widgets.menu(self._started(entry), label, titles, **settings)

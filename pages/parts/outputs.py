@@ -3,38 +3,35 @@
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import partial
 
 import streamlit as st
 
-from pages.parts import memory, text
+from pages.parts import chart_legend, memory, text
 from pages.parts.hosting.jobs import Job
 from stochdom_core.estimate.progress import Progress
 from stochdom_core.present.charts.drawing import fonts
-from stochdom_core.present.charts.drawing.screen import SendOnly
+from stochdom_core.present.charts.drawing.screen import to_plotly
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.exports.downloads import Download, Purpose
 
+_USUAL_HEIGHT = 420
 _ICONS: dict[Purpose, str] = {"Report": "description", "Figure": "image", "Save": "download"}
 
 
-def _clicked(key: str, on_click: Callable[[float], None]) -> None:
-    for point in st.session_state[key].selection.points[:1]:
-        on_click(point["x"])
-
-
-def chart(
-    content: Chart, key: str, height: int = 400, on_click: Callable[[float], None] | None = None
-) -> None:
-    """`on_click` gets the x that the readout showed. Streamlit keeps it, so it must be small."""
-    st.plotly_chart(
-        SendOnly(content, height),
-        key=key,
-        config={"displayModeBar": False},
-        alt=content.description,
-        on_select=partial(_clicked, key, on_click) if on_click else "ignore",
-        selection_mode="points",
-    )
+def chart(content: Chart, key: str, height: int | None = 400, note: str = "") -> None:
+    """With its legend, and then the note. Without a height, the style sheet gives it one."""
+    legend = chart_legend.html(content, note)
+    with st.container(gap=None):
+        if content.rows:  # it can be long
+            text.show(legend)
+        st.plotly_chart(
+            to_plotly(content, height or _USUAL_HEIGHT, in_app=True),
+            key=key,
+            config={"displayModeBar": False},
+            alt=content.description,
+        )
+        if not content.rows:
+            text.show(legend)
 
 
 def download_buttons(files: Iterable[Download]) -> None:

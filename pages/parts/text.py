@@ -1,14 +1,15 @@
 """Text that is shown exactly as it is. Markdown would turn a user's words into links and maths."""
 
+from collections.abc import Iterable
 from html import escape
 from typing import Literal
 
 import streamlit as st
 
-from stochdom_core.present.words.analysis.sentences import Line
 from stochdom_core.present.words.analysis.tables import Table
+from stochdom_core.present.words.statement import Statement
 
-Style = Literal["answer", "body", "caution", "problem", "small", "item"]
+Style = Literal["answer", "body", "caution", "problem", "small", "item", "source"]
 
 _ROLES = {"answer": ' role="status"', "problem": ' role="alert"'}
 
@@ -20,14 +21,15 @@ def paragraph(text: str, style: Style = "body", lead: str = "") -> str:
     return f'<p class="said {style}"{_ROLES.get(style, "")}>{content}</p>' if content else ""
 
 
-def _line(line: Line) -> str:
-    finding = escape(line.text.removesuffix(line.detail))
-    return f'<p class="{line.arm or ""}"><b>{finding}</b>{escape(line.detail)}</p>'
+def _statement(statement: Statement) -> str:
+    finding = statement.finding and f"<b>{escape(statement.finding)}</b>"
+    content = " ".join(filter(None, (finding, escape(statement.detail))))
+    return f'<p class="{statement.arm or ""}">{content}</p>'
 
 
-def answer(lines: list[Line]) -> str:
+def answer(statements: Iterable[Statement]) -> str:
     """HTML for an answer. A claim carries the colour that its group has on the chart."""
-    written = "".join(_line(line) for line in lines if line.text)
+    written = "".join(_statement(each) for each in statements if each.text)
     return f'<div class="said answer" role="status">{written}</div>'
 
 
@@ -35,9 +37,18 @@ def heading(name: str, purpose: str) -> None:
     st.html(f"<h1>{escape(name)}</h1>{paragraph(purpose, 'small')}")
 
 
+def row_titles(titles: Iterable[str]) -> None:
+    """For the eye alone: each field beside them has its own full name."""
+    rows = "".join(f"<span>{escape(title)}</span>" for title in titles)
+    st.html(f'<div class="row-titles" aria-hidden="true">{rows}</div>')
+
+
 def show(*paragraphs: str) -> None:
+    """Empty text still holds its place, so that what follows does not move when it comes."""
     if any(paragraphs):
         st.html("".join(paragraphs))
+    else:
+        st.empty()
 
 
 def say(text: str, style: Style = "body", lead: str = "") -> None:

@@ -13,9 +13,22 @@ import streamlit as st
 T = TypeVar("T")
 
 _TYPING_PAUSE = "250ms"
+_REPLACED = "replaced values"
+
+
+def put(key: str, value: object) -> None:
+    """Change an input from the server's side."""
+    if (held := st.session_state.get(key, value)) != value:
+        st.session_state.setdefault(_REPLACED, {})[key] = held
+    st.session_state[key] = value
 
 
 def _kept(key: str) -> dict[str, Any]:
+    # A click made while our change was on its way brings back the old value, and the browser then
+    # shows the new one. So send the old one again.
+    replaced = st.session_state.get(_REPLACED, {})
+    if key in replaced and replaced[key] == st.session_state.get(key):
+        st.session_state[key] = replaced.pop(key)
     return {"key": key, "persist_state": "session"}
 
 
@@ -37,6 +50,16 @@ def menu(key: str, label: str, titles: Mapping[T, str], **settings: Any) -> T:
 
 def buttons(key: str, label: str, titles: Mapping[T, str], **settings: Any) -> T:
     chosen: T = st.radio(label, **_choice(key, titles), **{"horizontal": True} | settings)
+    return chosen
+
+
+def segments(key: str, label: str, titles: Mapping[T, str]) -> T:
+    """Joined buttons, for a choice of view. The label is for screen readers."""
+    choice = _choice(key, titles)
+    held: T = choice["options"][choice.pop("index")]
+    chosen: T = st.segmented_control(
+        label, default=held, required=True, label_visibility="collapsed", **choice
+    )
     return chosen
 
 

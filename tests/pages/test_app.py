@@ -1,11 +1,11 @@
 import html
-import json
 import re
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from pages.parts.router import TITLES
+from stochdom_core.request import Labels, Options
 from tests.support import ROOT
 
 
@@ -36,11 +36,29 @@ def click(app, label):
     return next(button for button in app.button if button.label == label).click().run()
 
 
+def example(app, title):
+    return app.menu_button("example").click(title).run()
+
+
+def unfolded(app, title):
+    app.session_state[f"calculator section {title}"] = True
+    return app.run()
+
+
+def values(app, *entries, form="calculator"):
+    return [app.text_input(f"{form}_{entry}").value for entry in entries]
+
+
+def raw(app, table):
+    app.selectbox("calculator_spread").set_value("raw").run()
+    return app.text_area[0].set_value(table).run()
+
+
 def test_it_opens_on_the_made_up_exam():
-    app = opened()
-    assert "The curves cross at about 75.1 points" in said(app)
-    assert "made-up" in said(app)
-    assert "made-up" not in said(typed(app, mean_t="73"))
+    text = said(opened())
+    assert "75.1" in text
+    assert "made-up" in text
+    assert text.count("Kaplan–Meier") == 1
 
 
 def test_a_bad_field_leaves_no_stale_result_and_loses_no_entry():
@@ -54,11 +72,36 @@ def test_a_bad_field_leaves_no_stale_result_and_loses_no_entry():
     ]
 
 
-def test_swap_keeps_the_finding_and_reset_restores_the_example():
-    app = click(opened(), "Swap")
-    assert app.text_input("calculator_mean_t").value == "70"
+def test_swap_keeps_the_finding():
+    app = click(unfolded(opened(), "Options"), "Swap the groups")
+    assert values(app, "name_t", "mean_t") == ["Usual method", "70"]
     assert "68.2 points, New method is better" in said(app)
-    assert click(app, "Reset").text_input("calculator_name_t").value == "New method"
+
+
+def test_one_click_clears_the_form_and_scolds_nobody():
+    app = click(opened(), "Clear")
+    assert {field.value for field in app.text_input} == {""}
+    assert app.selectbox("calculator_kind").value == app.radio("calculator_better").value == ""
+    assert "Enter each group's mean, SD and size." in said(app)
+    assert 'role="alert"' not in said(app)
+
+
+@pytest.mark.parametrize(
+    ("entry", "text", "message"),
+    [
+        ("sd_t", "-3", "The SD must be above 0."),
+        ("n_t", "many", "Enter a whole one, such as 12."),
+        ("n_t", "3.5", "must be a whole number of people."),
+        ("n_t", "1", "must be at least 2."),
+    ],
+)
+def test_a_message_speaks_to_the_case(entry, text, message):
+    assert message in said(typed(opened(), **{entry: text}))
+
+
+@pytest.mark.parametrize("text", ["n=210", "N = 210", "(n = 210)"])
+def test_a_size_as_a_paper_writes_it(text):
+    assert typed(opened(), n_t=text).session_state["calculator request"].treatment.n == 210
 
 
 ORPINGTON = {"mean_t": "66", "sd_t": "20", "n_t": "18", "mean_c": "137", "sd_c": "48", "n_c": "18"}
@@ -76,41 +119,44 @@ def test_a_word_that_was_retyped_is_the_users_own():
     assert "points, Control is higher" in said(typed(app, **ORPINGTON))
 
 
-def test_a_teacher_gets_the_examples_words_back_and_keeps_them():
-    app = click(typed(opened(), mean_t="73"), "Restore the example's words")
-    assert "New method is better" in said(typed(app, sd_t="7"))
+def test_a_varied_example_keeps_its_words_and_says_so():
+    app = typed(opened(), mean_t="73")
+    assert "New method is better" in said(app)
+    assert "A varied example" in said(app)
+    assert "varied" not in said(typed(app, sd_t="7", n_t="90"))
+    assert app.selectbox("calculator_kind").value == ""
+
+
+def test_the_kind_of_outcome_sets_the_limits_and_the_step():
+    def scale(app):
+        options = app.session_state["calculator request"].options
+        return options.lowest, options.highest, options.step, options.can_be_negative
+
+    app = opened().selectbox("calculator_kind").set_value("count").run()
+    assert scale(typed(app, **ORPINGTON)) == (0, None, 1, False)  # the example's 0 is now theirs
+    app.selectbox("calculator_kind").set_value("score").run()
+    assert scale(typed(app, highest="365")) == (0, 365, 1, False)
+    assert scale(app.selectbox("calculator_kind").set_value("any").run()) == (None,) * 3 + (True,)
 
 
 def test_the_switch_to_normal_curves_and_back():
-    app = opened().selectbox("example").set_value("Skew could fake it: stroke care").run()
+    app = example(opened(), "Skew could fake it: stroke care")
     assert "Normal curves alone would show Routine care better" in said(app)
-    assert "Routine care is better" in said(click(app, "Assume normal data"))
-    assert "single out no cut-off" in said(click(app, "Allow for skew"))
+    assert "Routine care is better" in said(click(app, "Assume normal curves"))
+    assert "cannot say where either group is better" in said(click(app, "Allow for other shapes"))
 
 
 def test_a_version_1_link_keeps_its_claim_and_offers_the_default():
     app = opened(mean_t="30", sd_t="27", n_t="60", mean_c="23", sd_c="20", n_c="52", v="1")
     assert "Treatment is higher" in said(app)
     assert "Today's default" in said(app)
-    assert "Today's default" not in said(click(app, "Allow for skew"))
+    assert "Today's default" not in said(click(app, "Allow for other shapes"))
 
 
-def test_a_shape_that_does_not_fit_gets_a_message_at_its_field():
+def test_a_shape_that_does_not_fit_gets_a_message():
     app = opened(**ORPINGTON, negative="yes", shape="skewed", v="2")
-    assert "needs a limit" in said(app)
+    assert "needs a limit" in said(unfolded(app, "Options"))
     assert "is higher" in said(app.selectbox("calculator_shape").set_value("unknown").run())
-
-
-def test_the_offer_that_the_outcome_can_be_negative():
-    app = typed(opened(), mean_t="55", sd_t="47", mean_c="75", sd_c="64")
-    assert "0 is taken as the lowest" in said(app)
-    assert "0 is taken" not in said(click(app, "The outcome can be negative"))
-
-
-def test_a_limit_that_the_user_types_stays():
-    app = typed(opened(), mean_t="73")
-    app.session_state["calculator_highest"] = "100"
-    assert "highest possible value is set to 100" in said(app.run())
 
 
 def test_a_bad_option_in_a_link_unfolds_its_field():
@@ -120,21 +166,31 @@ def test_a_bad_option_in_a_link_unfolds_its_field():
 
 
 def test_the_derived_sd_is_shown():
-    app = opened()
-    app.selectbox("calculator_spread").set_value("se")
+    app = opened(**ORPINGTON | {"n_t": "120"}, spread="se", v="3")
     assert "SD 7.997, from the standard error 0.73" in said(typed(app, sd_t="0.73", sd_c="1.2"))
 
 
+VALUES = "drug\tplacebo\n11.125\t4\n12\t9\n16\tNA\n17\t3"
+
+
 def test_raw_values_reach_the_chart_but_not_the_link():
-    app = opened().radio("mode").set_value("Raw values").run()
-    app.text_area("raw pasted").set_value("drug\tplacebo\n11.125\t4\n12\t9\n16\tNA\n17\t3").run()
-    assert "3 values used, 1 dropped as missing" in said(app)
-    names = [
-        trace.get("name") for trace in json.loads(app.get("plotly_chart")[0].proto.spec)["data"]
-    ]
-    assert "Observed values" in names
+    app = raw(opened(), VALUES)
+    assert "11.125" in app.get("plotly_chart")[0].proto.spec
     assert "14.03125" in str(app.query_params)
     assert "11.125" not in str(app.query_params)
+
+
+def test_a_new_table_starts_with_no_direction_names_or_limits():
+    app = typed(raw(opened(), VALUES), "raw", name_t="Aspirin", unit="days", cutoff="10")
+    app.radio("raw_better").set_value("lower")
+    app.selectbox("raw_kind").set_value("positive").run()
+    assert app.session_state["calculator request"].options.lowest == 0
+    request = raw(app, VALUES.replace("drug", "diet")).session_state["calculator request"]
+    assert (request.options, request.labels) == (
+        Options(),
+        Labels(treatment_name="diet", control_name="placebo"),
+    )
+    assert app.radio("raw_better").value == app.selectbox("raw_kind").value == ""
 
 
 @pytest.mark.parametrize("page", TITLES)

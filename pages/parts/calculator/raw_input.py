@@ -1,39 +1,64 @@
 """The calculator's input as raw values."""
 
+import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts import analysis_fields
-from pages.parts.calculator import raw_table
+from pages.parts import analysis_fields, text
+from pages.parts.calculator import outcome_fields, raw_table
 from pages.parts.memory import remembered
 from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.estimate.raw_values import run_values
+from stochdom_core.groups import ARMS
+from stochdom_core.read.tables.raw_values import RawValues
 from stochdom_core.read.typed.analysis_form import Problems, noting
 from stochdom_core.read.typed.values_form import values_request
+from stochdom_core.request import ValuesRequest
 
 FORM = analysis_fields.analysis_form("raw")
+_START = "Paste or upload the values. They are never stored or linked."
 
 
-def show(problems: Problems, wide: DeltaGenerator | None = None) -> Analysis | None:
-    """Show the fields. Without a result, `problems` says what is missing."""
-    entries = FORM.entries
-    raw = raw_table.values(problems, wide)
-    if raw is None:
-        problems.setdefault("start", "Paste or upload the values. They are never stored or linked.")
-        return None
+def _follow(table: raw_table.RawInput) -> None:
+    """A new table starts with no direction, names or limits but those of its confirm step."""
+    token, better = st.session_state.get("raw table seen", ("", None))
+    if table.token != token:
+        FORM.load(FORM.start)
+    if (table.token, table.better) != (token, better):
+        FORM.change({"better": table.better or ""})
+    st.session_state["raw table seen"] = (table.token, table.better)
 
-    def analyse() -> tuple[Analysis | None, Problems]:
-        found: Problems = {}
-        if request := values_request(raw, entries, found):
-            with noting(found):
-                return run_values(request), found
-        return None, found
 
-    result, found = remembered("raw result", (raw, entries), analyse)
-    problems |= found
+def _fields(values: RawValues, problems: Problems) -> None:
+    with st.container(key="names"):
+        for arm in ARMS:
+            label = f"{arm.capitalize()} name"
+            FORM.field(f"name_{arm[0]}", label, None, placeholder=values.names[arm])
+    text.show(FORM.messages(("name_t", "name_c"), problems))
+    shows_limits = outcome_fields.show(FORM, problems)
     about = "For positive, skewed values. The answer comes back in the original units."
     FORM.check_box("log", "Analyse on the log scale", help=about)
-    analysis_fields.pair(FORM, problems, name_t="Treatment name", name_c="Control name")
-    analysis_fields.pair(FORM, problems, outcome="Outcome", unit="Unit")
-    analysis_fields.cutoff_field(FORM, problems)
-    analysis_fields.options(FORM, problems, has_values=True)
-    return result
+    analysis_fields.options(FORM, problems, has_values=True, has_limits=not shows_limits)
+
+
+def _analysed(request: ValuesRequest) -> tuple[Analysis | None, Problems]:
+    problems: Problems = {}
+    with noting(problems):
+        return run_values(request), problems
+    return None, problems
+
+
+def show(confirm_step: DeltaGenerator) -> tuple[Analysis | None, Problems]:
+    """Draw the fields, and then analyse. With neither a result nor a problem, a reply is due."""
+    with st.container(gap="xsmall", key="table"):
+        table = raw_table.read(confirm_step)
+    _follow(table)
+    if table.values is None:
+        if table.problem:
+            return None, {"table": table.problem}
+        return None, {} if table.confirming else {"start": _START}
+    entries, problems = FORM.entries, Problems()
+    request = values_request(table.values, entries, problems)
+    _fields(table.values, problems)
+    if request is None:
+        return None, problems
+    return remembered("raw result", (table.values, entries), lambda: _analysed(request))

@@ -1,9 +1,10 @@
-"""The calculator's input as a paper reports it: six numbers and the words around them."""
+"""The calculator's input as a paper's table has it: a column a group, and a row a quantity."""
 
 import streamlit as st
 
-from pages.parts import analysis_fields, outputs, text
+from pages.parts import analysis_fields, text
 from pages.parts.analysis_fields import CALCULATOR
+from pages.parts.calculator import outcome_fields
 from pages.parts.memory import remembered
 from stochdom_core.estimate.analysis import run
 from stochdom_core.estimate.result import Analysis
@@ -12,119 +13,130 @@ from stochdom_core.present.words.analysis import explanations
 from stochdom_core.read.typed import after_edit
 from stochdom_core.read.typed.analysis_form import (
     BLANK,
-    VERSION_1,
     Entries,
     FormReading,
     Problems,
     noting,
     read_entries,
+    saved_entries,
     swapped,
-    to_entries,
 )
-from stochdom_core.read.typed.examples import EXAMPLES, example_of
-from stochdom_core.read.typed.saved_analysis import is_version_1, read_saved
+from stochdom_core.read.typed.examples import EXAMPLES, SIX_NUMBERS
 
-_OWN, _EMPTY = "Your own numbers", "Empty form"
-_CHOICES = {example.title: example.entries for example in EXAMPLES} | {_EMPTY: BLANK}
-_SPREADS = {
-    "sd": "SD",
-    "se": "Standard error",
-    "variance": "Variance",
-    "ci": "Confidence interval",
-    "quartiles": "Median and quartiles",
+_EXAMPLES = {example.title: example.entries for example in EXAMPLES}
+# The first two rows' titles, and an example for each one's empty field.
+_ROWS = {
+    "sd": {"Mean": "or 27.3 (7.1)", "SD": ""},
+    "se": {"Mean": "or 27.3 (1.2)", "SE": ""},
+    "variance": {"Mean": "", "Variance": ""},
+    "ci": {"Mean": "", "Interval": "24.7 to 29.9"},
+    "quartiles": {"Median": "or 5 (3–8)", "Quartiles": "3 to 8"},
 }
-_SPREAD_LABELS = {"se": "SE", "variance": "variance", "ci": "interval", "quartiles": "quartiles"}
 
 
 def _load_example() -> None:
-    if (title := st.session_state["example"]) in _CHOICES:
-        CALCULATOR.load(_CHOICES[title])
+    CALCULATOR.load(_EXAMPLES[st.session_state["example"]])
+
+
+def _clear() -> None:
+    CALCULATOR.load({**BLANK, "spread": CALCULATOR.entries["spread"]})
 
 
 def _swap() -> None:
     entries, loaded = CALCULATOR.entries, CALCULATOR.loaded
     CALCULATOR.load({**loaded, **swapped(loaded)})
-    CALCULATOR.change(entries | swapped(entries))
+    CALCULATOR.change({**entries, **swapped(entries), "earlier": ""})
 
 
 def _open_saved() -> None:
     st.session_state["saved problem"] = ""
     if file := st.session_state["saved file"]:
         try:
-            data = file.getvalue()
-            CALCULATOR.load(
-                {**to_entries(read_saved(data)), **(VERSION_1 if is_version_1(data) else {})}
-            )
+            CALCULATOR.load(saved_entries(file.getvalue()))
+            st.session_state["open"] = False
         except InputError as error:
             st.session_state["saved problem"] = str(error)
 
 
-def _saved_file() -> None:
-    label = "A JSON file that stochdom saved"
-    if st.file_uploader(label, key="saved file", on_change=_open_saved, max_upload_size=1):
-        text.say(st.session_state.get("saved problem", ""), "problem")
+def _actions() -> None:
+    with st.container(horizontal=True, key="actions"):
+        st.menu_button(
+            "Examples", list(_EXAMPLES), key="example", on_click=_load_example, type="tertiary"
+        )
+        opening = st.popover("Open", type="tertiary", key="open", on_change="rerun")
+        st.button("Clear", on_click=_clear, type="tertiary")
+    if opening.open:
+        with opening:
+            label = "A JSON file that stochdom saved"
+            if st.file_uploader(label, key="saved file", on_change=_open_saved, max_upload_size=1):
+                text.say(st.session_state.get("saved problem", ""), "problem")
 
 
-def _example_menu(entries: Entries) -> None:
-    example = example_of(entries)
-    title = example.title if example else None
-    if st.session_state.get("example", "") != title:
-        st.session_state["example"] = title
-    st.selectbox(
-        "Example", _CHOICES, None, key="example", on_change=_load_example, placeholder=_OWN
+def _table(reading: FormReading, spread: str) -> None:
+    rows = _ROWS[spread] | {"Size (n)": ""}
+    with st.container(key="groups"):
+        text.row_titles(rows)
+        for arm in ARMS:
+            side, role = arm[0], arm.capitalize()
+            CALCULATOR.field(f"name_{side}", f"{role} name", None, placeholder=role)
+            for entry, (title, hint) in zip(("mean", "sd", "n"), rows.items(), strict=True):
+                label = f"{role} {title if title.isupper() else title.lower()}"
+                CALCULATOR.field(
+                    f"{entry}_{side}", label, None, placeholder=hint, label_visibility="collapsed"
+                )
+    derived = (explanations.derived_sd(group) for group in reading.groups.values())
+    text.show(
+        CALCULATOR.messages(("name_t", "name_c", *SIX_NUMBERS), reading.problems),
+        *(text.paragraph(line, "small") for line in derived),
     )
 
 
-def _groups(reading: FormReading, spread: str) -> None:
-    centre, both = ("median", "or 5 (3–8)") if spread == "quartiles" else ("mean", "or 27.3 (7.1)")
-    example = {"ci": "24.7 to 29.9", "quartiles": "3 to 8"}.get(spread)
-    for column, arm in zip(st.columns(2, wrap=False), ARMS, strict=True):
-        side, role, problems = arm[0], arm.capitalize(), reading.problems
-        with column:
-            CALCULATOR.field(f"name_{side}", f"{role} name", problems, placeholder=role)
-            CALCULATOR.field(f"mean_{side}", f"{role} {centre}", problems, placeholder=both)
-            label = f"{role} {_SPREAD_LABELS.get(spread, 'SD')}"
-            CALCULATOR.field(f"sd_{side}", label, problems, placeholder=example)
-            if arm in reading.groups:
-                text.say(explanations.derived_sd(reading.groups[arm]), "small")
-            CALCULATOR.field(f"n_{side}", f"{role} size (n)", problems)
-
-
-def _spread(problems: Problems, spread: str) -> None:
-    left, right = st.columns(2, wrap=False, vertical_alignment="bottom")
-    with left:
-        CALCULATOR.menu("spread", "Spread given as", _SPREADS)
-    with right.container(horizontal=True, gap="xsmall", wrap=False):
-        st.button("Swap", on_click=_swap, width="stretch")
-        st.button("Reset", on_click=CALCULATOR.load, args=[CALCULATOR.start], width="stretch")
-    if spread == "ci":
-        CALCULATOR.field("ci_level", "Level of those intervals (%)", problems)
-    text.say(problems.get("spread", ""), "problem")
-
-
-def analysed() -> tuple[FormReading, Analysis | None]:
-    """Without a result, the reading's problems say why."""
-    entries, loaded = CALCULATOR.entries, CALCULATOR.loaded
-    changes = after_edit.following_from(entries, loaded)
-    CALCULATOR.change(changes)
-    entries |= changes
-    CALCULATOR.forget_loaded(k for k in after_edit.borrowed(loaded) if entries[k] != loaded[k])
-    reading = read_entries(entries)
-    if request := reading.request:
-        with noting(reading.problems):
-            return reading, remembered("analysis", entries, lambda: run(request))
-    return reading, None
-
-
-def show(reading: FormReading) -> None:
-    problems, entries = reading.problems, CALCULATOR.entries
-    _example_menu(entries)
-    _groups(reading, entries["spread"])
-    _spread(problems, entries["spread"])
-    analysis_fields.pair(CALCULATOR, problems, outcome="Outcome", unit="Unit")
-    analysis_fields.cutoff_field(CALCULATOR, problems)
+def _rare_fields(entries: Entries, problems: Problems) -> None:
+    if entries["spread"] == "ci":
+        CALCULATOR.field("ci_level", "Level (%)", problems)
     if entries["log"] or st.session_state.get("has logs"):
         st.session_state["has logs"] = True
         CALCULATOR.check_box("log", "These are means and SDs of natural logs")
-    analysis_fields.options(CALCULATOR, problems, has_values=bool(entries["observed"]))
-    outputs.folded("Open a saved analysis", _saved_file)
+
+
+def _settled_entries() -> Entries:
+    entries, loaded = CALCULATOR.entries, CALCULATOR.loaded
+    changes = after_edit.following_from(entries, loaded)
+    CALCULATOR.change(changes)
+    CALCULATOR.forget_loaded(after_edit.no_longer_borrowed(entries | changes, loaded))
+    if changes.keys() & {"lowest", "highest"}:
+        st.session_state.pop(CALCULATOR.key("kind"), None)
+    return entries | changes
+
+
+def _reading(entries: Entries) -> FormReading:
+    """A field that is yet to be filled is no mistake."""
+    reading = read_entries(entries)
+    if empty := [key for key in SIX_NUMBERS if not entries[key].strip()]:
+        centre, spread = (t if t.isupper() else t.lower() for t in _ROWS[entries["spread"]])
+        reading.problems = {key: why for key, why in reading.problems.items() if key not in empty}
+        reading.problems["start"] = f"Enter each group's {centre}, {spread} and size."
+    return reading
+
+
+def show() -> tuple[Analysis | None, Problems]:
+    """Draw the fields, and then analyse. Without a result, the problems say why."""
+    entries = _settled_entries()
+    reading = _reading(entries)
+    problems = reading.problems
+    _table(reading, entries["spread"])
+    with st.container(gap="xsmall"):
+        _rare_fields(entries, problems)
+    _actions()
+    shows_limits = outcome_fields.show(CALCULATOR, problems)
+    analysis_fields.options(
+        CALCULATOR,
+        problems,
+        has_values=bool(entries["observed"]),
+        has_limits=not shows_limits,
+        more=lambda: st.button("Swap the groups", on_click=_swap, icon=":material/swap_horiz:"),
+    )
+    if request := reading.request:
+        with noting(problems):
+            return remembered("analysis", entries, lambda: run(request)), problems
+    return None, problems

@@ -42,9 +42,11 @@ class Line(_Drawn):
     width: float = 2.5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Area(_Drawn):
     """A shaded polygon."""
+
+    opacity: float = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,14 +81,21 @@ class Note:
 
 @dataclass(frozen=True)
 class Readout:
-    """What the pointer shows at each x. It is not printed."""
+    """What the pointer shows at each x. It is not printed.
+
+    With `cutoffs`, which a click chooses, the app adds a dot at each height in `dots`. The lines of
+    a text after its first belong to those dots, in order.
+    """
 
     x: Numbers
     y: Numbers
     texts: Sequence[str]
+    cutoffs: Sequence[str] = ()
+    dots: Sequence[tuple[Colour, Numbers]] = ()
 
 
-Layer = Line | Area | Points | Bars | Note | Readout
+Drawn = Line | Area | Points | Bars
+Layer = Drawn | Note | Readout
 
 
 @dataclass(frozen=True)

@@ -81,9 +81,11 @@ def figures(chart: Callable[[], Chart], size: Size) -> list[Download]:
     return [Download("figure", e, partial(_figure_file, chart, size, e)) for e in extensions]
 
 
-def for_analysis(result: Analysis, zoomed_out: bool = False) -> list[Download]:
+def for_analysis(
+    result: Analysis, zoomed_out: bool = False, appendix: bool = False
+) -> list[Download]:
     return [
-        *reports(partial(analysis_report, result, zoomed_out)),
+        *reports(partial(analysis_report, result, zoomed_out, appendix=appendix)),
         Download("results", "csv", lambda: to_csv([records.to_full_record(result)])),
         Download("results", "json", lambda: records.to_json(result).encode()),
         *figures(partial(curves_chart, result, zoomed_out), COLUMN),

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
-from stochdom_core.estimate.curve_values import fitted_shares, saved_shares
+from stochdom_core.estimate.curve_values import saved_shares
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
 from stochdom_core.estimate.working_scale import to_outcome
 from stochdom_core.groups import ARMS, Arm
-from stochdom_core.present.charts.analysis.outcome_axis import curve_positions, outcome_axis
-from stochdom_core.present.charts.analysis.shares import steps_of
+from stochdom_core.present.charts.analysis.outcome_axis import outcome_axis
 from stochdom_core.present.charts.analysis.strip import segments
+from stochdom_core.present.charts.analysis.survival_lines import fitted_pair, observed_curve
 from stochdom_core.present.exports.records import Record
 
 
@@ -18,12 +19,11 @@ def _row(element: str, x: float, end: float | None = None, share: float | None =
 
 
 def _curves(result: Analysis) -> Iterator[tuple[str, Arm, Floats, Floats]]:
-    if result.request.has_curves:
-        positions = curve_positions(result, outcome_axis(result))
-        for arm, heights in zip(ARMS, fitted_shares(result, positions), strict=True):
-            yield "fitted", arm, positions, heights
+    if can_tell_shares(result.request) and not are_observed(result.request):
+        for arm, curve in zip(ARMS, fitted_pair(result, outcome_axis(result)), strict=True):
+            yield "fitted", arm, *curve
     if result.raw_values:
-        for arm, (xs, ys) in zip(ARMS, map(steps_of, result.raw_values), strict=True):
+        for arm, (xs, ys) in zip(ARMS, map(observed_curve, result.raw_values), strict=True):
             yield "observed", arm, xs[1::2], ys[1::2]
     elif result.request.observed:
         positions, *pair = saved_shares(result)

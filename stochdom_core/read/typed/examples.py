@@ -22,7 +22,7 @@ def _example(title: str, source: str, treatment: str, control: str, **more: str)
     return Example(title, source, entries)
 
 
-_MADE_UP = "A made-up illustration, not real data."
+_MADE_UP = "A made-up example, not real data."
 _STAY = {"outcome": "Hospital stay", "unit": "days", "better": "lower", "lowest": "0"}
 
 EXAMPLES = (
@@ -91,9 +91,17 @@ EXAMPLES = (
         unit="g",
         negative=YES,
     ),
+    _example(
+        "The paper's own example",
+        "Kulinskaya and Hoaglin's example, with made-up group sizes.",
+        "Treatment, 1.0, 2.0, 100",
+        "Control, 1.0, 1.0, 100",
+        negative=YES,
+    ),
 )
 
-NUMBERS = ("mean_t", "sd_t", "n_t", "mean_c", "sd_c", "n_c", "spread", "log")
+SIX_NUMBERS = ("mean_t", "sd_t", "n_t", "mean_c", "sd_c", "n_c")
+NUMBERS = (*SIX_NUMBERS, "spread", "log")
 
 
 def example_of(entries: Entries) -> Example | None:

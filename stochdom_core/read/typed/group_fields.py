@@ -1,6 +1,7 @@
 """The two groups' six numbers as typed text, and back."""
 
 import math
+import re
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
@@ -8,22 +9,21 @@ from typing import cast
 
 from stochdom_core.groups import (
     ARMS,
-    MAX_MAGNITUDE,
     Arm,
     Group,
     InputError,
     Spread,
     SpreadKind,
-    check_number,
     check_outcome,
     check_size,
-    last_digit,
 )
+from stochdom_core.precision import last_digit
 from stochdom_core.read.typed import numbers, spreads
 from stochdom_core.read.typed.problems import Entries, Problems, noting
 from stochdom_core.request import check_level
 
 GROUP_FIELDS = ("mean", "sd", "n", "misfit")  # with quartiles, “mean” holds the median
+_SIZE_LABEL = re.compile(r"^\s*\(?\s*n\s*[=:]\s*|\s*\)\s*$", re.IGNORECASE)
 
 
 def _centre(entries: Entries, key: str, level: float) -> Decimal:
@@ -39,20 +39,27 @@ def _centre(entries: Entries, key: str, level: float) -> Decimal:
     return centre
 
 
-def _read_group(
-    entries: Entries, arm: Arm, level: float, step: float | None, problems: Problems
-) -> Group | None:
+def _size(text: str) -> int:
+    count = numbers.parse_count(_SIZE_LABEL.sub("", text), "The size (n)")
+    if not count.is_integer():
+        raise InputError("The size (n) must be a whole number of people.")
+    if count < 2:
+        raise InputError("The size (n) must be at least 2.")
+    return check_size(count)
+
+
+def _read_group(entries: Entries, arm: Arm, level: float, problems: Problems) -> Group | None:
     centre_key, spread_key, n_key, misfit_key = (f"{name}_{arm[0]}" for name in GROUP_FIELDS)
     kind, text = entries["spread"], entries[spread_key].strip()
     centre = n = group = None
     with noting(problems, centre_key):
         centre = _centre(entries, centre_key, level)
     with noting(problems, n_key):
-        n = check_size(numbers.parse_count(entries[n_key], "The size (n)"))
+        n = _size(entries[n_key])
     # Stand-ins let a bad spread be reported beside a bad mean or size.
     with noting(problems, spread_key):
         if kind == "quartiles" and centre is not None:
-            group = spreads.with_quartiles(centre, text, n or 2, step)
+            group = spreads.with_quartiles(centre, text, n or 2)
         elif centre is not None or kind not in ("ci", "quartiles"):
             spread = Spread(cast(SpreadKind, kind), text, level)
             group = spreads.with_spread(centre or Decimal(0), n or 2, spread)
@@ -65,17 +72,13 @@ def _read_group(
 
 
 def read_groups(entries: Entries, problems: Problems) -> dict[Arm, Group]:
-    level, step = 0.95, None
+    level = 0.95
     if entries["spread"] == "ci":
         with noting(problems, "ci_level"):
             level = check_level(numbers.parse_level(entries["ci_level"]))
-    if entries["spread"] == "quartiles" and entries["step"].strip():
-        with noting(problems, "step"):
-            typed = numbers.parse_number(entries["step"], "The step")
-            step = check_number(typed, "The step", 0, MAX_MAGNITUDE, "step")
     if "ci_level" in problems:
         return {}
-    groups = {arm: _read_group(entries, arm, level, step, problems) for arm in ARMS}
+    groups = {arm: _read_group(entries, arm, level, problems) for arm in ARMS}
     return {arm: group for arm, group in groups.items() if group}
 
 

@@ -98,6 +98,8 @@ def parse_number(text: str, name: str = "The value", decimal_mark: Mark | None =
 
 def parse_count(text: str, name: str = "The size") -> float:
     """A count, for which 1,250 and 1.250 are both 1250."""
+    if plain_characters(text) and to_decimal(text) is None:
+        raise InputError(f"{name} {quoted(text)} is not a number. Enter a whole one, such as 12.")
     return parse_number(text, name, "," if doubtful_mark(text) == "." else ".")
 
 

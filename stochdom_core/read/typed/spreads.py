@@ -133,7 +133,7 @@ def with_spread(mean: Decimal, n: int, spread: Spread) -> Group:
     return Group(float(mean), check_sd(sd), n, sd_step=step, reported=spread)
 
 
-def with_quartiles(median: Decimal, text: str, n: int, step: float | None = None) -> Group:
+def with_quartiles(median: Decimal, text: str, n: int) -> Group:
     """The group whose quartiles are written as 3–8, [3, 8] or “IQR 3 to 8”."""
     text = plain_characters(text).strip("()[] ")
     if _RANGE_WORDS.search(text):
@@ -147,4 +147,4 @@ def with_quartiles(median: Decimal, text: str, n: int, step: float | None = None
             raise InputError(WIDTH_REFUSAL)
         raise InputError("Enter the lower and the upper quartile, such as 3 to 8.")
     q1, q3 = (float(parse_decimal(end, "The quartile")) for end in ends)
-    return Group.from_quartiles(q1, float(median), q3, n, step)
+    return Group.from_quartiles(q1, float(median), q3, n)

@@ -1,6 +1,6 @@
 import pytest
 
-from stochdom_core.read.typed.after_edit import following_from, words_to_restore
+from stochdom_core.read.typed.after_edit import following_from, source_of
 from stochdom_core.read.typed.analysis_form import BLANK, swapped, to_entries
 from stochdom_core.read.typed.examples import EXAMPLES, NUMBERS
 from tests.support import on_basis
@@ -15,17 +15,35 @@ def after(loaded, **typed):
 
 @pytest.mark.parametrize("swap", [False, True])
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title)
-def test_an_examples_words_go_with_its_numbers_and_come_back(example, swap):
+def test_an_examples_words_stay_for_two_changes_and_go_at_the_third(example, swap):
     loaded = example.entries | (swapped(example.entries) if swap else {})
-    entries = after(loaded, n_c="18")
-    assert {key for key in BLANK if entries[key] != BLANK[key]} <= set(NUMBERS)
-    assert entries | words_to_restore(entries, loaded) == loaded | {"n_c": "18"}
+    varied = after(loaded, n_c="18", n_t="19")
+    assert varied == loaded | {"n_c": "18", "n_t": "19"}
+    assert source_of(varied, loaded).startswith("A varied example")
+    own = after(loaded, n_c="18", n_t="19", mean_t="6")
+    assert {key for key in BLANK if own[key] != BLANK[key]} <= set(NUMBERS)
+
+
+@pytest.mark.parametrize(
+    "typed", [{"mean_t": "132"}, {"mean_c": "-1"}, {"sd_t": "60"}, {"mean_t": "132 (14)"}]
+)
+def test_a_number_beyond_the_examples_limits_ends_it(typed):
+    entries = after(EXAM, **typed)
+    assert (entries["highest"], entries["name_t"], entries["better"]) == ("", "", "")
 
 
 def test_what_the_user_typed_stays():
-    entries = after(EXAM, unit="days", better="lower", mean_t="66")
-    assert (entries["unit"], entries["better"], entries["outcome"]) == ("days", "lower", "")
-    assert words_to_restore(entries, EXAM) == {}
+    entries = after(
+        EXAM, unit="days", better="lower", highest="27", mean_t="9", mean_c="8", n_t="7"
+    )
+    kept = [entries[key] for key in ("unit", "better", "lowest", "highest", "outcome")]
+    assert kept == ["days", "lower", "0", "27", ""]
+
+
+def test_an_examples_sds_are_not_read_as_another_spread():
+    assert after(EXAM, spread="se") == BLANK | {"spread": "se"}
+    own = EXAM | {"mean_t": "55"}
+    assert after(own, spread="se") == own | {"spread": "se"}
 
 
 def test_the_words_of_ones_own_saved_analysis_stay():

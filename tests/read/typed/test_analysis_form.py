@@ -83,7 +83,7 @@ def test_the_examples_show_what_their_titles_say():
     results = [run(read_entries(example.entries).request) for example in EXAMPLES]
     assert [result.verdict for result in results] == [
         *("crossing", "crossing", "one_group", "cannot_tell"),
-        *("cannot_tell", "one_group", "cannot_tell", "one_group"),
+        *("cannot_tell", "one_group", "cannot_tell", "one_group", "crossing"),
     ]
     assert results[4].unchecked_stretches
     assert results[6].estimate is None

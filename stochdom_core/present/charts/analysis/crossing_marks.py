@@ -1,4 +1,4 @@
-"""Âₖ and its bootstrap interval on the main chart: shaded if they can be relied on, else quiet."""
+"""Âₖ and its bootstrap interval on the main chart: paler and hollow unless they are supported."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,43 +7,27 @@ import numpy as np
 
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.present.charts import model
+from stochdom_core.present.charts.analysis.curve_names import NARROW_CHARACTER
 from stochdom_core.present.charts.analysis.outcome_axis import marked_positions
-from stochdom_core.present.charts.analysis.shares import CHARACTER
-from stochdom_core.present.charts.model import Axis, Layer, Line, Note, Points
+from stochdom_core.present.charts.model import Area, Axis, Layer, Line, Note, Points
 from stochdom_core.present.words.analysis import estimate as words
 from stochdom_core.present.words.formats import Digits
-from stochdom_core.present.words.terms import ESTIMATE, PLUG_IN, level_of
-from stochdom_core.present.words.widths import text_width
+from stochdom_core.present.words.terms import PLUG_IN, level_of
 
-MARK_Y = 1.06
-_INSET = 0.012  # of the axis
-
-
-def _line_through(at: float, names: list[Note], x: Axis) -> Line:
-    """Âₖ's upright line, with a gap where it would run through a curve's name."""
-    heights = [0, MARK_Y]
-    for name in names:
-        across = (at - name.x) / x.span * (1 if name.side == "right" else -1)
-        if 0 < across < (text_width(name.text) + 2) * CHARACTER:
-            tall = 0.04 + 0.08 * len(name.text.splitlines())
-            start = name.y if name.rise == "up" else name.y - tall
-            heights = [0, max(start, 0), np.nan, min(start + tall, MARK_Y), MARK_Y]
-    return Line([at] * len(heights), heights, "estimate", dash="dot", width=1.5)
+INSET = 0.012  # of the axis, for an arrow at its edge
+_FULL, _PALE = 0.14, 0.06  # the band's opacity
 
 
-def _label(result: Analysis, at: float, x: Axis, on_chart: bool) -> Note:
+def _label(result: Analysis, at: float, x: Axis, top: float) -> Note:
     assert result.estimate is not None
     text = f"Âₖ = {Digits(result.request)(result.estimate)}"
-    if words.is_placed(result) and on_chart:
-        text = f"Crossing {text}"
-    else:
-        text += f" ({(words.doubts(result) or ['no crossing shown'])[0]})"
-    span = x.span
-    room, note = 0.7 * len(text) * CHARACTER * span, Note(at, MARK_Y + 0.015, text)
-    if at - room < x.low:
-        return replace(note, x=max(x.low, at - 3 * _INSET * span), side="right")
-    if at + room > x.high:
-        return replace(note, x=min(x.high, at + 3 * _INSET * span), side="left")
+    text = f"Crossing {text}" if words.is_placed(result) else text
+    note = Note(at, top + 0.02, ", ".join([text, *words.doubts(result)]))
+    width, overhang = min(len(note.text) * NARROW_CHARACTER, 1) * x.span, 2 * INSET * x.span
+    if at - x.low < width / 2 and at - x.low <= x.high - at:
+        return replace(note, x=max(x.low, min(at - overhang, x.high - width)), side="right")
+    if x.high - at < width / 2:
+        return replace(note, x=min(x.high, max(at + overhang, x.low + width)), side="left")
     return note
 
 
@@ -51,39 +35,36 @@ def _plug_in(result: Analysis, x: Axis, zoomed_out: bool) -> Iterator[Points]:
     """Marked only where a reader would wonder why the curves do not cross at Âₖ."""
     at, height = marked_positions(result)[-1], result.share_above_crossing
     wanted = zoomed_out or (words.stands_out(result) and words.differs_from_drawn(result))
-    if wanted and height is not None and x.low <= at <= x.high:
+    on_chart = words.is_on_the_drawn_curves(result) and x.low <= at <= x.high
+    if wanted and on_chart and height is not None:
         yield Points([at], [height], "grey", symbol="circle-open", legend=PLUG_IN)
 
 
-def crossing_marks(
-    result: Analysis, x: Axis, names: list[Note], zoomed_out: bool
-) -> Iterator[Layer]:
+def band(result: Analysis, x: Axis, top: float) -> Iterator[Area]:
+    """The bootstrap interval, as far as it is on the chart."""
+    low, high = np.clip(marked_positions(result)[1:3] or [0, 0], x.low, x.high).tolist()
+    if low < high:
+        curves = "" if words.is_on_the_drawn_curves(result) else " of normal curves"
+        legend = f"Âₖ{curves}: {level_of(result)} bootstrap interval"
+        opacity = _FULL if words.stands_out(result) else _PALE
+        yield replace(model.band(low, high, (0, top), legend), opacity=opacity)
+
+
+def crossing_marks(result: Analysis, x: Axis, top: float, zoomed_out: bool) -> Iterator[Layer]:
+    """They stand at the height `top`, above the curves."""
     if result.bootstrap is None:
         return
     estimate, low, high, _ = marked_positions(result)
     at, start, end = np.clip([estimate, low, high], x.low, x.high).tolist()
-    shaded, legend = words.stands_out(result), f"{level_of(result)} bootstrap interval"
-    if start < end and shaded:
-        yield model.band(start, end, (0, MARK_Y), legend)
-    elif start < end:
-        yield Line([start, end], [MARK_Y] * 2, "estimate", width=1.2, legend=legend)
-    if at == estimate:
-        symbol: model.Symbol = "diamond" if shaded else "diamond-open"
-        if shaded:
-            yield _line_through(at, names, x)
-        yield Points(
-            [at],
-            [MARK_Y],
-            "estimate",
-            symbol=symbol,
-            legend="" if words.is_placed(result) else ESTIMATE,
-        )
-    inset, away = _INSET * x.span, f"{ESTIMATE}, off the chart"
+    yield Line([start, end], [top, top], "estimate", width=1.2)
+    if at == estimate and words.stands_out(result):
+        yield model.upright(at, (0, top), "estimate")
+        yield Points([at], [top], "estimate", symbol="diamond", size=12)
+    elif at == estimate:
+        yield Points([at], [top], "estimate", symbol="diamond-open")
     if min(low, estimate) < x.low:
-        legend = away if estimate < x.low else ""
-        yield Points([x.low + inset], [MARK_Y], "estimate", symbol="left", legend=legend)
+        yield Points([x.low + INSET * x.span], [top], "estimate", symbol="left")
     if max(high, estimate) > x.high:
-        legend = away if estimate > x.high else ""
-        yield Points([x.high - inset], [MARK_Y], "estimate", symbol="right", legend=legend)
-    yield _label(result, at, x, at == estimate)
+        yield Points([x.high - INSET * x.span], [top], "estimate", symbol="right")
+    yield _label(result, at, x, top)
     yield from _plug_in(result, x, zoomed_out)

@@ -5,39 +5,28 @@ from dataclasses import replace
 
 import numpy as np
 
-from stochdom_core.estimate.curve_values import shares_at
 from stochdom_core.estimate.result import Analysis
-from stochdom_core.estimate.working_scale import to_outcome, to_working
+from stochdom_core.estimate.shares.source import can_tell_shares, has_no_shares
+from stochdom_core.estimate.working_scale import to_working
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
-from stochdom_core.present.charts.analysis import shares
-from stochdom_core.present.charts.analysis.crossing_marks import crossing_marks
+from stochdom_core.present.charts.analysis import curve_names, survival_lines
+from stochdom_core.present.charts.analysis.crossing_marks import INSET, band, crossing_marks
 from stochdom_core.present.charts.analysis.outcome_axis import (
     marked_positions,
+    off_the_chart,
     outcome_axis,
-    round_positions,
 )
+from stochdom_core.present.charts.analysis.readout import readout
 from stochdom_core.present.charts.analysis.strip import segments
-from stochdom_core.present.charts.model import Axis, Bars, Chart, Line, Readout
+from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Line, Points
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis import sentences
 from stochdom_core.present.words.analysis.estimate import stands_out
-from stochdom_core.present.words.terms import named
-from stochdom_core.present.words.widths import wrapped
 
-_STRIP_Y, _STRIP_THICKNESS = -0.1, 0.125
+_BOTTOM, _STRIP_Y, _STRIP_THICKNESS = -0.13, -0.075, 0.085
+_MARKS_Y, _ROOM_FOR_MARKS = 1.04, 0.1
 _THINNEST = 0.008  # of the axis, so that a claim at a single cut-off shows
-
-
-def _readout(result: Analysis, x: Axis) -> Readout:
-    request = result.request
-    positions, treatment, control = shares_at(result, round_positions(result, x))
-    first, second = (wrapped(named(arm, request.labels), 40) for arm in ARMS)
-    texts = [
-        f"Above {to_outcome(at, request.options):.12g}\n{first}: {t:.1%}\n{second}: {c:.1%}"
-        for at, t, c in np.column_stack([positions, treatment, control]).tolist()
-    ]
-    return Readout(positions, np.maximum(treatment, control), texts)
 
 
 def own_cutoff(result: Analysis, x: Axis, y: tuple[float, float]) -> Iterator[Line]:
@@ -45,45 +34,90 @@ def own_cutoff(result: Analysis, x: Axis, y: tuple[float, float]) -> Iterator[Li
     if options.cutoff is not None and x.low <= to_working(options.cutoff, options) <= x.high:
         legend = f"Chosen cut-off, {formats.exact(options.cutoff)}"
         line = model.upright(to_working(options.cutoff, options), y, "grey", legend)
-        yield replace(line, dash="dashdot")
+        yield replace(line, dash="solid")
+
+
+def _cutoff_dots(result: Analysis, at: float) -> Iterator[Points]:
+    if (found := result.at_cutoff) and can_tell_shares(result.request):
+        for arm, share in zip(ARMS, (found.treatment_share, found.control_share), strict=True):
+            yield Points([at], [share], arm)
+
+
+def _outliers(result: Analysis, x: Axis) -> Iterator[Points]:
+    """An arrow on each curve that goes on past an edge."""
+    observed, options = result.request.observed, result.request.options
+    outliers = observed.outliers if observed else ()
+    for arm in ARMS:
+        own = [to_working(value, options) for value, whose in outliers if whose == arm]
+        n, legend = result.request.group(arm).n, "Extreme values, off the chart"
+        if below := sum(at < x.low for at in own):
+            place = [x.low + INSET * x.span], [1 - below / n]
+            yield Points(*place, arm, symbol="left", size=13, legend=legend)
+        if above := sum(at > x.high for at in own):
+            place = [x.high - INSET * x.span], [above / n]
+            yield Points(*place, arm, symbol="right", size=13, legend=legend)
 
 
 def _strip(result: Analysis, x: Axis) -> Iterator[Bars]:
     options = result.request.options
     for part in sorted(segments(result), key=lambda part: part.colour != "grey"):
-        low, high = to_working(part.low, options), to_working(part.high, options)
-        pale = part.colour == "grey"
-        yield Bars(
-            [low],
-            [_STRIP_Y],
-            part.colour,
-            ends=[high if pale else max(high, low + _THINNEST * x.span)],
-            thickness=_STRIP_THICKNESS,
-            pale=pale,
-            legend=part.text,
-            inside=True,
-        )
+        ends = [to_working(end, options) for end in (part.low, part.high)]
+        if ends[0] <= x.high and ends[1] >= x.low:
+            (low, high), pale = np.clip(ends, x.low, x.high).tolist(), part.colour == "grey"
+            yield Bars(
+                [low],
+                [_STRIP_Y],
+                part.colour,
+                ends=[high if pale else max(high, low + _THINNEST * x.span)],
+                thickness=_STRIP_THICKNESS,
+                pale=pale,
+                legend=part.text,
+                inside=True,
+            )
+
+
+def _share_axis(result: Analysis) -> Axis:
+    better = result.request.labels.better
+    title = "Share above the cut-off" + (f" ({better} is better)" if better else "")
+    y = axes.share_axis(title, _BOTTOM, _MARKS_Y + _ROOM_FOR_MARKS * bool(result.bootstrap))
+    if can_tell_shares(result.request):
+        return y
+    return replace(y, title="Share above the cut-off (only a sketch)", ticks=(), grid=False)
+
+
+def _strip_alone(result: Analysis, x: Axis, zoomed_out: bool) -> Chart:
+    """Where no curve could have these means and SDs."""
+    layers = [*crossing_marks(result, x, 0.02, zoomed_out), *_strip(result, x)]
+    y = Axis("", _BOTTOM, 0.15, ticks=())
+    return Chart(x, y, layers, sentences.results_text(result), rows=1)
 
 
 def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
-    labels, marked = result.request.labels, marked_positions(result)
-    x = outcome_axis(result, marked if zoomed_out else ())
-    foremost, behind = shares.curves(result, x)
+    labels = result.request.labels
+    x = outcome_axis(result, off_the_chart(result) if zoomed_out else ())
+    if has_no_shares(result.request):
+        return _strip_alone(result, x, zoomed_out)
+    foremost, behind = survival_lines.lines(result, x)
     chosen = list(own_cutoff(result, x, (0, 1)))
-    uprights = [line.x[0] for line in chosen] + (marked[:1] if stands_out(result) else [])
-    names = shares.names(result, foremost, x, uprights)
-    if not names:  # no room beside the curves
-        pairs = zip(foremost, ARMS, strict=False)
+    uprights = [line.x[0] for line in chosen]
+    if stands_out(result):
+        uprights.append(marked_positions(result)[0])
+    names = curve_names.names(labels, foremost, x, uprights)
+    if len(names) < len(foremost):  # no room beside the curves
+        pairs = zip(foremost, ARMS, strict=True)
         foremost = [replace(line, legend=line.legend or labels.name(arm)) for line, arm in pairs]
-    layers = [
+    layers: list[Layer] = [
+        *band(result, x, _MARKS_Y),
         *foremost,
         *behind,
-        *crossing_marks(result, x, names, zoomed_out),
+        *crossing_marks(result, x, _MARKS_Y, zoomed_out),
+        *_outliers(result, x),
         *names,
         *chosen,
+        *(dot for line in chosen for dot in _cutoff_dots(result, line.x[0])),
         *_strip(result, x),
-        _readout(result, x),
     ]
-    better = f"\n({labels.better} curve is better)" if labels.better else ""
-    y = axes.share_axis(f"Share above the cut-off{better}", -0.18, 1.19 if marked else 1.04)
-    return Chart(x, y, layers, f"Both groups' survival curves. {sentences.results_text(result)}")
+    if can_tell_shares(result.request):
+        layers.append(readout(result, x))
+    description = f"Both groups' survival curves. {sentences.results_text(result)}"
+    return Chart(x, _share_axis(result), layers, description)

@@ -4,18 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stochdom_core.estimate.claims.basis import footing
 from stochdom_core.estimate.claims.reach import scale_limits
 from stochdom_core.estimate.claims.round_cutoffs import round_numbers
+from stochdom_core.estimate.curve_values import fitted_shares
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.source import are_observed
+from stochdom_core.estimate.shares.steps import Steps, steps_of
 from stochdom_core.estimate.working_scale import to_outcome, to_working
 from stochdom_core.present.charts import axes
 from stochdom_core.present.charts.model import Axis
+from stochdom_core.present.words import formats
 
-_TAIL = 2.6  # SDs, past which a curve is within 0.5% of its end
-_POINTS = 81
+_TAIL = 0.008  # the share of a fitted curve that may lie past each end
 _POINTABLE = 90
+_MOST_STEPS = 150  # more look like a smooth curve
+_MOST_TICKS = 12
 
 
 def marked_positions(result: Analysis) -> list[float]:
@@ -25,38 +29,67 @@ def marked_positions(result: Analysis) -> list[float]:
     return [to_working(x, result.request.options) for x in positions if x is not None]
 
 
+def outlier_positions(result: Analysis) -> list[float]:
+    observed, options = result.request.observed, result.request.options
+    return [to_working(value, options) for value, _ in observed.outliers] if observed else []
+
+
+def _data_ends(result: Analysis) -> list[float]:
+    """Of the data's reach, less any outliers, and of the fitted curves' fall."""
+    request, reach = result.request, result.reach
+    bulk = request.observed.bulk if request.observed else None
+    low, high = (to_working(end, request.options) for end in bulk or (reach.low, reach.high))
+    if bulk or are_observed(request):
+        return [low, high]
+    # In the smallest groups the reach is under one SD wide.
+    tried = np.linspace(low - 3 * (high - low), high + 3 * (high - low), 281)
+    shares = np.array(fitted_shares(result, tried))
+    falling = tried[((shares > _TAIL) & (shares < 1 - _TAIL)).any(axis=0)]
+    return [low, high, *falling[:1], *falling[-1:]]
+
+
+def _steps(result: Analysis) -> Steps | None:
+    """Those that were entered, or those of raw values that are all whole numbers."""
+    if not are_observed(result.request):
+        return steps_of(result.request)
+    if result.raw_values and not result.request.options.log_scale:
+        samples = (values[:: len(values) // 1000 + 1] for values in result.raw_values)
+        if all(np.array_equal(values, values.round()) for values in samples):
+            return Steps(0, 1)
+    return None
+
+
+def attainable_values(result: Analysis, low: float, high: float) -> list[float]:
+    """If the outcome comes in steps, and they are few enough to tell apart."""
+    steps = _steps(result)
+    if steps is None or not (high - low) / _MOST_STEPS < steps.size:
+        return []
+    tried = np.arange(low, high + steps.size, steps.size / 2).tolist()
+    return sorted({at for at in map(steps.at_or_below, tried) if low <= at <= high})
+
+
 def outcome_axis(result: Analysis, also: Sequence[float] = ()) -> Axis:
     """Wide enough for the curves and the data's reach, and for `also`."""
     request, options = result.request, result.request.options
     lowest, highest = (to_working(limit, options) for limit in scale_limits(request))
-    ends = [to_working(end, options) for end in (result.reach.low, result.reach.high)]
-    if result.basis in ("normal", "normal_and_skewed"):
-        pair = footing(request).drawn.pair
-        ends += [each.location + z * each.scale for each in pair for z in (-_TAIL, _TAIL)]
+    ends = _data_ends(result)
+    if steps := steps_of(request):
+        ends += [steps.at_or_below(min(ends)), steps.next_above(max(ends))]
     low, high = axes.padded([max(min(ends), lowest), min(max(ends), highest), *also], 0.02)
     title = axes.outcome_title(request.labels, options.log_scale, "Cut-off")
     if request.labels.outcome:
         title = f"Cut-off: {title}"
-    return Axis(title, low, high, axes.log_ticks(low, high) if options.log_scale else None)
+    if options.log_scale:
+        return Axis(title, low, high, axes.log_ticks(low, high))
+    values = attainable_values(result, low, high)
+    is_short = 1 < len(values) <= _MOST_TICKS and max(-low, high) < 1000
+    return Axis(title, low, high, [(at, formats.exact(at)) for at in values] if is_short else None)
 
 
-def can_zoom_out(result: Analysis) -> bool:
-    x = outcome_axis(result)
-    return any(not x.low <= position <= x.high for position in marked_positions(result))
-
-
-def curve_positions(result: Analysis, x: Axis) -> Floats:
-    """Even across the axis, and finer where a fitted curve is steep on it."""
-    fit = footing(result.request).drawn
-    low, high = x.low, x.high
-    grids = [np.linspace(low, high, _POINTS)]
-    for each in fit.pair:
-        if fit.limit or high - low > 16 * each.scale:
-            own = each.location + each.scale * np.linspace(-4, 4, 41)
-            grids.append(np.array(list(map(fit.outcome, own.tolist()))) if fit.limit else own)
-    if fit.limit:  # a skewed curve ends at its limit
-        low, high = (low, fit.limit.value) if fit.limit.upper else (fit.limit.value, high)
-    return np.unique(np.clip(np.concatenate(grids), max(low, x.low), min(high, x.high)))
+def off_the_chart(result: Analysis) -> list[float]:
+    """What zooming out brings in."""
+    x, positions = outcome_axis(result), [*marked_positions(result), *outlier_positions(result)]
+    return [at for at in positions if not x.low <= at <= x.high]
 
 
 def round_positions(result: Analysis, x: Axis) -> Floats:
@@ -66,5 +99,5 @@ def round_positions(result: Analysis, x: Axis) -> Floats:
     if options.log_scale and high > 10 * low:
         found = sorted({float(f"{at:.2g}") for at in np.geomspace(low, high, _POINTABLE)})
     else:
-        found = round_numbers(low, high, _POINTABLE)
+        found = attainable_values(result, low, high) or round_numbers(low, high, _POINTABLE)
     return np.array([to_working(at, options) for at in found if lowest <= at <= highest])

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.estimate.curve_values import covered
+from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.present.charts.model import Colour
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.terms import CANNOT_TELL, comparative, favoured, short_name
@@ -17,9 +19,10 @@ class Segment:
 
 
 def segments(result: Analysis) -> list[Segment]:
-    labels, reached = result.request.labels, result.reach.low
+    labels, steps = result.request.labels, steps_of(result.request)
+    reached = steps.at_or_below(result.reach.low) if steps else result.reach.low
     found = []
-    for stretch in result.stretches:
+    for stretch in covered(result):
         arm = favoured(stretch.higher, labels)
         name = isolated(short_name(labels, arm))
         found.append(Segment(reached, stretch.low, "grey", CANNOT_TELL))

@@ -7,25 +7,28 @@ from dataclasses import replace
 import numpy as np
 
 from stochdom_core.estimate.claims.basis import Fit, footing
-from stochdom_core.estimate.curve_values import gap_intervals, shares_at
+from stochdom_core.estimate.curve_values import fitted_densities, gap_intervals, shares_at
 from stochdom_core.estimate.paper import lemma, series
 from stochdom_core.estimate.paper.bootstrap import bootstrap_draws
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.analysis.curves import own_cutoff
 from stochdom_core.present.charts.analysis.outcome_axis import (
-    curve_positions,
+    attainable_values,
     marked_positions,
     outcome_axis,
 )
+from stochdom_core.present.charts.analysis.readout import readout
+from stochdom_core.present.charts.analysis.survival_lines import Curve, as_steps, curve_positions
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Points
 from stochdom_core.present.words.analysis.estimate import doubts, why_none
 from stochdom_core.present.words.terms import ESTIMATE, PLUG_IN, level_of, named
 
 _MOST_STEPS = 120
-_BINS = 30
+_MOST_BARS, _FINE_BINS = 40, 160
 
 
 def _estimate_line(result: Analysis, x: Axis, y: Axis) -> list[Layer]:
@@ -38,73 +41,89 @@ def _on_axis(fit: Fit, working: Floats) -> Floats:
     return np.array(list(map(fit.outcome, working.tolist()))) if fit.limit else working
 
 
-def _densities(result: Analysis, x: Axis) -> list[tuple[Floats, Floats]]:
-    if result.raw_values and result.basis == "distribution_free":
-        outlines = (model.histogram(values, x, _BINS) for values in result.raw_values)
-        return [(edges, heights * _BINS / x.span) for edges, heights in outlines]
-    fit, positions = footing(result.request).drawn, curve_positions(result, x)
-    if fit.limit is None:
-        return [(positions, each.density(positions)) for each in fit.pair]
-    # By the chain rule the density is divided by 3w², so it has a pole at the limit.
-    positions = positions[np.abs(positions - fit.limit.value) > 0.004 * x.span]
-    roots = fit.working(positions)
-    return [(positions, each.density(roots) / (3 * roots**2)) for each in fit.pair]
+def _bin_edges(result: Analysis, x: Axis, bins: int) -> tuple[Floats, bool]:
+    """With whether each bin holds one of the outcome's steps."""
+    values = attainable_values(result, x.low, x.high)
+    if not 1 < len(values) <= _MOST_BARS:
+        return np.linspace(x.low, x.high, bins + 1), False
+    half = (values[1] - values[0]) / 2
+    return np.r_[values[0] - half, np.add(values, half)], True
+
+
+def _densities(result: Analysis, x: Axis) -> list[Curve]:
+    if result.raw_values and are_observed(result.request):
+        bins = int(np.clip(1.5 * math.sqrt(min(map(len, result.raw_values))), 6, 30))
+        edges, _ = _bin_edges(result, x, bins)
+        shares = (np.diff(np.searchsorted(each, edges)) / len(each) for each in result.raw_values)
+        return [as_steps(edges[:-1], each / np.diff(edges), edges[-1]) for each in shares]
+    edges, has_steps = _bin_edges(result, x, _FINE_BINS)
+    if has_steps:
+        return [as_steps(edges[:-1], each, edges[-1]) for each in fitted_densities(result, edges)]
+    edges = np.unique(edges)
+    return [((edges[:-1] + edges[1:]) / 2, each) for each in fitted_densities(result, edges)]
 
 
 def densities_chart(result: Analysis) -> Chart:
-    request = result.request
+    request, x = result.request, outcome_axis(result)
+    pair = dict(zip(ARMS, _densities(result, x), strict=True))
+    drawn = np.concatenate([xs for xs, _ in pair.values()])
     title = axes.outcome_title(request.labels, request.options.log_scale)
-    x = replace(outcome_axis(result), title=title)
-    lines = [
-        Line(xs, ys, arm, dash=model.DASHES[arm], legend=request.labels.name(arm))
-        for (xs, ys), arm in zip(_densities(result, x), ARMS, strict=True)
+    x = replace(x, title=title, low=min(x.low, drawn.min()), high=max(x.high, drawn.max()))
+    # A density can have a pole at a limit, which must not flatten the rest.
+    tallest = max(min(ys.max(), 3 * np.sort(ys)[-4:][0]) or ys.max() for _, ys in pair.values())
+    y = Axis("How common (density)", 0, 1.08 * tallest or 1, ticks=())
+    layers: list[Layer] = [
+        replace(model.under(xs, ys, arm), opacity=0.16) for arm, (xs, ys) in pair.items()
     ]
-    tallest = max(np.max(line.y, initial=1e-300) for line in lines)
-    y = Axis("How common (density)", 0, 1.08 * tallest, ticks=())
-    shown = f"The fitted {'skewed' if result.basis == 'skewed' else 'normal'} densities"
-    if result.raw_values and result.basis == "distribution_free":
-        shown = "Histograms of the values"
+    layers += [
+        Line(xs, ys, arm, dash=model.DASHES[arm], legend=request.labels.name(arm))
+        for arm, (xs, ys) in pair.items()
+    ]
     description = (
-        f"{shown}. The survival curves cross where the areas to the right are equal, which is not "
-        "where the densities cross."
+        "The survival curves cross where the areas to the right are equal, not where these cross."
     )
-    return Chart(x, y, [*lines, *_estimate_line(result, x, y)], description)
+    return Chart(x, y, [*layers, *_estimate_line(result, x, y)], description)
 
 
-def _gap_positions(result: Analysis, x: Axis) -> Floats:
-    if result.raw_values and result.basis == "distribution_free":
+def _gap_positions(result: Analysis, x: Axis) -> tuple[Floats, bool]:
+    """With whether the gap holds from each one to the next."""
+    if result.raw_values and are_observed(result.request):
         values = np.sort(np.concatenate(result.raw_values))
-        return np.unique(values[np.linspace(0, len(values) - 1, _MOST_STEPS).round().astype(int)])
+        chosen = np.linspace(0, len(values) - 1, _MOST_STEPS).round().astype(int)
+        return np.unique(values[chosen]), True
+    if attainable := attainable_values(result, x.low, x.high):
+        return np.array(attainable), True
     positions = curve_positions(result, x)
-    return np.unique(np.r_[positions[::2], positions[-1]])
+    return np.unique(np.r_[positions[::2], positions[-1]]), False
 
 
 def difference_chart(result: Analysis) -> Chart:
     labels, x = result.request.labels, outcome_axis(result)
-    at, treatment, control = shares_at(result, _gap_positions(result, x))
+    positions, has_steps = _gap_positions(result, x)
+    at, treatment, control = shares_at(result, positions)
     gap, ends = 100 * (treatment - control), 100 * np.reshape(gap_intervals(result, at), (-1, 2))
     extent = axes.padded([*gap, *ends.ravel(), -1, 1], 0.08)
     y = Axis("Gap (percentage points)", *extent, grid=True)
     legend = f"{level_of(result)} interval, for one cut-off chosen in advance"
     name = f"{named('treatment', labels)} minus {named('control', labels)}"
-    layers: list[Layer] = [model.level_line(0, x)]
-    if result.basis == "distribution_free" and not result.raw_values:  # only the saved cut-offs
+    layers: list[Layer] = [replace(model.level_line(0, x), dash="solid")]
+    if are_observed(result.request) and not result.raw_values:  # only the saved cut-offs
         gaps = np.column_stack([ends, np.full(len(at), np.nan)]).ravel()
         layers.append(Points(at, gap, "set", legend=name))
         layers.append(Line(np.repeat(at, 3), gaps, "set", width=1.2, legend=legend))
     else:
-        if result.basis == "distribution_free":  # each holds up to the next value
-            at, gap = np.repeat(at, 2)[1:], np.repeat(gap, 2)[:-1]
-            ends = np.repeat(ends, 2, axis=0)[:-1]
-        layers.append(Line(at, gap, "set", legend=name))
-        if len(ends):
+        if has_steps:
+            at, gap = as_steps(at, gap, max(x.high, at[-1]))
+            ends = np.repeat(ends, 2, axis=0)
+        layers.append(Line(at, gap, "set", width=3, legend=name))
+        if len(ends) == len(at):
             outline = np.r_[at, at[::-1]], np.r_[ends[:, 0], ends[::-1, 1]]
-            layers.append(Area(*outline, "set", legend=legend))
+            layers.append(Area(*outline, "set", legend=legend, opacity=0.16))
+    layers += [*own_cutoff(result, x, extent), readout(result, x, of_the_gap=True)]
     description = (
-        f"The share above each cut-off: {name}. An interval holds for one cut-off chosen in "
-        "advance, so it can exclude 0 where the answer, which looks at them all, claims nothing."
+        "The interval can exclude 0 where the answer, which looks at every cut-off, claims nothing."
     )
-    return Chart(x, y, [*layers, *own_cutoff(result, x, extent)], description)
+    return Chart(x, y, layers, description)
 
 
 def bootstrap_chart(result: Analysis) -> Chart:
@@ -157,6 +176,8 @@ def why_not(result: Analysis, view: Callable[[Analysis], Chart]) -> str:
     """Empty if the view can be drawn."""
     if result.estimate is None and view in (bootstrap_chart, series_chart):
         return f"There is no estimate to draw, because {why_none(result)}."
-    if view is densities_chart and result.basis == "distribution_free" and not result.raw_values:
+    if view in (densities_chart, difference_chart) and not can_tell_shares(result.request):
+        return "This view needs the shares, which cannot be told from these means and SDs."
+    if view is densities_chart and are_observed(result.request) and not result.raw_values:
         return "This view needs the raw values, which a saved analysis does not hold."
     return ""

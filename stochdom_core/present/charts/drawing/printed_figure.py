@@ -37,7 +37,7 @@ class _Canvas:
             width, style = layer.width * self.scale, _DASHES[layer.dash]
             return axes.plot(layer.x, layer.y, color=colour, lw=width, ls=style)[0]
         if isinstance(layer, Area):
-            return axes.fill(layer.x, layer.y, color=colour, alpha=0.2, lw=0)[0]
+            return axes.fill(layer.x, layer.y, color=colour, alpha=layer.opacity, lw=0)[0]
         if isinstance(layer, Bars):
             return self._bars(layer)
         hollow = layer.symbol.endswith("-open")
@@ -109,7 +109,7 @@ def _frame(axes: Axes, chart: Chart, size: Size) -> None:
     axes.tick_params("y", length=0)
 
 
-def _set_right_to_left(drawn: Artist) -> None:
+def set_right_to_left(drawn: Artist) -> None:
     """Each line is set apart, so one that starts with such a name would run the other way."""
     for text in drawn.findobj(Text):
         if has_right_to_left(content := text.get_text()):
@@ -129,7 +129,7 @@ def to_figure(chart: Chart, size: Size) -> Figure:
             canvas.entries.setdefault(layer.legend, canvas.draw(layer))
     canvas.entries.pop("", None)
     _frame(canvas.axes, chart, size)
-    _set_right_to_left(figure)
+    set_right_to_left(figure)
     if canvas.inside:
         figure.draw_without_rendering()
         canvas.move_unfitting_texts_to_legend()
@@ -145,7 +145,7 @@ def to_figure(chart: Chart, size: Size) -> Figure:
         )
         for drawn, text in zip(legend.get_texts(), texts, strict=True):
             drawn.set_text(text)  # given above, one that starts with _ would be dropped
-        _set_right_to_left(legend)
+        set_right_to_left(legend)
         lines = sum(text.count("\n") + 1 for text in texts)
         figure.set_figheight(height + -(-lines // columns) * size.font / 50)
     return figure

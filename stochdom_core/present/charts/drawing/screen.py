@@ -1,8 +1,7 @@
 """Draw a chart for the screen, with Plotly."""
 
-import base64
 import html
-import math
+import json
 from typing import Any
 
 import numpy as np
@@ -10,15 +9,27 @@ from plotly.graph_objects import Figure
 
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.present.charts import model
-from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Line, Note, Points, Readout
+from stochdom_core.present.charts.model import (
+    Area,
+    Axis,
+    Bars,
+    Chart,
+    Drawn,
+    Line,
+    Note,
+    Points,
+    Readout,
+)
 from stochdom_core.present.words.widths import text_width, wrapped
 
 Spec = dict[str, Any]
 
-_PAGE_INK = "#000037"  # Streamlit swaps it for the light or the dark theme's text colour
-_FONT_SIZE = 13
-_CHARACTER = 0.0085  # about what one takes of a wide chart
-_X_ANCHORS = {"left": ("right", -6), "center": ("center", 0), "right": ("left", 6)}
+_INK = "#31333e"  # the app's style sheet turns text of this colour into its theme's
+_RULE, _GRID, _CLEAR = "rgba(128,128,128,0.6)", "rgba(128,128,128,0.18)", "rgba(0,0,0,0)"
+_FONT_SIZE = 14
+_FONT = {"size": _FONT_SIZE, "color": _INK}
+_CHARACTER = 0.0105  # about what one takes of a wide chart
+_X_ANCHORS = {"left": ("right", -7), "center": ("center", 0), "right": ("left", 7)}
 _Y_ANCHORS = {"up": "bottom", "level": "middle", "down": "top"}
 
 
@@ -46,7 +57,7 @@ def _bars(layer: Bars) -> Spec:
         "base": _numbers(layer.x),
         "x": _numbers(lengths),
         "width": layer.thickness,
-        "marker": {"color": _tint(layer.colour, 0.3 if layer.pale else 1), "line": {"width": 0}},
+        "marker": {"color": _tint(layer.colour, 0.22 if layer.pale else 1), "line": {"width": 0}},
     }
     if layer.inside:
         spec |= {
@@ -54,12 +65,12 @@ def _bars(layer: Bars) -> Spec:
             "textposition": "inside",
             "insidetextanchor": "middle",
             "textangle": 0,
-            "textfont": {"size": _FONT_SIZE, "color": _PAGE_INK if layer.pale else "white"},
+            "textfont": {"size": _FONT_SIZE, "color": _INK if layer.pale else "white"},
         }
     return spec
 
 
-def _trace(layer: Line | Area | Points | Bars) -> Spec:
+def _trace(layer: Drawn) -> Spec:
     colour = model.COLOURS[layer.colour]
     spec: Spec = {
         "type": "scatter",
@@ -67,7 +78,6 @@ def _trace(layer: Line | Area | Points | Bars) -> Spec:
         "x": _numbers(layer.x),
         "y": _numbers(layer.y),
         "name": _text(wrapped(layer.legend, 36)),
-        "showlegend": bool(layer.legend),
         "hoverinfo": "skip",
     }
     if isinstance(layer, Points | Bars) and layer.hover:
@@ -75,7 +85,8 @@ def _trace(layer: Line | Area | Points | Bars) -> Spec:
     if isinstance(layer, Line):
         return spec | {"line": {"color": colour, "width": layer.width, "dash": layer.dash}}
     if isinstance(layer, Area):
-        return spec | {"fill": "toself", "fillcolor": _tint(layer.colour, 0.2), "mode": "none"}
+        tint = _tint(layer.colour, layer.opacity)
+        return spec | {"fill": "toself", "fillcolor": tint, "mode": "none"}
     if isinstance(layer, Bars):
         del spec["mode"]
         return spec | _bars(layer)
@@ -88,10 +99,10 @@ def _trace(layer: Line | Area | Points | Bars) -> Spec:
 def _readout(layer: Readout) -> Spec:
     return {
         "type": "scatter",
-        "mode": "markers",  # unseen, but a click can choose one
+        "mode": "markers",
         "x": _numbers(layer.x),
         "y": _numbers(layer.y),
-        "marker": {"color": "rgba(0,0,0,0)", "size": 1},
+        "marker": {"color": _CLEAR, "size": 1},
         "hovertext": list(map(_text, layer.texts)),
         "hoverinfo": "text",
         "showlegend": False,
@@ -110,7 +121,7 @@ def _annotation(note: Note) -> Spec:
         "xshift": shift,
         "align": anchor,
         "yanchor": _Y_ANCHORS[note.rise],
-        "font": {"size": _FONT_SIZE + 1, **colour},
+        "font": _FONT | colour,
     }
 
 
@@ -118,9 +129,9 @@ def _title(axis: Axis) -> str:
     return wrapped(axis.title, 48)
 
 
-def _axis(axis: Axis, ink: Spec) -> Spec:
+def _axis(axis: Axis) -> Spec:
     spec: Spec = {
-        "title": {"text": _text(_title(axis)), "standoff": 8, "font": ink},
+        "title": {"text": _text(_title(axis)), "standoff": 8, "font": _FONT},
         "range": [axis.low, axis.high],
         "type": "linear",
         "fixedrange": True,
@@ -128,7 +139,10 @@ def _axis(axis: Axis, ink: Spec) -> Spec:
         "zeroline": False,
         "automargin": True,
         "exponentformat": "none" if 1e-4 < max(abs(axis.low), abs(axis.high)) < 1e9 else "e",
-        "tickfont": ink,
+        "tickfont": _FONT,
+        "gridcolor": _GRID,
+        "linecolor": _RULE,
+        "tickcolor": _RULE,
     }
     if axis.ticks is not None:
         spec["tickmode"] = "array"
@@ -137,21 +151,22 @@ def _axis(axis: Axis, ink: Spec) -> Spec:
     return spec
 
 
-def _margins(chart: Chart, legend_entries: int) -> Spec:
+def _margins(chart: Chart) -> Spec:
     """What a wide screen needs. Plotly widens a margin that is too small, but draws twice to."""
     line = 1.35 * _FONT_SIZE
     x_lines, y_lines = (len(_title(axis).splitlines()) for axis in (chart.x, chart.y))
     tick_width = max((text_width(text) for _, text in chart.y.ticks or ()), default=3)
     return {
-        "l": 22 + line * y_lines + 0.6 * _FONT_SIZE * min(tick_width, 4),
+        "l": 16 + line * y_lines + 0.6 * _FONT_SIZE * min(tick_width, 4),
         "r": 10,
-        "t": 22 + 1.55 * _FONT_SIZE * math.ceil(legend_entries / 4) if legend_entries else 10,
-        "b": 28 + line * (1 + x_lines),
+        "t": 6,
+        "b": 18 + line * (1 + x_lines),
+        "pad": 0,
     }
 
 
-def _labelled_directly(chart: Chart) -> set[str]:
-    """The legends that fit inside one of their bars."""
+def labelled_directly(chart: Chart) -> set[str]:
+    """The legends that fit inside one of their bars, on a wide screen."""
     return {
         bar.legend
         for bar in chart.layers
@@ -160,56 +175,53 @@ def _labelled_directly(chart: Chart) -> set[str]:
     }
 
 
-def _spec(chart: Chart, height: int) -> Spec:
-    traces: list[Spec] = []
-    listed: set[str] = set()
-    direct = _labelled_directly(chart)
+def legend_entries(chart: Chart) -> dict[str, Drawn]:
+    """The first layer under each legend."""
+    entries: dict[str, Drawn] = {}
     for layer in chart.layers:
-        if isinstance(layer, Readout):
+        if isinstance(layer, Drawn) and layer.legend and len(layer.x):
+            entries.setdefault(layer.legend, layer)
+    return entries
+
+
+def _for_the_pointer(layer: Readout) -> Spec:
+    dots = [{"colour": model.COLOURS[colour], "y": list(map(float, y))} for colour, y in layer.dots]
+    # JSON inside JSON, since Streamlit would swap #000001 and the like in a name.
+    texts = json.dumps(list(layer.texts)).replace("#", r"\u0023")
+    return {"x": list(map(float, layer.x)), "texts": texts, "cutoffs": layer.cutoffs, "dots": dots}
+
+
+def to_plotly(chart: Chart, height: int = 400, in_app: bool = False) -> Any:
+    """The app writes the legend itself, and draws a readout that has cut-offs."""
+    entries, direct = legend_entries(chart), labelled_directly(chart)
+    traces: list[Spec] = []
+    meta = {}
+    for layer in chart.layers:
+        if isinstance(layer, Readout) and in_app and layer.cutoffs:
+            meta["readout"] = _for_the_pointer(layer)
+        elif isinstance(layer, Readout):
             traces.append(_readout(layer))
-        elif not isinstance(layer, Note) and len(layer.x):  # Plotly lists no empty trace
-            trace = _trace(layer)
-            trace["showlegend"] &= layer.legend not in listed | direct
-            if trace["showlegend"]:
-                listed.add(layer.legend)
-            traces.append(trace)
+        elif isinstance(layer, Drawn) and len(layer.x):
+            is_listed = entries.get(layer.legend) is layer and layer.legend not in direct
+            traces.append(_trace(layer) | {"showlegend": is_listed})
     has_readout = any(isinstance(layer, Readout) for layer in chart.layers)
-    ink = {"size": _FONT_SIZE}
     legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
     layout = {
         "template": {},
-        "height": round(190 + 20 * chart.rows) if chart.rows else height,
-        "margin": _margins(chart, len(listed)),
-        "xaxis": _axis(chart.x, ink) | {"ticks": "outside", "showline": True},
-        "yaxis": _axis(chart.y, ink),
+        "height": round(160 + 21 * chart.rows) if chart.rows else height,
+        "margin": _margins(chart),
+        "xaxis": _axis(chart.x) | {"ticks": "outside", "showline": True},
+        "yaxis": _axis(chart.y),
         "annotations": [_annotation(n) for n in chart.layers if isinstance(n, Note)],
-        "legend": legend | {"font": ink, "itemclick": False, "itemdoubleclick": False},
-        "showlegend": bool(listed),
+        "legend": legend | {"font": _FONT, "itemclick": False, "itemdoubleclick": False},
+        "showlegend": not in_app and bool(entries.keys() - direct),
         "barmode": "overlay",
         "uniformtext": {"mode": "hide", "minsize": _FONT_SIZE - 3},
-        "hovermode": "x" if has_readout else "closest",
+        "hovermode": False if meta else "x" if has_readout else "closest",
         "dragmode": False,
+        "meta": meta,
     }
-    return {"data": traces, "layout": layout}
-
-
-def to_plotly(chart: Chart, height: int = 400) -> Any:
+    if in_app:
+        layout |= {"paper_bgcolor": _CLEAR, "plot_bgcolor": _CLEAR}
     # Validation takes longer than a whole analysis. The tests run it instead.
-    return Figure(_spec(chart, height), _validate=False)
-
-
-def _packed(value: object) -> object:
-    if not isinstance(value, np.ndarray):
-        return value
-    return {"dtype": "f8", "bdata": base64.b64encode(value.astype("<f8").tobytes()).decode()}
-
-
-class SendOnly(Figure):  # type: ignore[misc]
-    """A figure that can only be sent. Building a real one, and taking it apart, copies it twice."""
-
-    def __init__(self, chart: Chart, height: int) -> None:
-        self._sent = _spec(chart, height)
-
-    def to_dict(self) -> Spec:
-        traces = [{key: _packed(part) for key, part in each.items()} for each in self._sent["data"]]
-        return self._sent | {"data": traces}
+    return Figure({"data": traces, "layout": layout}, _validate=False)

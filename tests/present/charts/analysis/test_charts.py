@@ -6,21 +6,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from plotly.graph_objects import Figure
-from plotly.io import to_json
 from scipy import stats
 
 from stochdom_core import Group, analyze, analyze_values
 from stochdom_core.estimate.analysis import run
 from stochdom_core.present.charts.analysis import curves, views
 from stochdom_core.present.charts.drawing.printed import to_picture
-from stochdom_core.present.charts.drawing.screen import SendOnly, to_plotly
+from stochdom_core.present.charts.drawing.screen import to_plotly
 from stochdom_core.present.charts.drawing.sizes import COLUMN
 from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Line, Note, Points, Readout
 from stochdom_core.present.exports import records
 from stochdom_core.present.reports.analysis import analysis_report
 from stochdom_core.present.reports.plain import to_text
 from stochdom_core.read.typed.saved_analysis import read_saved
-from tests.support import BASES, EXAM, SHAPES, any_groups, on_basis, skewed_values
+from tests.support import BASES, EXAM, SHAPES, any_groups, on_basis
 
 
 def layers(chart, kind):
@@ -69,12 +68,6 @@ def test_the_estimates_label_lies_on_its_side(mean, side):
     assert label.x == pytest.approx(chart.x.high if side == "right" else chart.x.low, abs=0.3)
 
 
-def test_the_app_sends_what_plotly_would():
-    chart = curves.curves_chart(on_basis("free"))
-    sent = json.loads(to_json(SendOnly(chart, 400).to_dict(), validate=False))
-    assert sent["data"] == json.loads(to_plotly(chart).to_json())["data"]
-
-
 def test_an_empty_layer_does_not_take_the_legends_entry():
     axis = Axis("", 0, 1)
     lines = [Line(x, x, "grey", legend="Miss") for x in ([], [0, 1])]
@@ -82,11 +75,78 @@ def test_an_empty_layer_does_not_take_the_legends_entry():
     assert [list(trace.x) for trace in traces if trace.showlegend] == [[0, 1]]
 
 
-def test_observed_curves_step_through_the_values():
+def readouts(chart):
+    (readout,) = layers(chart, Readout)
+    return dict(zip(readout.cutoffs, readout.texts, strict=True))
+
+
+def test_raw_values_get_their_own_steps_and_counts():
     chart = curves.curves_chart(analyze_values([1, 2, 2, 7], [3, 4, 6]))
-    steps = layers(chart, Line)[2]
-    assert list(steps.x) == [1, 1, 2, 2, 7, 7]
-    assert list(steps.y) == [1, 0.75, 0.75, 0.25, 0.25, 0]
+    steps = layers(chart, Line)[0]
+    assert list(steps.x[1:-1]) == [1, 1, 2, 2, 7, 7]
+    assert list(steps.y[1:-1]) == [1, 0.75, 0.75, 0.25, 0.25, 0]
+    assert readouts(chart)["3"] == (
+        "Above 3\nTreatment: 1 of 4 (25%)\nControl: 2 of 3 (67%)\nGap: 42 in 100"
+    )
+
+
+def test_fitted_shares_are_read_as_about_a_whole_number():
+    # Φ(1.5) is 0.933, and Φ(10/13) is 0.779.
+    assert readouts(curves.curves_chart(analyze(*EXAM)))["60"] == (
+        "Above 60\nTreatment: about 93 in 100\nControl: about 78 in 100\nGap: about 15 in 100"
+    )
+
+
+def test_a_score_is_drawn_as_steps_and_its_strip_runs_to_a_steps_end():
+    item = analyze(Group(3.0, 1.0, 900), Group(2.0, 1.0, 900), lowest=1, highest=5, step=1)
+    chart = curves.curves_chart(item)
+    line = layers(chart, Line)[0]
+    assert not (np.diff(line.x) * np.diff(line.y)).any()  # every piece is level or upright
+    # A mean of 3 and an SD of 1 on 1 to 5 is beta(1.5, 1.5), read at the middle of each step.
+    shares = stats.beta(1.5, 1.5, 1, 4).sf([1.5, 2.5, 3.5, 4.5])
+    assert line.y[::2] == pytest.approx([1, *shares, 0])
+    assert list(readouts(chart)) == ["1", "2", "3", "4", "5"]
+    assert readouts(chart)["2"].startswith("Above 2 (3 or more)")
+    assert [(bar.x[0], bar.ends[0]) for bar in layers(chart, Bars)] == [(1, 5)]
+
+
+def test_curves_pass_through_typed_quartiles():
+    stay = analyze(Group.from_quartiles(3, 5, 8, 210), Group.from_quartiles(4, 7, 12, 205))
+    line = layers(curves.curves_chart(stay), Line)[0]
+    assert np.interp([3, 5, 8], line.x, line.y) == pytest.approx([0.75, 0.5, 0.25], abs=0.003)
+
+
+def test_shares_that_cannot_be_told_are_not_shown():
+    skewed = analyze(Group(2, 9, 300), Group(4, 15, 300), lowest=0, cutoff=3)
+    impossible = analyze(Group(2, 4, 100), Group(3, 1, 100), lowest=1, highest=5, cutoff=3)
+    for result in (skewed, impossible):
+        chart = curves.curves_chart(result)
+        assert (layers(chart, Readout), chart.y.ticks) == ([], ())
+        assert views.why_not(result, views.difference_chart)
+    assert {line.colour for line in layers(chart, Line)} == {"estimate"}
+
+
+def test_an_outlier_does_not_squeeze_the_chart():
+    result = analyze_values([*range(20, 50), 9999], range(10, 40))
+    chart = curves.curves_chart(result)
+    assert chart.x.high < 60
+    assert "Extreme values, off the chart" in [mark.legend for mark in layers(chart, Points)]
+    assert curves.curves_chart(result, zoomed_out=True).x.high > 9999
+
+
+@pytest.mark.parametrize("cutoff", [None, 55, 62, 66, 85])
+def test_no_name_touches_a_line(cutoff):
+    chart = curves.curves_chart(analyze(*EXAM, cutoff=cutoff))
+    names = [note for note in layers(chart, Note) if note.colour]
+    assert len(names) == 2
+    for note in names:
+        way = 1 if note.side == "right" else -1
+        left, right = sorted(note.x + way * chart.x.span * np.array([0.005, 0.1]))
+        low, high = sorted(note.y + way * np.array([0.005, 0.07]))
+        for line in layers(chart, Line):
+            along = np.linspace(0, len(line.x) - 1, 2000)
+            xs, ys = (np.interp(along, range(len(line.x)), each) for each in (line.x, line.y))
+            assert not ((left < xs) & (xs < right) & (low < ys) & (ys < high)).any()
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -135,26 +195,18 @@ def test_skewed_claims_get_skewed_curves():
     assert np.interp(60, density.x, density.y) == pytest.approx(gamma.pdf(60), rel=0.05)
 
 
-def test_distribution_free_claims_get_the_observed_steps_foremost():
-    chart = curves.curves_chart(on_basis("free"))
-    observed, _, fitted, _ = layers(chart, Line)[:4]
-    values = skewed_values()[0]
-    assert set(values) <= set(observed.x)
-    assert observed.width > 2 * fitted.width
-    (readout,) = layers(chart, Readout)
-    assert f"Above 20\nTreatment: {np.mean(values > 20):.1%}" in "".join(readout.texts)
-
-
-def test_an_estimate_that_is_not_to_be_relied_on_is_drawn_quietly():
-    chart = curves.curves_chart(analyze(Group(52, 45, 34), Group(41, 34, 33)))
-    assert layers(chart, Area) == []
-    assert "95% bootstrap interval" in [line.legend for line in layers(chart, Line)]
-    assert "diamond-open" in [mark.symbol for mark in layers(chart, Points)]
+def test_the_interval_is_always_shaded_and_the_marks_follow_the_standing():
+    supported = curves.curves_chart(analyze(*EXAM))
+    doubtful = curves.curves_chart(analyze(Group(132.4, 14.1, 1210), Group(139.8, 18.9, 205)))
+    (full,), (pale,) = layers(supported, Area), layers(doubtful, Area)
+    assert 0 < pale.opacity < full.opacity / 2
+    assert "diamond-open" in [mark.symbol for mark in layers(doubtful, Points)]
+    assert "Âₖ = 111.6, not confirmed" in [note.text for note in layers(doubtful, Note)]
 
 
 def test_the_legend_repeats_no_direct_label():
     traces = to_plotly(curves.curves_chart(analyze(*EXAM))).data
-    assert [trace.name for trace in traces if trace.showlegend] == ["95% bootstrap interval"]
+    assert [trace.name for trace in traces if trace.showlegend] == ["Âₖ: 95% bootstrap interval"]
 
 
 @pytest.mark.parametrize("name", ["normal", "both", "free"])

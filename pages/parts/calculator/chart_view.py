@@ -1,0 +1,62 @@
+"""The calculator's chart, and the bar under it: the choice of view, and the downloads."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.parts import outputs, text, widgets
+from pages.parts.calculator import pointer
+from pages.parts.form import Form
+from stochdom_core.estimate.result import Analysis
+from stochdom_core.present.charts.analysis import views
+from stochdom_core.present.charts.analysis.curves import curves_chart
+from stochdom_core.present.charts.analysis.outcome_axis import off_the_chart
+from stochdom_core.present.exports import downloads
+from stochdom_core.request import MAX_NAME_LENGTH
+
+_VIEWS = {"curves": "Curves", "difference": "Difference", "densities": "Densities"}
+_FURTHER_VIEWS = {"difference": views.difference_chart, "densities": views.densities_chart}
+_NOT_KAPLAN_MEIER = "These survival curves are not Kaplan–Meier curves."
+_TO_OPEN_AGAIN = "To open it again later, save the JSON file."
+
+
+def title_field(form: Form) -> None:
+    form.field(
+        "title", "The report's title", None, placeholder="optional", max_chars=MAX_NAME_LENGTH
+    )
+
+
+def _report_settings(form: Form) -> None:
+    title_field(form)
+    widgets.check_box("appendix", "Add an appendix: diagnostics and the Python call")
+
+
+def _downloads(result: Analysis, form: Form, zoomed_out: bool) -> None:
+    outputs.download_menus(
+        lambda: downloads.for_analysis(result, zoomed_out, st.session_state.get("appendix", False)),
+        lambda: result.request.labels.text,
+        {"Report": partial(_report_settings, form), "Save": partial(text.say, _TO_OPEN_AGAIN)},
+    )
+
+
+def show(result: Analysis, form: Form) -> None:
+    picture = st.container(key="picture", gap=None)
+    with st.container(horizontal=True, vertical_alignment="center", key="bar"):
+        view = widgets.segments("view", "View", _VIEWS)
+        with st.container(width="content"):
+            can_zoom = view == "curves" and bool(off_the_chart(result))
+            zoomed_out = can_zoom and widgets.check_box("zoomed out", "Zoom out")
+        _downloads(result, form, zoomed_out)
+    with picture:
+        pointer.follow(lambda cutoff: form.change({"cutoff": cutoff}))
+        if view == "curves":
+            chart = curves_chart(result, zoomed_out)
+            if chart.rows:  # it has no curves
+                outputs.chart(chart, "strip")
+            else:
+                outputs.chart(chart, "main", None, _NOT_KAPLAN_MEIER)
+        elif why_not := views.why_not(result, _FURTHER_VIEWS[view]):
+            text.say(why_not)
+        else:
+            chart = _FURTHER_VIEWS[view](result)
+            outputs.chart(chart, "main", None, chart.description)

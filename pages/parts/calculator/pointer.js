@@ -1,0 +1,87 @@
+// Draws the readout over the chart: a line, a dot on each curve, and the shares beside them.
+// Its numbers and words come with the chart, from `Readout` in stochdom_core/present/charts.
+
+const MOST_TRAVEL = 8; // pixels between press and release; more is a drag or a scroll
+
+function part(className, style = {}, ...children) {
+  const made = Object.assign(document.createElement("div"), { className });
+  Object.assign(made.style, style);
+  made.append(...children);
+  return made;
+}
+
+// The chart's nearest readable cut-off, and where that is on the screen.
+function nearest(picture, { clientX, clientY }) {
+  const chart = picture.querySelector(".js-plotly-plot");
+  const readout = chart?.layout?.meta?.readout;
+  const area = chart?.querySelector(".nsewdrag")?.getBoundingClientRect();
+  if (!readout?.x.length || !area) return null;
+  if (clientX < area.left || clientX > area.right) return null;
+  if (clientY < area.top || clientY > area.bottom) return null;
+  const share = (value, [low, high]) => (value - low) / (high - low);
+  const across = readout.x.map((x) => share(x, chart.layout.xaxis.range) * area.width);
+  const distances = across.map((x) => Math.abs(area.left + x - clientX));
+  const index = distances.indexOf(Math.min(...distances));
+  const down = (y) => (1 - share(y, chart.layout.yaxis.range)) * area.height;
+  const dots = readout.dots.map(({ colour, y }) => ({ colour, top: down(y[index]) }));
+  const text = JSON.parse(readout.texts)[index];
+  return { area, left: across[index], dots, text, cutoff: readout.cutoffs[index] };
+}
+
+function draw(overlay, picture, found) {
+  overlay.hidden = !found;
+  if (!found) return;
+  const { area, left, dots, text } = found;
+  const origin = picture.getBoundingClientRect();
+  Object.assign(overlay.style, {
+    left: `${area.left - origin.left + left}px`,
+    top: `${area.top - origin.top}px`,
+    height: `${area.height}px`,
+  });
+  // After the first line, which names the cut-off, each dot has one.
+  const lines = text.split("\n").map((line, i) => {
+    const dot = dots[i - 1];
+    return part("", {}, ...(dot ? [part("swatch", { background: dot.colour })] : []), line);
+  });
+  const label = part("label", {}, ...lines);
+  const marks = dots.map((dot) => part("dot", { top: `${dot.top}px`, background: dot.colour }));
+  overlay.replaceChildren(...marks, label);
+
+  // Curves that fall leave room above them on the right, and below them on the left.
+  const tops = dots.map((dot) => dot.top);
+  const { offsetWidth: width, offsetHeight: height } = label;
+  const above = Math.min(...tops) - height - 12;
+  const below = Math.max(...tops) + 12;
+  const fitsRight = left + width + 12 < area.width;
+  const isBelow = !(above > 0 && fitsRight) && below + height < 0.87 * area.height;
+  const isLeft = isBelow ? left > width + 12 || !fitsRight : !fitsRight;
+  const x = isLeft ? Math.max(-12 - width, -left - 40) : 12;
+  Object.assign(label.style, { left: `${x}px`, top: `${isBelow ? below : Math.max(above, 0)}px` });
+}
+
+export default function ({ parentElement, setTriggerValue }) {
+  const picture = parentElement.closest(".st-key-picture");
+  const overlay = Object.assign(part("readout"), { hidden: true, ariaHidden: "true" });
+  const listening = new AbortController();
+  let pressed = null;
+  picture.append(overlay);
+
+  // On the document, since Plotly covers the whole page while a button is down.
+  const settings = { capture: true, signal: listening.signal };
+  const on = (type, act) => document.addEventListener(type, act, settings);
+  const isOver = (event) => picture.contains(event.target);
+  on("pointermove", (event) => draw(overlay, picture, isOver(event) && nearest(picture, event)));
+  on("pointerdown", (event) => (pressed = isOver(event) && event.button === 0 ? event : null));
+  on("keydown", () => (overlay.hidden = true));
+  on("pointerup", (event) => {
+    const travel = pressed && Math.hypot(event.x - pressed.x, event.y - pressed.y);
+    const found = pressed && travel < MOST_TRAVEL && nearest(picture, event);
+    pressed = null;
+    draw(overlay, picture, found);
+    if (found) setTriggerValue("cutoff", found.cutoff);
+  });
+  return () => {
+    listening.abort();
+    overlay.remove();
+  };
+}

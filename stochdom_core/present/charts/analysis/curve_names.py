@@ -1,0 +1,59 @@
+"""Each curve's name beside it.
+
+Survival curves only fall. So text above and to the right of the rightmost, or below and to the left
+of the leftmost, touches neither, however wide the chart is drawn.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stochdom_core.groups import ARMS, Arm, other_arm
+from stochdom_core.present.charts.model import Axis, Line, Note
+from stochdom_core.present.words.direction_marks import isolated
+from stochdom_core.present.words.terms import short_name
+from stochdom_core.present.words.widths import text_width, wrapped
+from stochdom_core.request import Labels
+
+NARROW_CHARACTER = 0.023  # about what one takes of the chart's width on a phone
+_WIDE_CHARACTER = 0.011
+_HEIGHTS = (0.63, 0.38, 0.88, 0.13, 0.68, 0.43, 0.93, 0.18, 0.08)  # clear of the grid; best first
+_CLEARLY_APART = 0.04  # of the axis
+
+
+def _beside(arm: Arm, text: str, curves: dict[Arm, Line], height: float) -> tuple[Note, float]:
+    """With the distance to the other curve."""
+    own, other = (
+        float(np.interp(-height, np.negative(curves[each].y), curves[each].x))
+        for each in (arm, other_arm(arm))
+    )
+    if own > other or (own == other and arm == "treatment"):
+        return Note(own, height, text, arm, "right", "up"), own - other
+    return Note(own, height, text, arm, "left", "down"), other - own
+
+
+def _extent(note: Note, x: Axis, character: float) -> tuple[float, float]:
+    width = (text_width(note.text) + 1) * character * x.span
+    return (note.x, note.x + width) if note.side == "right" else (note.x - width, note.x)
+
+
+def _name(
+    arm: Arm, text: str, curves: dict[Arm, Line], x: Axis, uprights: Sequence[float]
+) -> Note | None:
+    scored = []
+    for height in _HEIGHTS:
+        note, distance = _beside(arm, text, curves, height)
+        (start, end), (low, high) = (
+            _extent(note, x, size) for size in (NARROW_CHARACTER, _WIDE_CHARACTER)
+        )
+        if x.low <= start and end <= x.high and not any(low <= at <= high for at in uprights):
+            clashes = sum(start <= at <= end for at in uprights)
+            scored.append((min(distance / x.span, _CLEARLY_APART) - clashes, note))
+    return max(scored, key=lambda option: option[0])[1] if scored else None
+
+
+def names(labels: Labels, lines: list[Line], x: Axis, uprights: Sequence[float]) -> list[Note]:
+    """Those that have room, clear of the upright lines."""
+    curves = dict(zip(ARMS, lines, strict=False))
+    texts = {arm: wrapped(isolated(short_name(labels, arm)), 16) for arm in curves}
+    return [note for arm in curves if (note := _name(arm, texts[arm], curves, x, uprights))]
