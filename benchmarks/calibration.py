@@ -1,102 +1,110 @@
 """`make calibration`: how often the claims are wrong. It rewrites docs/calibration.md's tables."""
 
 import math
-import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from tqdm import tqdm
 
+from benchmarks import manual
 from benchmarks.measuring import report
-from stochdom_core.design import PopulationName, Trial
-from stochdom_core.estimate.simulation.calibration import Calibration, Form, calibrate
+from stochdom_core.design import CalibrationDesign, PopulationName
+from stochdom_core.estimate.simulation.calibration import Calibration, ReportedAs, calibrate
 from stochdom_core.groups import Group
-from stochdom_core.present.words.simulation.calibration import FORM_NAMES, with_error
+from stochdom_core.present.words.simulation.calibration import REPORT_NAMES
 from stochdom_core.request import Options
 
-PAGE = Path(__file__).parents[1] / "docs" / "calibration.md"
+Runs = Mapping[str, Sequence[Calibration]]  # for each row of a table, a run at each size
+
 STUDIES = 2000
-SIZES = (15, 34, 100)
+SIZES, LARGER_SIZES = (15, 34, 100), (50, 150, 500)
 SD_RATIO = 0.6
-_DEFAULT_FORMS: tuple[Form, ...] = ("means", "quartiles", "values")
 _MOST_FALSE, _LEAST_FOUND = 0.06, 0.9
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """For a crossing, the treatment has the same mean and `SD_RATIO` times the SD."""
-
-    title: str
-    population: PopulationName
-    mean: float
-    sd: float
-    has_target: bool = False
-    highest: float | None = None
-    is_the_narrower: bool = False  # no narrower population of its kind exists
-
-    def trial(self, n: int, crossing: bool, seed: int) -> Trial:
-        control_sd = self.sd / SD_RATIO if crossing and self.is_the_narrower else self.sd
-        treatment_sd = SD_RATIO * control_sd if crossing else control_sd
-        groups = Group(self.mean, treatment_sd, n), Group(self.mean, control_sd, n)
-        return Trial(self.population, *groups, STUDIES, Options(highest=self.highest, seed=seed))
+def _identical(name: PopulationName, mean: float, sd: float, **limits: float) -> CalibrationDesign:
+    options = Options(lowest=limits.get("lowest"), highest=limits.get("highest"))
+    return CalibrationDesign(name, Group(mean, sd, 2), Group(mean, sd, 2), STUDIES, options)
 
 
-def _lognormal_sd(mean: float, log_sd: float) -> float:
-    return mean * math.sqrt(math.expm1(log_sd**2))
+def _crossing(design: CalibrationDesign) -> CalibrationDesign:
+    """The same means, and SDs in `SD_RATIO`. No counts are narrower than Poisson's."""
+    group = design.control
+    if design.population == "counts" and group.sd**2 == group.mean:
+        return replace(design, control=Group(group.mean, group.sd / SD_RATIO, 2))
+    return replace(design, treatment=Group(group.mean, group.sd * SD_RATIO, 2))
 
 
-OUTCOMES = (
-    Outcome("Normal, far from 0", "normal", 50, 10, has_target=True),
-    Outcome("Normal, 3 SDs from 0", "normal", 30, 10, has_target=True),
-    Outcome("Gamma, shape 2", "gamma", 10, 10 / math.sqrt(2), has_target=True),
-    Outcome("Exponential", "gamma", 10, 10, has_target=True),
-    Outcome("Poisson counts", "counts", 4, 2, has_target=True, is_the_narrower=True),
-    Outcome("Overdispersed counts", "counts", 2, 2.4, has_target=True),
-    Outcome("30% zeros", "zero_inflated", 7, math.sqrt(91), has_target=True),
-    Outcome("0–10 score, top entered", "score", 8, 2.2, highest=10),
-    Outcome("0–10 score, top not entered", "score", 8, 2.2),
-    Outcome("Lognormal, log SD 0.5", "lognormal", 10, _lognormal_sd(10, 0.5)),
-    Outcome("Lognormal, log SD 0.8", "lognormal", 10, _lognormal_sd(10, 0.8)),
-    Outcome("Laplace", "laplace", 50, 10),
-)
-Runs = dict[tuple[Outcome, int], Calibration]
+def _responders(share: float, gain: float) -> CalibrationDesign:
+    treatment = Group(50 + 10 * share * gain, 10 * math.sqrt(1 + share * (1 - share) * gain**2), 2)
+    return CalibrationDesign("responders", treatment, Group(50, 10, 2), STUDIES)
 
 
-def _too_often(run: Calibration, form: Form) -> bool:
-    rate = run.rates[form].false_claim
-    return rate - 2 * run.error(rate) > _MOST_FALSE
+WITH_A_TARGET = {
+    "Normal (50, 10)": _identical("normal", 50, 10),
+    "Normal (30, 10)": _identical("normal", 30, 10),
+    "Gamma, shape 2": _identical("gamma", 10, 10 / math.sqrt(2)),
+    "Exponential": _identical("gamma", 10, 10),
+    "Poisson (4, 2)": _identical("counts", 4, 2),
+    "Negative binomial (2, 2.4)": _identical("counts", 2, 2.4),
+    "30% zeros, the rest exponential": _identical("zero_inflated", 7, math.sqrt(91)),
+}
+IDENTICAL = WITH_A_TARGET | {
+    "0–10 score (8, 2.2), limits entered": _identical("score", 8, 2.2, lowest=0, highest=10),
+    "The same, not entered": _identical("score", 8, 2.2),
+    "Lognormal, log SD 0.5": _identical("lognormal", 10, 10 * math.sqrt(math.expm1(0.5**2))),
+    "Lognormal, log SD 0.8": _identical("lognormal", 10, 10 * math.sqrt(math.expm1(0.8**2))),
+    "Laplace (50, 10)": _identical("laplace", 50, 10),
+}
+IN_A_TAIL = {
+    "30 in 100 gain 2 SDs (no crossing)": _responders(0.3, 2),
+    "15 in 100 gain 3 SDs (no crossing)": _responders(0.15, 3),
+    "Normal (47, 7) and (50, 10) (a true crossing)": CalibrationDesign(
+        "normal", Group(47, 7, 2), Group(50, 10, 2), STUDIES
+    ),
+}
 
 
-def _cell(run: Calibration, form: Form, measure: str) -> str:
-    rates = run.rates[form]
-    text = with_error(run, getattr(rates, measure))
-    if measure == "false_claim" and _too_often(run, form):
-        text = f"**{text}**"
-    return text + (f" ({rates.refused:.0%} refused)" if rates.refused >= 0.01 else "")
+def run(design: CalibrationDesign, n: int, seed: int) -> Calibration:
+    treatment, control = (
+        Group(each.mean, each.sd, n) for each in (design.treatment, design.control)
+    )
+    options = replace(design.options, seed=seed)
+    return calibrate(CalibrationDesign(design.population, treatment, control, STUDIES, options))
 
 
-def table(runs: Runs, measure: str) -> str:
-    rows: list[Sequence[str]] = [("Population", "n", *FORM_NAMES.values())]
-    rows.append(["---"] * len(rows[0]))
-    for (outcome, n), run in runs.items():
-        cells = (_cell(run, form, measure) for form in FORM_NAMES)
-        rows.append((outcome.title if n == SIZES[0] else "", str(n), *cells))
-    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+def _runs(designs: Mapping[str, CalibrationDesign], sizes: Sequence[int], first_seed: int) -> Runs:
+    return {
+        title: [run(design, n, first_seed + row * len(sizes) + i) for i, n in enumerate(sizes)]
+        for row, (title, design) in enumerate(tqdm(designs.items()))
+    }
 
 
-def with_tables(page: str, tables: Iterable[str]) -> str:
-    """The page with its tables of results replaced, in order."""
-    texts = re.split(r"(?m)^\| Population \| n \|.*\n(?:\|.*\n)*", page)
-    return "".join(text + table for text, table in zip(texts, [*tables, ""], strict=True))
+def _is_too_often(result: Calibration, way: ReportedAs) -> bool:
+    rate = result.rates[way].false_claim
+    return rate - 2 * result.error(rate) > _MOST_FALSE
+
+
+def figure(result: Calibration, way: ReportedAs, measure: str) -> str:
+    text = f"{100 * getattr(result.rates[way], measure):.0f}"
+    return f"**{text}**" if measure == "false_claim" and _is_too_often(result, way) else text
+
+
+def _write(heading: str, runs: Runs, measure: str) -> None:
+    rows = [
+        (title, *(" / ".join(figure(each, way, measure) for each in row) for way in REPORT_NAMES))
+        for title, row in runs.items()
+    ]
+    manual.replace_table(heading, manual.markdown(("Population", *REPORT_NAMES.values()), rows))
 
 
 def _report_false_claims(truth: str, runs: Runs) -> None:
     cells = [
-        (run.rates[form].false_claim, _too_often(run, form), f"{outcome.title}, {n}, {form}")
-        for (outcome, n), run in runs.items()
-        for form in _DEFAULT_FORMS
-        if outcome.has_target and n >= 34
+        (each.rates[way].false_claim, _is_too_often(each, way), f"{title}, {n}, {way}")
+        for title in WITH_A_TARGET
+        for n, each in zip(SIZES[1:], runs[title][1:], strict=True)
+        for way in REPORT_NAMES
+        if way != "normal_curves"
     ]
     rate, _, where = max(cells)
     missed = sum(too_often for _, too_often, _ in cells)
@@ -104,21 +112,17 @@ def _report_false_claims(truth: str, runs: Runs) -> None:
     report(f"false claims, {truth}", figures, "6%, within two Monte Carlo errors", not missed)
 
 
-def _runs(crossing: bool) -> Runs:
-    cells = [(outcome, n) for outcome in OUTCOMES for n in SIZES]
-    return {
-        (outcome, n): calibrate(outcome.trial(n, crossing, seed))
-        for seed, (outcome, n) in enumerate(tqdm(cells), start=crossing * len(cells))
-    }
-
-
 def main() -> None:
-    same, crossing = _runs(crossing=False), _runs(crossing=True)
-    tables = table(same, "false_claim"), table(crossing, "crossing"), table(crossing, "false_claim")
-    PAGE.write_text(with_tables(PAGE.read_text(encoding="utf-8"), tables), encoding="utf-8")
-    _report_false_claims("identical populations", same)
+    seeds = len(IDENTICAL) * len(SIZES)
+    _write("When only some respond", _runs(IN_A_TAIL, LARGER_SIZES, 2 * seeds), "crossing")
+    identical = _runs(IDENTICAL, SIZES, 0)
+    _write("False claims when the populations are identical", identical, "false_claim")
+    _report_false_claims("identical populations", identical)
+    crossing = _runs({title: _crossing(each) for title, each in IDENTICAL.items()}, SIZES, seeds)
+    _write("True crossings found", crossing, "crossing")
+    _write("False claims when the curves cross", crossing, "false_claim")
     _report_false_claims("crossing populations", crossing)
-    found = crossing[OUTCOMES[1], 100].rates["means"].crossing
+    found = crossing["Normal (30, 10)"][-1].rates["means"].crossing
     report("a true crossing is found", f"{found:.1%}", "at least 90%", found >= _LEAST_FOUND)
 
 

@@ -19,6 +19,8 @@ from tqdm import tqdm
 from benchmarks import manual
 from benchmarks.measuring import report
 from stochdom_core import Analysis, Group, analyze
+from stochdom_core.estimate.claims.claiming import attainable
+from stochdom_core.estimate.claims.confidence_set import Stretch
 
 Values = NDArray[np.float64]
 
@@ -31,7 +33,7 @@ _TARGET_SIZE, _MOST_EMPTY, _MOST_ERROR = 500, 0.03, 5.5
 
 
 @dataclass(frozen=True)
-class Pair:
+class RealGroups:
     """Two real groups."""
 
     values: Sequence[Values]  # each group's, sorted
@@ -59,23 +61,25 @@ def _summary(values: Values) -> Group:
     return Group(values.mean(), values.std(ddof=1), len(values))
 
 
-def read_pairs(rdatasets: Path) -> Iterator[Pair]:
+def read_pairs(rdatasets: Path) -> Iterator[RealGroups]:
     for file, rows in pd.read_csv(LIST).groupby("file"):
         data = pd.read_csv(rdatasets / str(file), low_memory=False)
         for row in rows.to_dict("records"):
             groups = data.dropna(subset=row["outcome"]).groupby(row["group"])[row["outcome"]]
             scale = {key: row[key] for key in ("lowest", "highest", "step") if pd.notna(row[key])}
-            yield Pair([np.sort(group.to_numpy(float)) for _, group in groups], row["kind"], scale)
+            yield RealGroups(
+                [np.sort(group.to_numpy(float)) for _, group in groups], row["kind"], scale
+            )
 
 
 def _analysis(groups: Sequence[Group], **options: Any) -> Analysis:
     return analyze(*groups, n_resamples=200, **options)  # the bootstrap plays no part here
 
 
-def smaller_lead(pair: Pair, result: Analysis) -> float:
-    """Each group's largest true lead where the result favours it; the smaller of the two."""
+def smaller_lead(pair: RealGroups, stretches: Sequence[Stretch]) -> float:
+    """Each group's largest true lead within its own stretches; the smaller of the two."""
     leads = {"treatment": -1.0, "control": -1.0}
-    for stretch in result.stretches:
+    for stretch in stretches:
         inside = [x[slice(*np.searchsorted(x, [stretch.low, stretch.high]))] for x in pair.values]
         treatment, control = pair.shares_above(np.concatenate([[stretch.low], *inside]))
         lead = treatment - control if stretch.higher == "treatment" else control - treatment
@@ -83,18 +87,19 @@ def smaller_lead(pair: Pair, result: Analysis) -> float:
     return min(leads.values())
 
 
-def crossing_rates(pairs: Sequence[Pair], n: int, entered: bool, shape: str) -> Values:
+def crossing_rates(pairs: Sequence[RealGroups], n: int, entered: bool, shape: str) -> Values:
     """The shares of analyses with any crossing, with an empty one, and with a clear one."""
     found = []
     for pair in pairs:
         for groups in pair.samples(n, SAMPLES):
             result = _analysis(groups, shape=shape, **(pair.scale if entered else {}))
-            lead = smaller_lead(pair, result) if result.verdict == "crossing" else np.nan
+            claimed = attainable(result.stretches, result.request)
+            lead = smaller_lead(pair, claimed) if result.verdict == "crossing" else np.nan
             found.append([result.verdict == "crossing", lead < _LEAST_LEAD, lead >= _CLEAR_LEAD])
     return np.asarray(np.mean(found, axis=0))
 
 
-def share_errors(pair: Pair, groups: Sequence[Group]) -> Iterator[tuple[float, float]]:
+def share_errors(pair: RealGroups, groups: Sequence[Group]) -> Iterator[tuple[float, float]]:
     """The worse share's error in points at each percentile: of normal curves, and of ours."""
     for cutoff in np.percentile(np.concatenate(pair.values), PERCENTILES, method="inverted_cdf"):
         normal = [stats.norm.sf(cutoff, group.mean, group.sd) for group in groups]
@@ -104,7 +109,7 @@ def share_errors(pair: Pair, groups: Sequence[Group]) -> Iterator[tuple[float, f
         yield errors[0], errors[1]
 
 
-def _errors(pairs: Sequence[Pair], n: int | None) -> Values:
+def _errors(pairs: Sequence[RealGroups], n: int | None) -> Values:
     """From samples of n a group, or with None from the populations' own means and SDs."""
     errors: list[tuple[float, float]] = []
     for pair in tqdm(pairs, "Shares", leave=False):
@@ -114,7 +119,7 @@ def _errors(pairs: Sequence[Pair], n: int | None) -> Values:
     return np.array(errors)
 
 
-def measure_crossings(pairs: Sequence[Pair]) -> None:
+def measure_crossings(pairs: Sequence[RealGroups]) -> None:
     ways = {
         "Default, scale entered": (True, "unknown"),
         "Default, scale not entered": (False, "unknown"),
@@ -136,7 +141,7 @@ def measure_crossings(pairs: Sequence[Pair]) -> None:
         report(work, f"{empty:.1%}", f"at most {_MOST_EMPTY:.0%}", empty <= _MOST_EMPTY)
 
 
-def measure_shares(pairs: Sequence[Pair]) -> None:
+def measure_shares(pairs: Sequence[RealGroups]) -> None:
     whole_numbers = [pair for pair in pairs if pair.kind in ("score", "count")]
     others = [pair for pair in pairs if pair.kind not in ("score", "count")]
     sampled = f"Scores and counts, samples of {_TARGET_SIZE}"

@@ -6,17 +6,27 @@ from pages.parts import analysis_fields, outputs, router, text
 from pages.parts.form import Form
 from pages.parts.memory import remembered
 from stochdom_core.estimate.claims.basis import footing
-from stochdom_core.estimate.simulation.planning import Plan, plan
+from stochdom_core.estimate.simulation.planning import PowerAnalysis, power_analysis
+from stochdom_core.present.charts import planning as charts
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words.simulation import planning
 from stochdom_core.read.typed import planning_form
 from stochdom_core.read.typed.analysis_form import Problems, noting
-from stochdom_core.read.typed.examples import EXAMPLES
 from stochdom_core.request import Request
 
-_START = planning_form.BLANK | {key: EXAMPLES[0].entries[key] for key in planning_form.GUESSES}
-FORM = Form("planning", planning_form.LINK, _START, flags=("negative", "log"))
+FORM = Form("planning", planning_form.LINK, planning_form.START, flags=("negative", "log"))
+
+
+def _offer_the_calculators_numbers() -> None:
+    analysed: Request | None = st.session_state.get("calculator request")
+    if analysed is None or not analysed.has_curves:
+        return
+    theirs = planning_form.entries_like(analysed)
+    if any(theirs[key] != FORM.entries[key] for key in planning_form.GUESSES):
+        numbers = "{mean_t} (SD {sd_t}) against {mean_c} (SD {sd_c})".format(**theirs)
+        text.say(f"The calculator has {numbers}.", "small")
+        FORM.offer("Use the calculator's numbers", theirs)
 
 
 def _fields(problems: Problems) -> None:
@@ -27,10 +37,11 @@ def _fields(problems: Problems) -> None:
         analysis_fields.pair(FORM, problems, level="Confidence level (%)", seed="Seed")
 
     st.title("Plan a study", anchor=False)
-    entries = FORM.entries
-    made_up = all(entries[key] == _START[key] for key in planning_form.GUESSES)
+    made_up = all(FORM.entries[key] == FORM.start[key] for key in planning_form.GUESSES)
     source = "These are made-up exam scores." if made_up else "A small study gives only rough ones."
     text.say(f"Guess the true means and SDs. {source}", "small")
+    with st.container(gap="xsmall"):
+        _offer_the_calculators_numbers()
     analysis_fields.pair(FORM, problems, mean_t="Treatment mean", mean_c="Control mean")
     analysis_fields.pair(FORM, problems, sd_t="Treatment SD", sd_c="Control SD")
     analysis_fields.scale_fields(FORM, problems)
@@ -39,32 +50,33 @@ def _fields(problems: Problems) -> None:
     )
 
 
-def _plan(guess: Request) -> Plan:
+def _run(guess: Request) -> PowerAnalysis:
     with outputs.progress_bar("Simulating studies of each size") as progress:
-        return plan(guess, progress)
+        return power_analysis(guess, progress)
 
 
-def _show(result: Plan) -> None:
-    text.say(planning.summary(result), "answer")
+def _show(result: PowerAnalysis) -> None:
+    text.say("\n".join(planning.answer(result)), "answer")
+    if FORM.entries["earlier"] and FORM.entries == FORM.loaded:
+        text.say(planning.EARLIER_LINK, "caution")
     text.say(planning.assumptions(result), "small")
-    if result.guess.options.shape == "normal" and not result.guess.options.log_scale:
-        st.button("Guard against skew", on_click=FORM.change, args=[{"shape": "unknown"}])
-    left, right = st.columns(2)
-    with left:
-        outputs.chart(planning.chance_chart(result), "chance", 360)
-    with right:
-        if widths := planning.width_chart(result):
-            outputs.chart(widths, "width", 360)
-        else:
-            text.say("At every size most confidence sets are unbounded, so no width is typical.")
-    text.table(planning.to_table(result), "What studies of each size would show")
-    text.say(planning.method(result), "small")
+    if result.if_normal and any(result.if_normal.sizes_needed.values()):
+        FORM.offer("Assume normal data", {"shape": "normal"})
+    elif result.guess.options.shape == "normal":
+        FORM.offer("Do not assume normal data", {"shape": "unknown"})
+    outputs.chart(charts.power_chart(result), "power", 380)
+    with st.expander("Every size, and how precise it would be"):
+        text.table(planning.to_table(result), "What studies of each size would show")
+        if widths := charts.width_chart(result):
+            outputs.chart(widths, "width", 320)
+        text.say(planning.method(result), "small")
     outputs.download_buttons([Download("plan", "csv", lambda: to_csv(planning.to_records(result)))])
 
 
 def render() -> None:
     FORM.follow_link()
-    FORM.show_link_faults()
+    with st.container():
+        FORM.show_link_faults()
     reading = planning_form.read_guess(FORM.entries)
     if reading.request:
         with noting(reading.problems):
@@ -76,9 +88,9 @@ def render() -> None:
     place = right.empty()  # no earlier result stays up during a run
     with place.container():
         if (guess := reading.request) is None or reading.problems:
-            text.say("The plan appears when the entries are put right.", "answer")
+            text.say("Correct the marked entry to see the plan.", "answer")
             return
-        result = remembered("plan", guess, lambda: _plan(guess))
+        result = remembered("plan", guess, lambda: _run(guess))
     with place.container():
         _show(result)
 

@@ -16,7 +16,7 @@ from stochdom_core.groups import (
 from stochdom_core.request import Options, check_level, check_resamples, check_seed
 
 PopulationName = Literal[
-    "normal", "gamma", "lognormal", "laplace", "counts", "zero_inflated", "score"
+    "normal", "gamma", "lognormal", "laplace", "counts", "zero_inflated", "score", "responders"
 ]
 
 FAMILY_NAMES = ("normal", "logistic", "laplace", "gumbel", "skewed")
@@ -76,7 +76,7 @@ class Design:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Settings:
+class SimulationSettings:
     repetitions: int = 1000
     n_resamples: int = 2000
     seed: int = 0
@@ -96,7 +96,7 @@ class Settings:
 
 
 @dataclass(frozen=True, slots=True)
-class Trial:
+class CalibrationDesign:
     """Two populations of one kind, by their true means and SDs, and the sizes drawn from them."""
 
     population: PopulationName

@@ -74,13 +74,18 @@ class Picture {
     };
     const on = (type, listener) => this.chart.addEventListener(type, listener);
     this.chart.classList.add("draggable");
+    let press, isDragging;
+    const drag = (event) => {
+      if (!this.chart.hasPointerCapture(event.pointerId)) return;
+      // A finger that sets off up or down is scrolling the page.
+      isDragging ||= Math.abs(event.x - press.x) > Math.abs(event.y - press.y);
+      if (isDragging || event.type === "pointerup") follow(event);
+    };
     on("pointerdown", (event) => {
-      if (event.button) return;
-      this.chart.setPointerCapture(event.pointerId);
-      if (event.pointerType !== "touch") follow(event); // a finger may be about to scroll
+      [press, isDragging] = [event, event.pointerType !== "touch"];
+      if (event.button === 0) this.chart.setPointerCapture(event.pointerId);
     });
-    on("pointermove", (event) => this.chart.hasPointerCapture(event.pointerId) && follow(event));
-    on("pointerup", (event) => this.chart.hasPointerCapture(event.pointerId) && follow(event));
+    for (const type of ["pointerdown", "pointermove", "pointerup"]) on(type, drag);
     on("lostpointercapture", () => this.tell());
   }
 

@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from stochdom_core.cli import arguments, output
-from stochdom_core.design import Design, Settings
+from stochdom_core.design import Design, SimulationSettings
 from stochdom_core.estimate.simulation.families import FAMILIES
-from stochdom_core.estimate.simulation.measures import Cell, run_cells
+from stochdom_core.estimate.simulation.measures import SimulationResult, run_cells
 from stochdom_core.estimate.simulation.paper_grid import paper_designs
 from stochdom_core.groups import InputError, check_whole
 from stochdom_core.present.exports.paths import checked_extension
@@ -62,7 +62,9 @@ def _pool(workers: int) -> Iterator[Executor | None]:
         pool.shutdown(cancel_futures=True)
 
 
-def _cells(designs: list[Design], settings: Settings, workers: int | None) -> list[Cell]:
+def _cells(
+    designs: list[Design], settings: SimulationSettings, workers: int | None
+) -> list[SimulationResult]:
     if workers is None:
         draws = len(designs) * settings.repetitions * settings.n_resamples
         workers = _cores() if draws > _WORTH_A_POOL else 1
@@ -72,12 +74,12 @@ def _cells(designs: list[Design], settings: Settings, workers: int | None) -> li
         return run_cells(designs, settings, pool, progress)
 
 
-def _records(given: argparse.Namespace) -> Iterable[Record]:
+def _records(parsed: argparse.Namespace) -> Iterable[Record]:
     typed = {
-        key: text for key in simulation_form.START if (text := getattr(given, key)) is not None
+        key: text for key in simulation_form.START if (text := getattr(parsed, key)) is not None
     }
-    if given.paper or given.series:
-        if typed.keys() & _DESIGN or (given.series and typed.keys() - {"seed"}):
+    if parsed.paper or parsed.series:
+        if typed.keys() & _DESIGN or (parsed.series and typed.keys() - {"seed"}):
             raise InputError("--paper takes no design, and --series takes only --seed.")
     elif not typed.keys() >= set(_REQUIRED):
         raise InputError(
@@ -93,17 +95,17 @@ def _records(given: argparse.Namespace) -> Iterable[Record]:
     arguments.refuse_first(problems)
     assert design is not None
     assert settings is not None
-    if given.series:
+    if parsed.series:
         return measures.series_records(settings.seed)
-    cells = _cells(paper_designs() if given.paper else [design], settings, given.workers)
-    if not given.paper:
+    cells = _cells(paper_designs() if parsed.paper else [design], settings, parsed.workers)
+    if not parsed.paper:
         output.say([measures.summary(cells[0])])
     return map(measures.to_record, cells)
 
 
-def _run(given: argparse.Namespace) -> None:
-    if given.output:
-        checked_extension(given.output, ("csv",))
-        output.write(given.output, to_csv(_records(given)))
+def _run(parsed: argparse.Namespace) -> None:
+    if parsed.output:
+        checked_extension(parsed.output, ("csv",))
+        output.write(parsed.output, to_csv(_records(parsed)))
     else:
-        print(to_csv_text(_records(given)), end="")
+        print(to_csv_text(_records(parsed)), end="")

@@ -1,5 +1,9 @@
+import re
+
 import pytest
 
+from stochdom_core import Group
+from stochdom_core.request import Request
 from tests.pages.test_app import click, opened, said, typed
 
 GUESSES = {"mean_t": "10", "sd_t": "4", "mean_c": "10", "sd_c": "7"}
@@ -8,7 +12,7 @@ GUESSES = {"mean_t": "10", "sd_t": "4", "mean_c": "10", "sd_c": "7"}
 def test_false_claims_are_counted_for_each_way_of_reporting():
     text = said(opened("simulation", part="claims", studies="100", v="2"))
     assert "every claim is false. Of 100 simulated studies" in text
-    assert "The 95% level aims at 5% or less" in text
+    assert "At the 95% level it should be 5% or less" in text
     assert "Medians and quartiles" in text
 
 
@@ -26,17 +30,41 @@ def test_false_claims_are_counted_for_each_way_of_reporting():
 def test_a_design_that_cannot_run_says_why(link, words):
     text = said(opened("simulation", part="claims", v="2", **link))
     assert words in text
-    assert "The run starts when" in text
+    assert "Correct the marked entry" in text
 
 
 def test_an_old_plan_offers_the_check_against_skew(monkeypatch):
     monkeypatch.setattr("stochdom_core.estimate.simulation.planning.SIZES", (200,))
     app = opened("planning", v="1", **GUESSES)
-    assert "no check against skew" in said(app)
-    assert "holds for skewed curves too" in said(click(app, "Guard against skew"))
+    assert "on trust" in said(app)
+    assert "hold for skewed curves too" in said(click(app, "Do not assume normal data"))
 
 
 def test_a_skewed_plan_needs_a_limit():
     app = opened("planning", v="2", shape="skewed", negative="yes", **GUESSES)
     assert "needs a limit" in said(app)
     assert "three times" in said(typed(app, "planning", lowest="9"))
+
+
+def test_the_papers_summary_is_at_the_level_that_the_menu_shows():
+    text = said(opened("simulation", nominal="90", n="1000", v="2"))
+    assert re.search(r"The 90% confidence set holds it (88|89|90)% to 9[012]%", text)
+
+
+def test_planning_offers_the_calculators_numbers(monkeypatch):
+    monkeypatch.setattr("stochdom_core.estimate.simulation.planning.SIZES", (200,))
+    app = opened("planning")
+    assert not app.button
+    app.session_state["calculator request"] = Request(Group(10, 4, 30), Group(10, 7, 30))
+    assert "The calculator has 10 (SD 4) against 10 (SD 7)." in said(app.run())
+    assert "the curves cross at 10" in said(click(app, "Use the calculator's numbers"))
+    assert not app.button
+
+
+def test_an_earlier_link_to_a_tail_says_so_and_offers_normal_data(monkeypatch):
+    monkeypatch.setattr("stochdom_core.estimate.simulation.planning.SIZES", (400,))
+    app = opened("planning", v="2", mean_t="47", sd_t="7", mean_c="50", sd_c="10")
+    assert "earlier version" in said(app)
+    text = said(click(app, "Assume normal data"))
+    assert "To show the crossing you need about 400" in text
+    assert "earlier version" not in text

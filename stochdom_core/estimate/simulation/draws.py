@@ -1,11 +1,21 @@
-"""Studies drawn from a design."""
+"""Studies drawn from a known truth, and what the calculator would claim of them."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import TypeVar
 
 import numpy as np
 
 from stochdom_core.design import Design
+from stochdom_core.estimate.claims.basis import footing
+from stochdom_core.estimate.claims.claiming import Claims, claims_for
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.estimate.summaries import Summaries
+from stochdom_core.groups import InputError
+from stochdom_core.request import Request
+
+T = TypeVar("T")
 
 _VALUES_AT_ONCE = 1_000_000
 
@@ -46,3 +56,15 @@ def draw_studies(design: Design, count: int, rng: np.random.Generator) -> Summar
         unit * errors.sd_c,
         errors.n_c,
     )
+
+
+def accepted_claims(report: Callable[[T], Request], studies: Iterable[T]) -> list[Claims]:
+    """Each study's claims, by the rules of `analyze`. A study that it would refuse is left out."""
+    requests = []
+    for study in studies:
+        with suppress(InputError):
+            request = report(study)
+            if request.options.shape == "skewed":
+                footing(request)  # refuses what is too skewed to fit
+            requests.append(request)
+    return claims_for(requests)

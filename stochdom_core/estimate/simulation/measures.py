@@ -8,28 +8,24 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from stochdom_core.design import Design, Settings
+from stochdom_core.design import Design, SimulationSettings
 from stochdom_core.estimate.progress import Progress
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.repetitions import (
     BATCH_SIZE,
     SECOND_LEVEL,
-    Records,
+    Repetitions,
     run_batch,
     shared_part,
 )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Cell:
-    """One design's measures, as fractions. `errors` holds each one's Monte Carlo standard error.
-
-    With equal SDs there is no crossing, and only `false_claim_rate` exists. With a true crossing
-    of 0, the relative measures are None. Names that end in `_90` are at the 90% level.
-    """
+class SimulationResult:
+    """One design's measures: a cell, in the paper's words. `simulate` documents each field."""
 
     design: Design
-    settings: Settings
+    settings: SimulationSettings
     bias: float | None = None  # in the outcome's units
     relative_bias: float | None = None
     median_relative_bias: float | None = None
@@ -45,7 +41,9 @@ class Cell:
     errors: dict[str, float] = field(default_factory=dict)
 
 
-def _scores(design: Design, settings: Settings, records: Records) -> dict[str, Floats]:
+def _scores(
+    design: Design, settings: SimulationSettings, records: Repetitions
+) -> dict[str, Floats]:
     """What each repetition adds to each measure."""
     truth = design.crossing
     if truth is None:
@@ -64,11 +62,13 @@ def _scores(design: Design, settings: Settings, records: Records) -> dict[str, F
     return scores
 
 
-def _summarise(design: Design, settings: Settings, batches: list[Records]) -> Cell:
+def _summarise(
+    design: Design, settings: SimulationSettings, batches: list[Repetitions]
+) -> SimulationResult:
     records = {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
     scores = _scores(design, settings, records)
     root = math.sqrt(settings.repetitions)
-    return Cell(
+    return SimulationResult(
         design=design,
         settings=settings,
         errors={name: float(values.std(ddof=1)) / root for name, values in scores.items()},
@@ -78,10 +78,10 @@ def _summarise(design: Design, settings: Settings, batches: list[Records]) -> Ce
 
 def run_cells(
     designs: Sequence[Design],
-    settings: Settings,
+    settings: SimulationSettings,
     executor: Executor | None = None,
     progress: Progress | None = None,
-) -> list[Cell]:
+) -> list[SimulationResult]:
     """Simulate each design. The numbers do not depend on the executor or its workers."""
     sharing: dict[object, list[Design]] = defaultdict(list)
     for design in dict.fromkeys(designs):
@@ -92,7 +92,7 @@ def run_cells(
     run = executor.map if executor else map
     results = run(run_batch, groups, [settings] * len(groups), numbers)
 
-    batches: dict[Design, list[Records]] = defaultdict(list)
+    batches: dict[Design, list[Repetitions]] = defaultdict(list)
     cells = {}
     for done, (group, result) in enumerate(zip(groups, results, strict=True), start=1):
         for design, records in zip(group, result, strict=True):
@@ -118,7 +118,7 @@ def simulate(
     seed: int = 0,
     confidence_level: float = 0.95,
     executor: Executor | None = None,
-) -> Cell:
+) -> SimulationResult:
     """Simulate many studies of one design, and measure bias, coverage and width.
 
     Parameters
@@ -137,6 +137,38 @@ def simulate(
         The level of the coverages and widths.
     executor : concurrent.futures.Executor, optional
         Runs the batches of repetitions. The default runs them in this thread.
+
+    Returns
+    -------
+    SimulationResult
+        The measures of the second series of simulations in [1]_, as fractions:
+
+        relative_bias, median_relative_bias
+            Of Â_k and of the bootstrap median, over the true crossing. `bias` is in the outcome's
+            units.
+        bootstrap_coverage, set_coverage
+            How often the bootstrap interval, and this package's confidence set, hold the crossing.
+        left_width, right_width
+            The mean distance from the crossing to each end of the bootstrap interval, over the
+            crossing's size.
+        false_claim_rate
+            With equal SDs, in place of the others: how often normal curves alone put a group
+            ahead where it is not.
+        errors
+            Each measure's Monte Carlo standard error, by name.
+
+        Names that end in `_90` are at the 90% level. With a true crossing of 0 the relative
+        measures are None.
+
+    Raises
+    ------
+    InputError
+        If an input is past its limit.
+
+    References
+    ----------
+    .. [1] Kulinskaya, E. and Hoaglin, D. C. (2025). Point and interval estimators of a changepoint
+       in stochastical dominance between two distributions. arXiv:2512.08823.
     """
     design = Design(
         n_treatment=n_treatment,
@@ -147,7 +179,7 @@ def simulate(
         mean_control=mean_control,
         family=family,
     )
-    settings = Settings(
+    settings = SimulationSettings(
         repetitions=repetitions,
         n_resamples=n_resamples,
         seed=seed,

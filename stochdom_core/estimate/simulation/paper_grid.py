@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from stochdom_core.design import Design, Settings
+from stochdom_core.design import Design, SimulationSettings
 from stochdom_core.estimate.paper.series import coefficients
 from stochdom_core.estimate.progress import Progress
-from stochdom_core.estimate.simulation.measures import Cell, run_cells
+from stochdom_core.estimate.simulation.measures import SimulationResult, run_cells
 
 SERIES_SIZES = (12, 22, 32, 42, 52, 77, 102, 152, 202)
 SERIES_RATIOS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
@@ -68,7 +68,7 @@ def simulate_paper(
     seed: int = 0,
     executor: Executor | None = None,
     progress: Progress | None = None,
-) -> list[Cell]:
+) -> list[SimulationResult]:
     """Simulate the paper's 480 cells. Each equals what `simulate` gives for that design.
 
     Parameters
@@ -77,8 +77,19 @@ def simulate_paper(
         As for `simulate`.
     progress : callable, optional
         Called with the number of batches done and the number in all.
+
+    Returns
+    -------
+    list of SimulationResult
+        One for each design of the second series in [1]_: by group size, then SD ratio, mean
+        difference and control SD. Each holds its `design`.
+
+    References
+    ----------
+    .. [1] Kulinskaya, E. and Hoaglin, D. C. (2025). Point and interval estimators of a changepoint
+       in stochastical dominance between two distributions. arXiv:2512.08823.
     """
-    settings = Settings(repetitions=repetitions, n_resamples=n_resamples, seed=seed)
+    settings = SimulationSettings(repetitions=repetitions, n_resamples=n_resamples, seed=seed)
     return run_cells(paper_designs(), settings, executor, progress)
 
 
@@ -86,7 +97,7 @@ def _filled(kind: type[Any], values: Mapping[str, float]) -> Any:
     return kind(**{each.name: values[each.name] for each in fields(kind) if each.name in values})
 
 
-def rerun(stored: Mapping[str, float], progress: Progress | None = None) -> Cell:
+def rerun(stored: Mapping[str, float], progress: Progress | None = None) -> SimulationResult:
     """Simulate afresh the design and settings of one stored cell."""
-    design, settings = _filled(Design, stored), _filled(Settings, stored)
+    design, settings = _filled(Design, stored), _filled(SimulationSettings, stored)
     return run_cells([design], settings, progress=progress)[0]

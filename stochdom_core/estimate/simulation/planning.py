@@ -1,31 +1,36 @@
-"""How large must a study be to show a crossing?"""
+"""Power analysis: how large must a study be to show a crossing?"""
 
 import math
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import count
 
 import numpy as np
 from scipy import special
 
 from stochdom_core.estimate.claims.basis import Basis, footing
-from stochdom_core.estimate.claims.claiming import Claims, claims_for, verdict
+from stochdom_core.estimate.claims.claiming import Claims, verdict
 from stochdom_core.estimate.claims.reach import scale_limits
 from stochdom_core.estimate.claims.readings import Limit
+from stochdom_core.estimate.claims.support import Barred, barred_groups
 from stochdom_core.estimate.paper import lemma
 from stochdom_core.estimate.progress import Progress
 from stochdom_core.estimate.reading import Floats
-from stochdom_core.groups import MAX_MAGNITUDE, MIN_SD, Group, InputError
-from stochdom_core.request import Options, Request
+from stochdom_core.estimate.simulation.draws import accepted_claims
+from stochdom_core.groups import Group
+from stochdom_core.request import Request
 
 STUDIES = 512
 TARGETS = (0.8, 0.9)
 SIZES = (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000)
+_WORTH_SAYING = 2  # times as many people as the normal shape takes
 _DRAWN_SAMPLES, _MOST_DRAWN = 4000, 200
 
 
 @dataclass(frozen=True, slots=True)
-class Prospect:
-    """What studies with `n` people a group would show."""
+class Power:
+    """What studies with `n` people in each group would show."""
 
     n: int
     shows_crossing: float
@@ -34,31 +39,16 @@ class Prospect:
 
 
 @dataclass(frozen=True, slots=True)
-class Plan:
+class PowerAnalysis:
     guess: Request
     crossing: float | None  # in the outcome's units
     crossing_on_scale: bool
     share_beyond: float  # of people, on the crossing's thinner side
     basis: Basis  # on which the guesses themselves would be analysed
-    prospects: list[Prospect]
-    sizes_needed: dict[float, int | None]  # None where no size up to the largest will do
-
-
-def _on_the_working_scale(options: Options) -> Options:
-    """Logs are planned for as a normal outcome of their own, which may be negative."""
-    if not options.log_scale:
-        return options
-    lowest, highest = (
-        math.log(limit) if limit is not None and limit > 0 else None
-        for limit in (options.lowest, options.highest)
-    )
-    return Options(
-        confidence_level=options.confidence_level,
-        lowest=lowest,
-        highest=highest,
-        can_be_negative=True,
-        shape="normal",
-    )
+    barred: Barred | None  # why even the true means and SDs would not confirm the crossing
+    by_size: list[Power]
+    sizes_needed: dict[float, int | None]  # for each target; None where no size tried will do
+    if_normal: "PowerAnalysis | None" = None  # where that takes far fewer, or no size will do
 
 
 def _normal_summaries(truth: Group, n: int, uniforms: Floats) -> tuple[Floats, Floats]:
@@ -84,97 +74,100 @@ def gamma_summaries(
     return limit.value + offsets, np.abs(offsets) * (variation + errors * math.sqrt(drawn / n))
 
 
-def _drawn(
-    truth: Group, n: int, uniforms: Floats, options: Options, limit: Limit | None
-) -> list[Group]:
-    """Samples' summaries, kept to what a study could report."""
-    means, sds = (
-        gamma_summaries(truth, n, uniforms, limit, options.seed)
-        if limit
-        else _normal_summaries(truth, n, uniforms)
-    )
-    lowest = -MAX_MAGNITUDE if options.lowest is None else options.lowest
-    highest = MAX_MAGNITUDE if options.highest is None else options.highest
-    means, sds = means.clip(lowest, highest), sds.clip(MIN_SD, MAX_MAGNITUDE)
-    return [Group(mean, sd, n) for mean, sd in zip(means.tolist(), sds.tolist(), strict=True)]
-
-
-def _is_accepted(study: Request) -> bool:
-    try:
-        footing(study)
-    except InputError:  # too skewed to fit
-        return False
-    return True
-
-
 def _width(claims: Claims) -> float:
-    outcome = claims.footing.drawn.outcome
-    return sum(outcome(high) - outcome(low) for low, high in claims.working_set)
+    """In the outcome's units, or on the log scale in log units."""
+    fit = claims.footing.drawn
+    position: Callable[[float], float] = float if fit.options.log_scale else fit.outcome
+    return sum(position(high) - position(low) for low, high in claims.working_set)
 
 
-def _prospect(guess: Request, n: int, uniforms: Floats) -> Prospect:
-    options, limit = _on_the_working_scale(guess.options), footing(guess).drawn.limit
-    treatment = _drawn(guess.treatment, n, uniforms[0::2], options, limit)
-    control = _drawn(guess.control, n, uniforms[1::2], options, limit)
-    studies = [Request(t, c, options) for t, c in zip(treatment, control, strict=True)]
-    found = claims_for(list(filter(_is_accepted, studies)) if limit else studies)
+def _power(guess: Request, n: int, uniforms: Floats) -> Power:
+    """`uniforms` is indexed by mean or SD, group, and study."""
+    limit = footing(guess).drawn.limit
+
+    def summaries(truth: Group, own: Floats) -> tuple[Floats, Floats]:
+        if limit:
+            return gamma_summaries(truth, n, own, limit, guess.options.seed)
+        return _normal_summaries(truth, n, own)
+
+    def reported(row: list[float]) -> Request:
+        return Request(Group(row[0], row[1], n), Group(row[2], row[3], n), guess.options)
+
+    columns = *summaries(guess.treatment, uniforms[:, 0]), *summaries(guess.control, uniforms[:, 1])
+    found = accepted_claims(reported, np.column_stack(columns).tolist())
     verdicts = Counter(verdict(each.stretches) for each in found)
     widths = sorted(map(_width, found)) + [math.inf] * (STUDIES - len(found))
-    return Prospect(
-        n,
-        verdicts["crossing"] / STUDIES,
-        (verdicts["crossing"] + verdicts["one_group"]) / STUDIES,
-        widths[STUDIES // 2],
-    )
+    any_stretch = verdicts["crossing"] + verdicts["one_group"]
+    return Power(n, verdicts["crossing"] / STUDIES, any_stretch / STUDIES, widths[STUDIES // 2])
 
 
-def _interpolated_size(prospects: list[Prospect], target: float) -> int | None:
+def _interpolated_size(powers: dict[int, Power], target: float) -> int | None:
     """Φ⁻¹(power) is close to linear in √n. The size is rounded up to two digits."""
-    first = next((i for i, each in enumerate(prospects) if each.shows_crossing >= target), None)
+    sizes = sorted(powers)
+    first = next((i for i, n in enumerate(sizes) if powers[n].shows_crossing >= target), None)
     if first is None:
         return None
-    pair = prospects[max(first - 1, 0) : first + 1]
-    powers = np.clip([each.shows_crossing for each in pair], 0.001, 0.999)
-    roots = np.sqrt([each.n for each in pair])
-    size = float(np.interp(special.ndtri(target), special.ndtri(powers), roots)) ** 2
+    around = sizes[max(first - 1, 0) : first + 1]
+    probits = special.ndtri(np.clip([powers[n].shows_crossing for n in around], 0.001, 0.999))
+    size = float(np.interp(special.ndtri(target), probits, np.sqrt(around))) ** 2
     unit = 10 ** max(0, int(math.log10(size)) - 1)
     return int(math.ceil(size / unit - 1e-9) * unit)
 
 
-def plan(guess: Request, progress: Progress | None = None) -> Plan:
-    """Take the guessed means and SDs as the truth. The groups' own sizes play no part.
-
-    The populations are gamma for the skewed shape, and otherwise normal. Each simulated study is
-    judged as `analyze` would judge it.
-    """
+def _search(guess: Request, can_be_shown: bool, tried_one: Callable[[], None]) -> dict[int, Power]:
     from scipy.stats import qmc  # slow to import, and only planning needs it
 
-    rests_on = footing(guess)
     # The same evenly spread draws at every size give a smooth curve from few studies.
-    uniforms = qmc.Sobol(4, rng=guess.options.seed).random(STUDIES).T.clip(1e-9, 1 - 1e-9)
-    prospects: list[Prospect] = []
-
-    def try_size(n: int) -> None:
-        prospects.append(_prospect(guess, n, uniforms))
-        prospects.sort(key=lambda each: each.n)
-        if progress:
-            progress(len(prospects), max(len(SIZES), len(prospects) + 1))
-
-    for done, n in enumerate(SIZES, start=1):
-        try_size(n)
-        if prospects[-1].shows_crossing > 0.98 and done >= 4:
+    points = qmc.Sobol(4, rng=guess.options.seed).random(STUDIES)
+    uniforms = points.T.clip(1e-9, 1 - 1e-9).reshape(2, 2, STUDIES)
+    powers = {}
+    for n in SIZES:
+        powers[n] = _power(guess, n, uniforms)
+        tried_one()
+        last = powers[n]
+        has_died_out = last.shows_any_stretch > 0.98 and last.shows_crossing < 0.005
+        if len(powers) >= 4 and (last.shows_crossing > 0.98 if can_be_shown else has_died_out):
             break
     for target in TARGETS * 4:  # try each size, and interpolate again with what it gave
-        size = _interpolated_size(prospects, target)
-        if size and all(each.n != size for each in prospects):
-            try_size(size)
+        if (size := _interpolated_size(powers, target)) and size not in powers:
+            powers[size] = _power(guess, size, uniforms)
+            tried_one()
+    return powers
 
+
+def _for_one_shape(guess: Request, tried_one: Callable[[], None]) -> PowerAnalysis:
+    rests_on = footing(guess)
     fit, crossing, beyond = rests_on.drawn, None, 0.0
     if (position := lemma.crossing(*fit.pair)) is not None:
         crossing = fit.outcome(position)
         beyond = float(special.ndtr(-abs(lemma.crossing_z(*fit.pair))))
     lowest, highest = scale_limits(guess)
     on_scale = crossing is not None and lowest < crossing < highest
-    needed = {t: _interpolated_size(prospects, t) if on_scale else None for t in TARGETS}
-    kept = [each for each in prospects if each.n in (*SIZES, *needed.values())]
-    return Plan(guess, crossing, on_scale, beyond, rests_on.basis, kept, needed)
+    barred = barred_groups(guess)
+    can_be_shown = on_scale and not barred
+    powers = _search(guess, can_be_shown, tried_one)
+    needed = {each: _interpolated_size(powers, each) if can_be_shown else None for each in TARGETS}
+    kept = [powers[n] for n in sorted(powers) if n in (*SIZES, *needed.values())]
+    return PowerAnalysis(guess, crossing, on_scale, beyond, rests_on.basis, barred, kept, needed)
+
+
+def power_analysis(guess: Request, progress: Progress | None = None) -> PowerAnalysis:
+    """Take the guessed means and SDs as the truth. The groups' own sizes play no part.
+
+    The populations are gamma for the skewed shape, and otherwise normal. Each simulated study is
+    judged as `analyze` would judge it.
+    """
+    tried = count(1)
+
+    def tried_one() -> None:
+        if progress:
+            done = next(tried)
+            progress(done, max(2 * len(SIZES), done + 1))
+
+    result = _for_one_shape(guess, tried_one)
+    if guess.options.shape != "unknown" or not result.crossing_on_scale:
+        return result
+    as_normal = replace(guess, options=replace(guess.options, shape="normal"))
+    if_normal = _for_one_shape(as_normal, tried_one)
+    needed, fewer = (each.sizes_needed[TARGETS[0]] or math.inf for each in (result, if_normal))
+    return replace(result, if_normal=if_normal) if needed >= _WORTH_SAYING * fewer else result

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from stochdom_core.design import PopulationName
+from stochdom_core.design import CalibrationDesign, PopulationName
+from stochdom_core.estimate.claims.support import responders
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.families import FAMILIES
-from stochdom_core.groups import InputError
+from stochdom_core.groups import Arm, Group, InputError
 
-_TOP_SCORE = 10
-_ZEROS = 0.3
+TOP_SCORE = 10
+ZERO_SHARE = 0.3
 _MOST_VARIATION = 100
 _LEEWAY = 0.01  # an SD typed to three digits may fall just short of the least one possible
 
@@ -83,41 +84,67 @@ def _counts(mean: float, sd: float) -> Population:
 def _zero_inflated(mean: float, sd: float) -> Population:
     """A fixed share of zeros, and the rest gamma distributed."""
     _check_positive(mean, sd)
-    from_zeros = mean**2 * _ZEROS / (1 - _ZEROS)
+    from_zeros = mean**2 * ZERO_SHARE / (1 - ZERO_SHARE)
     variance = _excess_variance(sd, from_zeros) * from_zeros
-    rest = _gamma(mean / (1 - _ZEROS), math.sqrt(variance / (1 - _ZEROS)))
+    rest = _gamma(mean / (1 - ZERO_SHARE), math.sqrt(variance / (1 - ZERO_SHARE)))
     return Population(
-        lambda a: np.where(a < 0, 1, (1 - _ZEROS) * rest.share_above(a)),
-        lambda rng, n: rest.draw(rng, n) * (rng.random(n) >= _ZEROS),
+        lambda a: np.where(a < 0, 1, (1 - ZERO_SHARE) * rest.share_above(a)),
+        lambda rng, n: rest.draw(rng, n) * (rng.random(n) >= ZERO_SHARE),
     )
 
 
 def _score(mean: float, sd: float) -> Population:
     """Beta-binomial."""
-    if not 0 < mean < _TOP_SCORE:
-        raise InputError(f"The mean score must lie between 0 and {_TOP_SCORE}.", "mean")
-    share, most_variance = mean / _TOP_SCORE, mean * (_TOP_SCORE - mean)
-    total = (_TOP_SCORE - 1) / _excess_variance(sd, most_variance / _TOP_SCORE) - 1
+    if not 0 < mean < TOP_SCORE:
+        raise InputError(f"The mean score must lie between 0 and {TOP_SCORE}.", "mean")
+    share, most_variance = mean / TOP_SCORE, mean * (TOP_SCORE - mean)
+    total = (TOP_SCORE - 1) / _excess_variance(sd, most_variance / TOP_SCORE) - 1
     if total <= 0:
         most = math.sqrt(most_variance)
         raise InputError(f"With this mean a score's SD must be under {most:.3g}.", "sd")
-    scores = np.arange(_TOP_SCORE + 1.0)
+    scores = np.arange(TOP_SCORE + 1.0)
     chances = special.softmax(
         special.betaln(scores + total * share, scores[::-1] + total * (1 - share))
-        + np.log(special.binom(_TOP_SCORE, scores))
+        + np.log(special.binom(TOP_SCORE, scores))
     )
     return Population(
         lambda a: (scores > a[:, None]) @ chances, lambda rng, n: rng.choice(scores, n, p=chances)
     )
 
 
-# Each one's name in words, and how to make it from a mean and an SD.
-POPULATIONS: dict[PopulationName, tuple[str, Callable[[float, float], Population]]] = {
-    "normal": ("normal", _shifted_and_scaled("normal")),
-    "gamma": ("skewed (gamma or exponential)", _gamma),
-    "lognormal": ("long-tailed (lognormal)", _lognormal),
-    "laplace": ("heavy-tailed (Laplace)", _shifted_and_scaled("laplace")),
-    "counts": ("counts (negative binomial)", _counts),
-    "zero_inflated": (f"{_ZEROS:.0%} zeros, the rest skewed", _zero_inflated),
-    "score": (f"a score from 0 to {_TOP_SCORE}", _score),
+def _some_respond(treatment: Group, control: Group) -> Population:
+    """The normal control population, with a share of it moved by one shift and the rest not."""
+    unmoved = FROM_MEAN_AND_SD["normal"](control.mean, control.sd)
+    if treatment.sd == control.sd:  # everyone responds alike
+        return FROM_MEAN_AND_SD["normal"](treatment.mean, treatment.sd)
+    if treatment.sd < control.sd:
+        raise InputError("If only some respond, this SD cannot be below the control's.", "sd_t")
+    if (moved := responders(treatment, control)) is None:
+        raise InputError("If some respond, this mean must differ from the control's.", "mean_t")
+    share, shift = moved.share, moved.shift
+    return Population(
+        lambda a: (1 - share) * unmoved.share_above(a) + share * unmoved.share_above(a - shift),
+        lambda rng, n: unmoved.draw(rng, n) + shift * (rng.random(n) < share),
+    )
+
+
+FROM_MEAN_AND_SD: dict[PopulationName, Callable[[float, float], Population]] = {
+    "normal": _shifted_and_scaled("normal"),
+    "gamma": _gamma,
+    "lognormal": _lognormal,
+    "laplace": _shifted_and_scaled("laplace"),
+    "counts": _counts,
+    "zero_inflated": _zero_inflated,
+    "score": _score,
 }
+
+
+def population(design: CalibrationDesign, arm: Arm) -> Population:
+    """Or a refusal, if the design's shape cannot have that group's mean and SD."""
+    group = design.treatment if arm == "treatment" else design.control
+    if design.population == "responders":
+        return _some_respond(group, design.control)
+    try:
+        return FROM_MEAN_AND_SD[design.population](group.mean, group.sd)
+    except InputError as error:
+        raise InputError(str(error), f"{error.field}_{arm[0]}") from None

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stochdom_core.design import Design, Settings
+from stochdom_core.design import Design, SimulationSettings
 from stochdom_core.estimate.claims.confidence_set import find_stretches
 from stochdom_core.estimate.claims.evidence import evidence_at, identical_p
 from stochdom_core.estimate.paper.bootstrap import percentiles, resample
@@ -23,14 +23,16 @@ SECOND_LEVEL = 0.90  # the paper reports it beside 95%
 _CACHE_SIZED = 40_000
 
 # What a repetition records. Positions are errors from the true crossing, in control SDs.
-Records = dict[str, Floats]
+Repetitions = dict[str, Floats]
 
 
 def shared_part(design: Design) -> tuple[int, int, float, str]:
     return design.n_treatment, design.n_control, design.sd_ratio, design.family
 
 
-def run_batch(designs: list[Design], settings: Settings, number: int) -> list[Records]:
+def run_batch(
+    designs: list[Design], settings: SimulationSettings, number: int
+) -> list[Repetitions]:
     """Run one batch for designs that have the same `shared_part`."""
     first = designs[0]
     key = (first.n_treatment, first.n_control, *first.sd_ratio.as_integer_ratio(), number)
@@ -52,7 +54,7 @@ def run_batch(designs: list[Design], settings: Settings, number: int) -> list[Re
 
 
 def _bootstrap_quantiles(
-    errors: Summaries, shifts: list[float], settings: Settings, rng: np.random.Generator
+    errors: Summaries, shifts: list[float], settings: SimulationSettings, rng: np.random.Generator
 ) -> Floats:
     """Indexed by shift, repetition and quantile."""
     tail, second_tail = (1 - settings.confidence_level) / 2, (1 - SECOND_LEVEL) / 2
@@ -74,7 +76,7 @@ def _bootstrap_quantiles(
     return quantiles
 
 
-def _against_the_truth(studies: Summaries, quantiles: Floats, truth: float) -> Records:
+def _against_the_truth(studies: Summaries, quantiles: Floats, truth: float) -> Repetitions:
     names = ("median", "low", "high", "low_90", "high_90")
     records = dict(zip(names, (quantiles - truth).T, strict=True))
     records["estimate"] = estimates(studies) - truth
@@ -85,7 +87,7 @@ def _against_the_truth(studies: Summaries, quantiles: Floats, truth: float) -> R
     return records
 
 
-def _false_claims(studies: Summaries, shift: float, level: float) -> Records:
+def _false_claims(studies: Summaries, shift: float, level: float) -> Repetitions:
     """With equal SDs, any stretch is false unless it is for the group with the larger mean."""
     true_higher = "treatment" if shift > 0 else "control" if shift < 0 else None
     wrong = [

@@ -17,19 +17,19 @@ _STYLES: tuple[tuple[model.Colour, model.Dash, model.Symbol], ...] = (
 
 
 @dataclass(frozen=True)
-class _Kind:
+class _Figure:
     title: str
     legends: dict[str, str]  # for each column
 
 
-KINDS = {
-    "coverage": _Kind(
+FIGURES = {
+    "coverage": _Figure(
         "Coverage", {"bootstrap_coverage": "Bootstrap interval", "set_coverage": "Confidence set"}
     ),
-    "bias": _Kind(
+    "bias": _Figure(
         "Relative bias", {"relative_bias": "Âₖ", "median_relative_bias": "Bootstrap median"}
     ),
-    "widths": _Kind("Relative width", {"left_width": "Left side", "right_width": "Right side"}),
+    "widths": _Figure("Relative width", {"left_width": "Left side", "right_width": "Right side"}),
 }
 
 
@@ -43,10 +43,10 @@ def _error_bars(
 
 
 def _measure_layers(
-    cells: Sequence[Mapping[str, float]], kind: _Kind, suffix: str
+    cells: Sequence[Mapping[str, float]], figure: _Figure, suffix: str
 ) -> Iterator[Line | Points]:
     x = [cell["sd_control"] for cell in cells]
-    for (name, legend), (colour, dash, symbol) in zip(kind.legends.items(), _STYLES, strict=True):
+    for (name, legend), (colour, dash, symbol) in zip(figure.legends.items(), _STYLES, strict=True):
         y, errors = ([cell[name + suffix + end] for cell in cells] for end in ("", "_se"))
         hover = [f"{legend}: {value:.1%} ± {se:.1%}" for value, se in zip(y, errors, strict=True)]
         yield Line(x, y, colour, dash=dash, width=2, legend=legend)
@@ -55,25 +55,25 @@ def _measure_layers(
 
 
 def paper_panels(
-    cells: Sequence[Mapping[str, float]], kind_name: str, at_90: bool
+    cells: Sequence[Mapping[str, float]], name: str, at_90: bool
 ) -> dict[float, Chart]:
     """A chart for each SD ratio, from the cells of one size and one mean difference."""
-    kind = KINDS[kind_name]
-    suffix = "_90" if at_90 and kind_name != "bias" else ""
-    aim = (0.9 if at_90 else 0.95) if kind_name == "coverage" else 0.0
+    figure = FIGURES[name]
+    suffix = "_90" if at_90 and name != "bias" else ""
+    aim = (0.9 if at_90 else 0.95) if name == "coverage" else 0.0
     x = Axis("Control SD", 0.1, 2.1, [(sd, f"{sd:g}") for sd in CONTROL_SDS])
     panels = {
-        ratio: list(_measure_layers([c for c in cells if c["sd_ratio"] == ratio], kind, suffix))
+        ratio: list(_measure_layers([c for c in cells if c["sd_ratio"] == ratio], figure, suffix))
         for ratio in SD_RATIOS
     }
     heights = np.concatenate([layer.y for layers in panels.values() for layer in layers])
-    y = axes.percent_axis(kind.title, *axes.padded([np.nanmin(heights), np.nanmax(heights), aim]))
+    y = axes.percent_axis(figure.title, *axes.padded([np.nanmin(heights), np.nanmax(heights), aim]))
     return {
         ratio: Chart(
             x,
             y,
             [model.level_line(aim, x), *layers],
-            f"{kind.title} against the control SD, at an SD ratio of {ratio}. "
+            f"{figure.title} against the control SD, at an SD ratio of {ratio}. "
             + " ".join(
                 f"{layer.legend}: from {min(layer.y):.0%} to {max(layer.y):.0%}."
                 for layer in layers
@@ -97,8 +97,8 @@ def series_chart(rows: Sequence[SeriesBias]) -> Chart:
         Line(k, exact, "set", dash="dash", legend="Exact"),
     ]
     description = (
-        f"With {rows[0].n} a group and an SD ratio of {rows[0].sd_ratio}, the exact relative bias "
-        f"of the series shrinks from {formats.percent(exact[0])} at k = 0 to "
+        f"With {rows[0].n} per group and an SD ratio of {rows[0].sd_ratio}, the exact relative "
+        f"bias of the series shrinks from {formats.percent(exact[0])} at k = 0 to "
         f"{formats.percent(exact[-1])} at k = {k[-1]}."
     )
     return Chart(x, y, layers, description)

@@ -1,16 +1,14 @@
 """Two samples of one skewed population can look different to normal curves."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from stochdom_core.estimate.claims.basis import footing
-from stochdom_core.estimate.claims.claiming import claims_for
 from stochdom_core.estimate.claims.confidence_set import Stretch
-from stochdom_core.groups import ARMS, Group, InputError
+from stochdom_core.estimate.simulation.draws import accepted_claims
+from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note
 from stochdom_core.present.lessons.model import Choices, Control, Lesson
@@ -40,13 +38,8 @@ def _population(name: str) -> Any:
 
 def _claims(studies: list[list[Group]], shape: Shape) -> list[Claimed]:
     """Of the studies that claim anything."""
-    requests = []
-    for treatment, control in studies:
-        request = Request(treatment, control, Options(shape=shape))
-        with suppress(InputError):  # too skewed to fit: the calculator would claim nothing
-            footing(request)
-            requests.append(request)
-    return [claims.stretches for claims in claims_for(requests) if claims.stretches]
+    found = accepted_claims(lambda pair: Request(pair[0], pair[1], Options(shape=shape)), studies)
+    return [claims.stretches for claims in found if claims.stretches]
 
 
 @lru_cache(maxsize=32)

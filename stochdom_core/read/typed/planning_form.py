@@ -10,11 +10,14 @@ from stochdom_core.request import Request
 
 GUESSES = ("mean_t", "sd_t", "mean_c", "sd_c")
 _OPTIONS = ("lowest", "highest", "negative", "log", "shape", "level", "seed")
-BLANK = {key: analysis_form.BLANK[key] for key in (*GUESSES, *_OPTIONS)}
+BLANK = {key: analysis_form.BLANK[key] for key in (*GUESSES, *_OPTIONS, "earlier")}
+START = BLANK | {"mean_t": "72", "sd_t": "8", "mean_c": "70", "sd_c": "13"}
 LINK = LinkFormat(
     BLANK,
     {"negative": ("", YES), "log": ("", YES), "shape": ("unknown", "normal", "skewed")},
     version_1={"shape": "normal"},
+    unlinked=("earlier",),
+    from_version_2=lambda entries: {"earlier": YES if entries["shape"] == "unknown" else ""},
 )
 
 
@@ -23,10 +26,10 @@ def read_guess(entries: Entries) -> FormReading:
     return analysis_form.read_entries({**analysis_form.BLANK, **stand_ins, **entries})
 
 
-def link_parameters(request: Request) -> dict[str, str]:
-    """The link to a plan that takes an analysis's curves as the truth. It needs `has_curves`."""
+def entries_like(request: Request) -> dict[str, str]:
+    """The plan that takes an analysis's curves as the truth. It needs `has_curves`."""
     own = analysis_form.to_entries(request)
-    entries = {key: own[key] for key in _OPTIONS}
+    entries = BLANK | {key: own[key] for key in _OPTIONS}
     if entries["shape"] not in LINK.choices["shape"]:
         entries["shape"] = BLANK["shape"]
     for arm in ARMS:
@@ -38,4 +41,8 @@ def link_parameters(request: Request) -> dict[str, str]:
         entries |= {f"mean_{arm[0]}": numbers.as_typed(mean), f"sd_{arm[0]}": numbers.as_typed(sd)}
         if group.quartiles and group.quartiles.q1 < 0:
             entries["negative"] = YES
-    return LINK.write(entries)
+    return entries
+
+
+def link_parameters(request: Request) -> dict[str, str]:
+    return LINK.write(entries_like(request))

@@ -3,7 +3,7 @@
 from dataclasses import fields
 from typing import Any
 
-from stochdom_core.design import Design, Settings
+from stochdom_core.design import Design, SimulationSettings
 from stochdom_core.groups import InputError
 from stochdom_core.read.typed import numbers
 from stochdom_core.read.typed.analysis_form import Entries, Problems, noting
@@ -51,12 +51,12 @@ def read_design(entries: Entries, problems: Problems) -> Design | None:
     return design
 
 
-def read_settings(entries: Entries, problems: Problems) -> Settings | None:
-    settings: Settings | None = _parsed(Settings, entries, problems)
+def read_settings(entries: Entries, problems: Problems) -> SimulationSettings | None:
+    settings: SimulationSettings | None = _parsed(SimulationSettings, entries, problems)
     return settings
 
 
-def check_browser_cap(design: Design, settings: Settings) -> None:
+def check_browser_cap(design: Design, settings: SimulationSettings) -> None:
     people = 0 if design.family == "normal" else design.n_treatment + design.n_control
     draws = settings.repetitions * max(settings.n_resamples, people)
     if settings.repetitions > _MOST_REPETITIONS or draws > _MOST_DRAWS:

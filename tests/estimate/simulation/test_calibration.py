@@ -1,21 +1,24 @@
+from typing import get_args
+
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stochdom_core import Group, InputError, analyze, analyze_values
-from stochdom_core.design import Trial
+from stochdom_core.design import CalibrationDesign, PopulationName
 from stochdom_core.estimate.claims.confidence_set import Stretch
-from stochdom_core.estimate.simulation.calibration import calibrate, is_false, population
-from stochdom_core.estimate.simulation.populations import POPULATIONS
+from stochdom_core.estimate.simulation.calibration import calibrate, is_false
+from stochdom_core.estimate.simulation.populations import population
 from stochdom_core.groups import ARMS
 from tests.support import any_groups
 
 
 def test_the_rates_are_those_of_whole_analyses():
     """Normal curves with equal means cross at that mean."""
-    trial = Trial("normal", Group(20, 5, 60), Group(20, 10, 50), 60)
+    design = CalibrationDesign("normal", Group(20, 5, 60), Group(20, 10, 50), 60)
     rng, results = np.random.default_rng(0), []
-    for _ in range(trial.studies):
+    for _ in range(design.studies):
         values = rng.normal(20, 5, 60), rng.normal(20, 10, 50)
         means = [Group(x.mean(), x.std(ddof=1), len(x)) for x in values]
         quartiles = [Group.from_quartiles(*np.percentile(x, [25, 50, 75]), len(x)) for x in values]
@@ -31,8 +34,8 @@ def test_the_rates_are_those_of_whole_analyses():
     def passes_the_crossing(stretch):
         return stretch.high > 20 if stretch.higher == "treatment" else stretch.low < 20
 
-    for form, rates in calibrate(trial).rates.items():
-        own = [each[form] for each in results]
+    for way, rates in calibrate(design).rates.items():
+        own = [each[way] for each in results]
         assert rates.crossing == np.mean([each.verdict == "crossing" for each in own])
         assert rates.any_claim == np.mean([each.verdict != "cannot_tell" for each in own])
         wrong = [any(map(passes_the_crossing, each.stretches)) for each in own]
@@ -40,36 +43,44 @@ def test_the_rates_are_those_of_whole_analyses():
 
 
 def test_identical_exponential_groups_fool_normal_curves_alone():
-    rates = calibrate(Trial("gamma", Group(10, 10, 34), Group(10, 10, 34), 400)).rates
+    rates = calibrate(CalibrationDesign("gamma", Group(10, 10, 34), Group(10, 10, 34), 400)).rates
     assert 0.17 < rates.pop("normal_curves").false_claim < 0.3
     for each in rates.values():
         assert each.false_claim == each.any_claim < 0.08
 
 
 def test_a_claim_that_starts_at_a_limit_is_not_false_for_the_tie_there():
-    trial = Trial("gamma", Group(20, 20, 9), Group(10, 10, 9), 1)
-    truth = [population(trial, arm) for arm in ARMS]
+    design = CalibrationDesign("gamma", Group(20, 20, 9), Group(10, 10, 9), 1)
+    truth = [population(design, arm) for arm in ARMS]
     assert not is_false(Stretch(0, 30, "treatment"), *truth)
     assert is_false(Stretch(0, 30, "control"), *truth)
 
 
 def test_equal_quartiles_count_as_refused():
     rare = Group(0.02, 0.15, 40)
-    rates = calibrate(Trial("counts", rare, rare, 50)).rates
+    rates = calibrate(CalibrationDesign("counts", rare, rare, 50)).rates
     assert (rates["quartiles"].refused, rates["quartiles"].any_claim) == (1, 0)
     assert rates["values"].refused == 0 < rates["means"].refused
 
 
 @settings(max_examples=150)
-@given(st.sampled_from(list(POPULATIONS)), any_groups, st.sampled_from([1, 0.7, 3]))
+@given(st.sampled_from(get_args(PopulationName)), any_groups, st.sampled_from([1, 0.7, 3]))
 def test_any_design_runs_or_is_refused_by_field(name, group, ratio):
     treatment = Group(group.mean, group.sd, 6)
     control = Group(group.mean / 2, min(max(group.sd * ratio, 1e-50), 1e50), 9)
     try:
-        rates = calibrate(Trial(name, treatment, control, 2)).rates
+        rates = calibrate(CalibrationDesign(name, treatment, control, 2)).rates
     except InputError as error:
         assert error.field in ("mean_t", "sd_t", "mean_c", "sd_c")  # noqa: PT017
     else:
         assert all(
             each.false_claim <= each.any_claim <= 1 - each.refused for each in rates.values()
         )
+
+
+def test_help_for_some_seldom_passes_for_a_crossing():
+    """Three in ten gain 2 SDs. An independent simulation gave 81% without the check, 0% with."""
+    treatment = Group(56, 10 * (1 + 0.3 * 0.7 * 2**2) ** 0.5, 500)
+    rates = calibrate(CalibrationDesign("responders", treatment, Group(50, 10, 500), 100)).rates
+    assert rates.pop("normal_curves").crossing == pytest.approx(0.81, abs=0.12)
+    assert max(each.crossing for each in rates.values()) <= 0.05

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from stochdom_core import Group, InputError, analyze, simulate, simulate_paper
-from stochdom_core.design import Design, Settings
+from stochdom_core.design import Design, SimulationSettings
 from stochdom_core.estimate.simulation import paper_grid
 from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.present.words.simulation.measures import to_record
@@ -119,6 +119,6 @@ def test_browser_cap():
     design = Design(
         n_treatment=5000, n_control=5000, sd_ratio=0.5, mean_difference=1, family="skewed"
     )
-    simulation_form.check_browser_cap(design, Settings(repetitions=2000))
+    simulation_form.check_browser_cap(design, SimulationSettings(repetitions=2000))
     with pytest.raises(InputError, match="20,000,000"):
-        simulation_form.check_browser_cap(design, Settings(repetitions=2001))
+        simulation_form.check_browser_cap(design, SimulationSettings(repetitions=2001))

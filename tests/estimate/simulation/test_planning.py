@@ -5,8 +5,8 @@ from scipy import stats
 from stochdom_core import Group
 from stochdom_core.estimate.claims.claiming import claims_for, verdict
 from stochdom_core.estimate.claims.readings import Limit
-from stochdom_core.estimate.simulation.planning import gamma_summaries, plan
-from stochdom_core.present.words.simulation.planning import assumptions, summary
+from stochdom_core.estimate.simulation.planning import gamma_summaries, power_analysis
+from stochdom_core.present.words.simulation.planning import answer, assumptions
 from stochdom_core.request import Options, Request
 
 
@@ -33,7 +33,7 @@ def gamma_below_100(rng, group, n):
 )
 def test_the_size_for_80_percent_gives_about_80_percent(groups, options, draw):
     options, rng = Options(**options), np.random.default_rng(2)
-    sizes = plan(Request(*groups, options)).sizes_needed
+    sizes = power_analysis(Request(*groups, options)).sizes_needed
     n = sizes[0.8]
 
     def study():
@@ -47,16 +47,21 @@ def test_the_size_for_80_percent_gives_about_80_percent(groups, options, draw):
 
 def test_the_check_against_skew_takes_more_people():
     groups = Group(10, 4, 2), Group(10, 7, 2)
-    checked, unchecked = (plan(Request(*groups, Options(shape=s))) for s in ("unknown", "normal"))
+    checked, unchecked = (
+        power_analysis(Request(*groups, Options(shape=s))) for s in ("unknown", "normal")
+    )
     assert checked.sizes_needed[0.8] > 1.1 * unchecked.sizes_needed[0.8]
-    assert "holds for skewed curves too" in assumptions(checked)
-    assert "no check against skew" in assumptions(unchecked)
+    assert "hold for skewed curves too" in assumptions(checked)
+    assert "on trust" in assumptions(unchecked)
 
 
 def test_logs_are_planned_for_as_normal_and_answered_in_the_original_units():
     groups = Group(1, 0.4, 2), Group(1.2, 0.9, 2)
-    logs = plan(Request(*groups, Options(log_scale=True)))
-    assert logs.sizes_needed == plan(Request(*groups, Options(can_be_negative=True))).sizes_needed
+    logs = power_analysis(Request(*groups, Options(log_scale=True)))
+    assert (
+        logs.sizes_needed
+        == power_analysis(Request(*groups, Options(can_be_negative=True))).sizes_needed
+    )
     assert logs.crossing == pytest.approx(np.exp((1 * 0.9 - 1.2 * 0.4) / (0.9 - 0.4)))
 
 
@@ -71,7 +76,7 @@ def test_gamma_summaries_are_distributed_as_those_of_real_samples(n):
 
 def test_studies_too_skewed_to_fit_show_nothing():
     far_apart = Group(1, 3, 2), Group(1000, 100, 2)
-    at_100 = plan(Request(*far_apart, Options(shape="skewed"))).prospects[1]
+    at_100 = power_analysis(Request(*far_apart, Options(shape="skewed"))).by_size[1]
     assert 0.4 < at_100.shows_any_stretch < 0.75
 
 
@@ -79,11 +84,29 @@ def test_studies_too_skewed_to_fit_show_nothing():
     ("treatment", "control", "words"),
     [
         ((72, 10), (70, 10), "never cross"),
-        ((10, 5), (20, 7), "beyond the limits"),
-        ((-72, 10), (-60, 11), "No practical size"),
+        ((10, 5), (20, 7), "off the scale"),
+        ((-72, 10), (-60, 11), "in a tail"),
+        ((10, 7), (10.5, 12), "within one SD of a limit"),
+        ((-48, 7), (-50, 10), "more than"),
     ],
 )
 def test_when_no_size_will_do(treatment, control, words):
-    result = plan(Request(Group(*treatment, 2), Group(*control, 2)))
-    assert words in summary(result)
+    result = power_analysis(Request(Group(*treatment, 2), Group(*control, 2)))
+    assert words in answer(result)[0]
     assert set(result.sizes_needed.values()) == {None}
+
+
+def test_a_crossing_in_a_tail_is_planned_for_only_as_normal():
+    """An independent simulation of 500 runs gave 20% with the check and 71% without, at 150."""
+    result = power_analysis(Request(Group(47, 7, 2), Group(50, 10, 2)))
+    assert [each.shows_crossing for each in result.by_size] == pytest.approx([0.2] * 3, abs=0.06)
+    size = result.if_normal.sizes_needed[0.8]
+    assert 150 < size <= 200
+    assert answer(result)[0].startswith("No study size")
+    assert f"If you assume normal data, you need about {size} people" in answer(result)[1]
+
+
+def test_a_crossing_in_a_tail_of_the_logs_is_not_confirmed_either():
+    result = power_analysis(Request(Group(1, 0.4, 2), Group(2, 0.9, 2), Options(log_scale=True)))
+    assert max(each.shows_crossing for each in result.by_size) < 0.02
+    assert result.if_normal.by_size[-1].shows_crossing > 0.5

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stochdom_core import InputError
-from stochdom_core.estimate.simulation.populations import POPULATIONS
+from stochdom_core import Group, InputError
+from stochdom_core.design import CalibrationDesign
+from stochdom_core.estimate.simulation.populations import FROM_MEAN_AND_SD, population
 
 
 @pytest.mark.parametrize(
@@ -23,11 +24,11 @@ from stochdom_core.estimate.simulation.populations import POPULATIONS
 def test_each_is_the_distribution_that_it_names(name, known, zeros):
     mean = (1 - zeros) * known.mean()
     sd = np.sqrt((1 - zeros) * known.moment(2) - mean**2)
-    population = POPULATIONS[name][1](mean, sd)
+    people = FROM_MEAN_AND_SD[name](mean, sd)
     cutoffs = np.arange(-2, 13, 0.5)
     shares = (1 - zeros) * known.sf(cutoffs) + zeros * (cutoffs < 0)
-    assert population.share_above(cutoffs) == pytest.approx(shares, abs=1e-5)
-    values = population.draw(np.random.default_rng(0), 50_000)
+    assert people.share_above(cutoffs) == pytest.approx(shares, abs=1e-5)
+    values = people.draw(np.random.default_rng(0), 50_000)
     assert (values[:, None] > cutoffs).mean(axis=0) == pytest.approx(shares, abs=0.008)
 
 
@@ -47,4 +48,22 @@ def test_each_is_the_distribution_that_it_names(name, known, zeros):
 )
 def test_a_mean_and_sd_that_the_shape_cannot_have(name, mean, sd, cause):
     with pytest.raises(InputError, match=cause):
-        POPULATIONS[name][1](mean, sd)
+        FROM_MEAN_AND_SD[name](mean, sd)
+
+
+@pytest.mark.parametrize("gain", [20, -30])
+def test_responders_are_recovered_from_the_two_means_and_sds(gain):
+    parts = [stats.Normal(mu=50, sigma=10), stats.Normal(mu=50 + gain, sigma=10)]
+    known = stats.Mixture(parts, weights=[0.7, 0.3])
+    treatment = Group(float(known.mean()), float(known.standard_deviation()), 2)
+    design, cutoffs = (
+        CalibrationDesign("responders", treatment, Group(50, 10, 2), 1),
+        np.arange(0.0, 100, 5),
+    )
+    people = population(design, "treatment")
+    assert people.share_above(cutoffs) == pytest.approx(known.ccdf(cutoffs))
+    values = people.draw(np.random.default_rng(0), 50_000)
+    assert (values[:, None] > cutoffs).mean(axis=0) == pytest.approx(known.ccdf(cutoffs), abs=0.008)
+    assert population(design, "control").share_above(cutoffs) == pytest.approx(
+        parts[0].ccdf(cutoffs)
+    )

@@ -6,12 +6,12 @@ from itertools import product
 
 from stochdom_core.estimate.simulation import paper_grid
 from stochdom_core.estimate.simulation.families import FAMILIES
-from stochdom_core.estimate.simulation.measures import Cell
+from stochdom_core.estimate.simulation.measures import SimulationResult
 from stochdom_core.present.exports.records import Record, Value
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis.tables import Table
 
-_MEASURES = [field.name for field in fields(Cell) if field.default is None]
+_MEASURES = [field.name for field in fields(SimulationResult) if field.default is None]
 _NAMES = {
     "bootstrap_coverage": "Coverage of the {level} bootstrap interval",
     "set_coverage": "Coverage of the {level} confidence set",
@@ -24,7 +24,7 @@ _NAMES = {
     "right_width": "Relative width of the {level} interval, right of the crossing",
     "left_width_90": "Relative width of the 90% interval, left of the crossing",
     "right_width_90": "Relative width of the 90% interval, right of the crossing",
-    "false_claim_rate": "Studies with a false claim somewhere",
+    "false_claim_rate": "Studies in which normal curves make a false claim",
 }
 TERMS = (
     "Coverage is how often an interval holds the true crossing. Relative measures are shares of "
@@ -33,7 +33,7 @@ TERMS = (
 )
 
 
-def to_record(cell: Cell) -> Record:
+def to_record(cell: SimulationResult) -> Record:
     record: Record = {
         **asdict(cell.design),
         "crossing": cell.design.crossing,
@@ -73,7 +73,7 @@ def to_table(columns: Mapping[str, Mapping[str, Value]]) -> Table:
     return Table(header, [(name, *row) for name, row in rows.items()], (3, *[2] * len(columns)))
 
 
-def summary(cell: Cell) -> str:
+def summary(cell: SimulationResult) -> str:
     design, level = cell.design, formats.level(cell.settings.confidence_level)
     studies = (
         f"{cell.settings.repetitions:,} simulated studies with {FAMILIES[design.family].title} "
@@ -84,10 +84,11 @@ def summary(cell: Cell) -> str:
             "With equal SDs the true curves never cross, so there is no bias or coverage to "
             f"measure. Of {studies}, {formats.percent(cell.false_claim_rate or 0)} claimed at the "
             f"{level} level that a group is higher somewhere when it is not. That is for normal "
-            "curves alone, with no check against skew."
+            "curves alone; “False claims in your design” applies all of the calculator's checks."
         )
+    crossing = formats.exact(float(f"{design.crossing:.4g}"))
     text = (
-        f"The true crossing is at {formats.significant(design.crossing, 4)}. In {studies}, the "
+        f"The true crossing is at {crossing}. In {studies}, the "
         f"{level} bootstrap interval held it {formats.percent(cell.bootstrap_coverage or 0)} of "
         f"the time, and the confidence set {formats.percent(cell.set_coverage or 0)}."
     )
@@ -96,22 +97,18 @@ def summary(cell: Cell) -> str:
     return text
 
 
-def side_by_side(columns: Mapping[str, Mapping[str, Value]]) -> list[Record]:
-    names = list(next(iter(columns.values())))
-    return [{"run": title} | {name: row[name] for name in names} for title, row in columns.items()]
-
-
-def paper_summary(cells: Sequence[Mapping[str, float]]) -> str:
+def paper_summary(cells: Sequence[Mapping[str, float]], at_90: bool) -> str:
     """For the cells of one size and one mean difference."""
+    level, suffix = ("90%", "_90") if at_90 else ("95%", "")
     bootstrap, own = (
         " to ".join(formats.percent(end(cell[name] for cell in cells), 0) for end in (min, max))
-        for name in ("bootstrap_coverage", "set_coverage")
+        for name in (f"bootstrap_coverage{suffix}", f"set_coverage{suffix}")
     )
     return (
-        f"With {cells[0]['n_control']:,.0f} a group and a mean difference of "
-        f"{formats.exact(cells[0]['mean_difference'])}, the 95% bootstrap interval holds the true "
-        f"crossing {bootstrap} of the time, depending on the SDs. The 95% confidence set holds it "
-        f"{own} of the time."
+        f"With {cells[0]['n_control']:,.0f} per group and a mean difference of "
+        f"{formats.exact(cells[0]['mean_difference'])}, the {level} bootstrap interval holds the "
+        f"true crossing {bootstrap} of the time, depending on the SDs. The {level} confidence set "
+        f"holds it {own} of the time."
     )
 
 

@@ -1,76 +1,94 @@
-"""A study plan in words, rows and charts."""
+"""A power analysis in words and rows."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from stochdom_core.estimate.simulation.planning import SIZES, STUDIES, Plan
-from stochdom_core.present.charts import axes, model
-from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Points
+from stochdom_core.estimate.claims.readings import assumes_zero
+from stochdom_core.estimate.simulation.planning import SIZES, STUDIES, PowerAnalysis
 from stochdom_core.present.exports.records import Record
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis.tables import Table
 
+EARLIER_LINK = (
+    "This link was made by an earlier version, which confirmed crossings more readily. Its plan "
+    "may have asked for fewer people."
+)
+_TOO_MANY = f"more than {SIZES[-1]:,}"
+_WHY_NO_SIZE = {
+    "tail": "It lies in a tail, so the same numbers could mean that only some people respond.",
+    "near_limit": "A mean is within one SD of a limit, where skew alone can make a crossing.",
+}
 
-def summary(plan: Plan) -> str:
+
+def _people_needed(plan: PowerAnalysis) -> str:
+    (power, size), (more_power, larger) = plan.sizes_needed.items()
+    if size is None:
+        return f"{_TOO_MANY} people in each group"
+    second = f"{larger:,}" if larger else _TOO_MANY
+    first = f"about {size:,} people in each group for {power:.0%} power"
+    return f"{first}, or {second} for {more_power:.0%}"
+
+
+def answer(plan: PowerAnalysis) -> list[str]:
     if plan.crossing is None:
         spreads = "spreads" if plan.basis == "skewed" else "SDs"
-        return f"No size will do: with equal {spreads} the true curves never cross."
-    crossing = formats.significant(plan.crossing, 4)
+        return [f"There is no crossing to find: with equal {spreads} the curves never cross."]
+    crossing = formats.Digits(plan.guess)(plan.crossing)
     if not plan.crossing_on_scale:
-        return (
-            f"No size will do: these curves would cross at {crossing}, beyond the limits of the "
-            "scale. Without a lowest value, positive means are taken to stop at 0."
-        )
+        return [f"There is no crossing to find: it would be at {crossing}, which is off the scale."]
+    if plan.barred:
+        why = _WHY_NO_SIZE[plan.barred.reason]
+        lines = [f"No study size would reliably confirm this crossing from means and SDs. {why}"]
+    else:
+        lines = [f"To show the crossing you need {_people_needed(plan)}."]
+    if plan.if_normal:
+        lines.append(f"If you assume normal data, you need {_people_needed(plan.if_normal)}.")
     where = (
-        f"If these guesses are right, the curves cross at {crossing}, with "
+        f"If your guesses are right, the curves cross at {crossing}, with "
         f"{formats.share(plan.share_beyond)} of people beyond that point."
     )
-    needs = [
-        f"{'an' if target == 0.8 else 'a'} {target:.0%} chance takes "
-        + (f"about {size:,} a group" if size else f"more than {SIZES[-1]:,} a group")
-        for target, size in plan.sizes_needed.items()
-    ]
-    if not any(plan.sizes_needed.values()):
-        return f"No practical size will do: {needs[0]}. {where}"
-    return f"To show the crossing, {', and '.join(needs)}. {where}"
+    return [*lines, where]
 
 
-def assumptions(plan: Plan) -> str:
+def assumptions(plan: PowerAnalysis) -> str:
     options = plan.guess.options
-    if options.log_scale:
-        return "This assumes that the logs are normal. Widths are in log units."
     if plan.basis == "skewed":
-        return (
-            "This assumes skewed (gamma) data, analysed from their means and SDs with skewed "
-            "curves alone. Medians and quartiles need more people."
-        )
-    start = "This assumes normal data, analysed from their means and SDs"
-    if plan.basis == "normal_and_skewed":
-        return (
-            f"{start}. A mean is near a limit of the scale, so a study counts only if its claim "
-            "holds for skewed curves too, as in the calculator. If the outcome really is skewed, "
-            "the crossing and the size needed can be quite different."
-        )
-    unchecked = " with no check against skew" if options.shape == "normal" else ""
-    return f"{start}{unchecked}. Medians and quartiles, or data far from normal, need more people."
+        data = "skewed (gamma) data, and the analysis takes them as skewed."
+    else:
+        data = "normal logs" if options.log_scale else "normal data"
+        if options.shape == "normal":
+            data += ", and the analysis takes that on trust."
+        elif plan.basis == "normal_and_skewed":
+            data += (
+                ". A mean is near a limit of the scale, so a crossing must hold for skewed curves "
+                "too. If the outcome really is skewed, you may need a very different size."
+            )
+        else:
+            data += ", and are analysed as the calculator would."
+    limit_matters = plan.basis != "normal" or not plan.crossing_on_scale
+    if limit_matters and assumes_zero(plan.guess.treatment, plan.guess.control, options):
+        data += " The lowest possible value is taken to be 0."
+    return f"The simulated studies have {data} Medians and quartiles need more people."
 
 
-def method(plan: Plan) -> str:
+def method(plan: PowerAnalysis) -> str:
+    options = plan.guess.options
     return (
-        f"From {STUDIES} simulated studies at each size, with equal groups (seed "
-        f"{plan.guess.options.seed}); each chance is good to about 2 percentage points. A study "
-        "shows a crossing when each group is favoured on a stretch within the data's range."
+        f"From {STUDIES} simulated studies at each size, with equal groups (seed {options.seed}); "
+        "each power is good to about 2 percentage points. A study shows a crossing when each group "
+        "is shown to be ahead somewhere. The width is that of the crossing's confidence set"
+        f"{', in log units' * options.log_scale}."
     )
 
 
-def to_records(plan: Plan) -> Iterator[Record]:
-    for prospect in plan.prospects:
-        bounded = math.isfinite(prospect.median_width)
-        yield asdict(prospect) | {"median_width": prospect.median_width if bounded else "unbounded"}
+def to_records(plan: PowerAnalysis) -> Iterator[Record]:
+    for each in plan.by_size:
+        bounded = math.isfinite(each.median_width)
+        yield asdict(each) | {"median_width": each.median_width if bounded else "unbounded"}
 
 
-def to_table(plan: Plan) -> Table:
+def to_table(plan: PowerAnalysis) -> Table:
     rows: list[tuple[str, ...]] = [
         (
             f"{each.n:,}",
@@ -78,46 +96,7 @@ def to_table(plan: Plan) -> Table:
             formats.percent(each.shows_any_stretch, 0),
             formats.significant(each.median_width) if each.median_width < math.inf else "unbounded",
         )
-        for each in plan.prospects
+        for each in plan.by_size
     ]
-    header = ("People per group", "Shows a crossing", "Favours a group somewhere", "Median width")
-    return Table(header, rows, (1, 1, 1, 1))
-
-
-def _size_axis(plan: Plan) -> Axis:
-    low, high = axes.padded(math.log(each.n) for each in plan.prospects)
-    return Axis("People per group (log scale)", low, high, axes.log_ticks(low, high))
-
-
-def chance_chart(plan: Plan) -> Chart:
-    x, sizes = _size_axis(plan), [math.log(each.n) for each in plan.prospects]
-    crossing = [each.shows_crossing for each in plan.prospects]
-    anything = [each.shows_any_stretch for each in plan.prospects]
-    hover = [f"{each.n:,} a group: {each.shows_crossing:.0%}" for each in plan.prospects]
-    layers: list[Layer] = [
-        Line(sizes, anything, "grey", dash="dash", width=1.5, legend="Favours a group somewhere"),
-        Line(sizes, crossing, "estimate", legend="Shows a crossing"),
-        Points(sizes, crossing, "estimate", size=7, hover=hover),
-    ]
-    for target in plan.sizes_needed:
-        note = model.Note(x.low, target, f"{target:.0%}", None, "right")
-        layers += [model.level_line(target, x), note]
-    description = f"The chance of showing a crossing, against group size. {summary(plan)}"
-    return Chart(x, axes.share_axis("Chance"), layers, description)
-
-
-def width_chart(plan: Plan) -> Chart | None:
-    """None if most sets are unbounded at every size."""
-    bounded = [each for each in plan.prospects if 0 < each.median_width < math.inf]
-    if not bounded:
-        return None
-    sizes, widths = [math.log(e.n) for e in bounded], [math.log(e.median_width) for e in bounded]
-    hover = [f"{e.n:,} a group: {formats.significant(e.median_width)}" for e in bounded]
-    low, high = axes.padded([min(widths) - 0.1, max(widths) + 0.1])
-    y = Axis("Median width (log scale)", low, high, axes.log_ticks(low, high), grid=True)
-    layers: list[Layer] = [
-        Line(sizes, widths, "set", legend="Confidence set, where most are bounded"),
-        Points(sizes, widths, "set", size=7, hover=hover),
-    ]
-    description = f"The confidence set's median width, from {hover[0]} to {hover[-1]}."
-    return Chart(_size_axis(plan), y, layers, description)
+    header = ("People per group", "Shows a crossing", "Shows any difference", "Median width")
+    return Table(header, rows, (4, 4, 5, 6))

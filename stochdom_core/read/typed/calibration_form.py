@@ -2,7 +2,7 @@
 
 from typing import cast, get_args
 
-from stochdom_core.design import PopulationName, Trial
+from stochdom_core.design import CalibrationDesign, PopulationName
 from stochdom_core.groups import InputError, check_whole
 from stochdom_core.read.typed import analysis_form, numbers
 from stochdom_core.read.typed.analysis_form import YES, Entries, Problems, noting
@@ -18,7 +18,7 @@ _LEAST_STUDIES, _MOST_STUDIES, _MOST_PEOPLE = 100, 2000, 500_000
 CAP = f"A run may have up to {_MOST_STUDIES:,} studies, and {_MOST_PEOPLE:,} people in all."
 
 
-def read_trial(entries: Entries, problems: Problems) -> Trial | None:
+def read_design(entries: Entries, problems: Problems) -> CalibrationDesign | None:
     shared = {key: entries[key] for key in _SHARED}
     reading = analysis_form.read_entries({**analysis_form.BLANK, **shared})
     problems |= reading.problems
@@ -30,5 +30,7 @@ def read_trial(entries: Entries, problems: Problems) -> Trial | None:
             if studies * (truth.treatment.n + truth.control.n) > _MOST_PEOPLE:
                 raise InputError(f"{CAP} Ask for fewer studies, or smaller groups.")
             population = cast(PopulationName, entries["population"])
-            return Trial(population, truth.treatment, truth.control, studies, truth.options)
+            return CalibrationDesign(
+                population, truth.treatment, truth.control, studies, truth.options
+            )
     return None
