@@ -130,7 +130,7 @@ def _for_unknown_shape(request: Request, rests_on: Footing) -> tuple[CurveKind, 
     treatment, control, options = request.treatment, request.control, request.options
     if treatment.quartiles and control.quartiles:
         limit = nearest_limit(treatment, control, options)
-        root_from = limit if limit and crowds(limit, request) else None
+        root_from = limit if limit and rests_on.second and crowds(limit, request) else None
         return "quartiles", _ThroughQuartiles((treatment.quartiles, control.quartiles), root_from)
     entered = entered_limits(options)
     # The log scale has no second reading, nor has a mean on a limit.

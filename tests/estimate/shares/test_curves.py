@@ -139,3 +139,8 @@ def test_an_impossible_sd_gets_a_caution_and_no_shares():
     # Two in twenty at the top give 0.1 and 0.3078, which rounds up.
     rounded = analyze(Group(0.1, 0.31, 20), Group(0.5, 0.51, 20), lowest=0, highest=1)
     assert "impossible_sd" not in [each.code for each in rounded.cautions]
+
+
+def test_quartiles_too_close_for_a_cube_root_keep_their_own_scale():
+    groups = Group.from_quartiles(-3e-37, -1e-37, 0, 30), Group.from_quartiles(0, 1, 9, 400)
+    assert analyze(*groups, highest=10, cutoff=0).at_cutoff.treatment_share == pytest.approx(0.25)
