@@ -5,16 +5,32 @@ import dataclasses
 import inspect
 import io
 import json
+import tempfile
 from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
 
 import stochdom_core
 from pages import learn, planning, simulation
 from pages.parts.analysis_fields import CALCULATOR
 from pages.parts.router import TITLES
-from stochdom_core import Group, analyze, cli, simulate
+from stochdom_core import Group, analyze, analyze_studies, cli, pool, simulate, to_frame
 
 EXAM = "analyze --treatment 72 8 120 --control 70 13 120 --cutoff 60 --highest 95"
 DESIGN = {"n_treatment": 20, "n_control": 30, "sd_ratio": 0.5, "mean_difference": 1}
+
+
+REVIEW = """study,mean_t,sd_t,n_t,mean_c,sd_c,n_c,dose
+A,71.5,8.2,60,70.1,12.4,58,low
+B,66,9.9,140,65.2,13.1,143,low
+C,74.8,7,35,72,10.8,33,high
+D,69.3,10.2,210,69.5,13,205,high
+E,60,,20,61,9,20,high
+"""
+POOLED = (
+    *("stretches", "verdict", "everywhere", "crossing", "sd_ratio", "count", "row_count", "names"),
+    *("left_out", "turned", "hangs_on", "basis", "labels", "quartile_rows"),
+)
+BATCH = ("outcomes", "results", "verdicts", "study_count", "options", "labels")
 
 
 def printed(*arguments):
@@ -68,6 +84,24 @@ def json_keys():
     return _paths(json.loads(printed(*EXAM.split(), "--json")), "json")
 
 
+def review_results():
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "review.csv")
+        path.write_text(REVIEW)
+        pooled, batch = pool(path), analyze_studies(path)
+        whole, parts = (printed("pool", str(path), "--json", *by) for by in ((), ("--by", "dose")))
+    for name in POOLED:
+        value = getattr(pooled, name)
+        yield from _paths(None if name == "hangs_on" else value, f"pooled.{name}")
+    yield from _paths(pooled.at(50), "pooled.at()")
+    yield from _paths(pooled.contributions(50), "pooled.contributions()")
+    yield from (f"pooled column {name}" for name in to_frame(pooled))
+    yield from (f"batch.{name}" for name in dir(batch) if name in BATCH)
+    yield from (f"batch.outcomes[].{each.name}" for each in dataclasses.fields(batch.outcomes[0]))
+    yield from _paths(json.loads(whole), "pool json")
+    yield from _paths(json.loads(parts), "pool --by json")
+
+
 def link_entries():
     yield from TITLES
     for form in (CALCULATOR, learn.FORM, planning.FORM, simulation.FORM):
@@ -76,4 +110,4 @@ def link_entries():
             yield from (f"{form.name}: {entry}={each}" for each in form.link.choices.get(entry, ()))
 
 
-KINDS = (python_arguments, result_fields, flags, json_keys, link_entries)
+KINDS = (python_arguments, result_fields, flags, json_keys, review_results, link_entries)

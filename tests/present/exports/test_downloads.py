@@ -38,13 +38,13 @@ def built(files, *labels):
     return [file.build() for label in labels for file in files if file.label == label]
 
 
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("shape", ["crossing", "one group", "cannot tell", "identical"])
 def test_reports_say_what_the_page_says(shape):
     result = analyze(*SHAPES[shape], better="lower", seed=42)
-    files = downloads.for_analysis(result)
+    files = downloads.for_analysis(result, appendix=True)
     pdf, word, html = built(files, "Report (PDF)", "Report (Word)", "Report (HTML)")
     expected = [*sentences.headline(result), *explanations.notes(result)]
-    expected += ["Kulinskaya and Hoaglin", "this software's own", "stochdom 1.", "seed=42"]
+    expected += ["Kulinskaya and Hoaglin", "not been peer reviewed", "stochdom 1.", "seed=42"]
     for text in (TEXT_OF["pdf"](pdf), word_text(word), markup_text(html)):
         assert [line for line in expected if squeezed(line) not in squeezed(text)] == []
     assert len(docx.Document(io.BytesIO(word)).tables) == 4
@@ -65,19 +65,28 @@ def test_the_longest_names_leave_the_first_page_whole():
     names = {"treatment_name": "W" * 100, "control_name": "对" * 100, "outcome": "M " * 50}
     result = analyze(Group(3, 4, 8), Group(15, 5, 9), unit="U" * 100, cutoff=9, **names)
     (pdf,) = built(downloads.for_analysis(result), "Report (PDF)")
-    assert pdf_pages(pdf)[1].startswith("The crossing, and diagnostics")
+    assert pdf_pages(pdf)[1].startswith("The usual effect sizes")
 
 
 def test_the_first_page_is_what_a_co_author_needs():
     (pdf,) = built(downloads.for_analysis(analyze(*EXAM, title="Our trial")), "Report (PDF)")
     first, *rest = map(squeezed, pdf_pages(pdf))
-    wanted = ("Our trial", "93 in 100", "Treatment (solid; n = 120)", "Inputs", "93.3% 77.9% 15.4")
+    wanted = ("Our trial", "93 in 100", "Treatment (solid; n = 120)", "Inputs", "about 78 15")
     assert [text for text in wanted if squeezed(text) not in first] == []
     assert "Outcome" not in first
-    assert "Bootstrapmedian" not in first
-    assert squeezed(
-        "The survival curves (the share of each group above a cut-off) crossed"
-    ) in "".join(rest)
+    assert squeezed("was supported: the curves cross there") in "".join(rest)
+
+
+@pytest.mark.parametrize("name", ["quartiles", "normal values", "free"])
+def test_a_report_is_two_pages_unless_the_appendix_is_asked_for(name):
+    words = {"treatment_name": "Cognitive therapy", "control_name": "Waiting list", "unit": "days"}
+    result = on_basis(name, cutoff=60 if name != "quartiles" else 7, better="lower", **words)
+    (pdf,) = built(downloads.for_analysis(result), "Report (PDF)")
+    pages = pdf_pages(pdf)
+    assert len(pages) == 2
+    assert not re.search(
+        r"\d\.\d{9}|import |Bootstrap median", "".join(pages).split("References")[0]
+    )
 
 
 def test_the_png_is_a_column_wide_at_300_dpi():

@@ -1,7 +1,7 @@
 """A caption for the main chart that can stand alone."""
 
 from stochdom_core.estimate.result import Analysis
-from stochdom_core.estimate.shares.source import are_observed
+from stochdom_core.estimate.shares.source import are_observed, has_no_shares, too_skewed
 from stochdom_core.groups import ARMS
 from stochdom_core.present.words.analysis import basis, estimate
 from stochdom_core.present.words.direction_marks import isolated
@@ -20,6 +20,8 @@ def _curves(result: Analysis) -> str:
     how = f"from {basis.curves_name(result)}"
     if are_observed(request):
         how = "as observed" + " at the cut-offs that were saved" * only_points
+    if too_skewed(request):
+        how += ", as a sketch only"
     outcome = f" of {isolated(labels.outcome)}" if labels.outcome else ""
     return f"The share above each cut-off{outcome} with {groups}, {how}."
 
@@ -39,4 +41,6 @@ def caption(result: Analysis) -> str:
         f"The strip spans {range_name(result)}, and shows where one group is "
         f"{comparative(result.request.labels)} at the {level_of(result)} level."
     )
+    if has_no_shares(result.request):
+        return paragraph("No curves are drawn, because an SD does not fit the scale.", strip)
     return paragraph(_curves(result), _crossing(result), strip)

@@ -71,7 +71,7 @@ def _of_means(result: Analysis, difference: float, ends: tuple[float, float]) ->
     if not difference:
         return "The means are equal", f"({interval} for their difference: ±{sizes[1]})."
     size = digits.with_unit(digits.difference(abs(difference)))
-    return f"On average, {name} is {size} {way}", f"({interval} {span})."
+    return f"The mean is {size} {way} with {name}", f"({interval} {span})."
 
 
 def usual_comparison(result: Analysis) -> tuple[str, str]:

@@ -224,7 +224,3 @@ def why(result: Analysis) -> list[str]:
         "allows for that, and for other shapes, so it is usually wider. The answer follows it."
     )
     return [paragraph(_why_this_standing(result), _against_drawn(result)), band]
-
-
-def standing(result: Analysis) -> str:
-    return crossing(result).text

@@ -79,9 +79,9 @@ def test_each_claims_example_lies_inside_it_and_gives_the_true_shares(treatment,
     [
         ("crossing", "Âₖ = 75.1 (95% interval 69.9 to 81.3). Supported: the curves cross there"),
         ("crossing", "About 93 in 100 are above 60, against 78 with Control"),
-        ("crossing", "On average, Treatment is 2.0 higher (95% interval 0.7 lower to 4.7 higher)"),
+        ("crossing", "The mean is 2.0 higher with Treatment (95% interval 0.7 lower to 4.7 higher)"),
         ("one group", "has to hold for normal and for skewed curves"),
-        ("one group", "On average, Treatment is 20 lower (95% interval 7 to 33)"),
+        ("one group", "The mean is 20 lower with Treatment (95% interval 7 to 33)"),
         ("whole reach", "Outside the data's range"),
         ("one group", "Too uncertain: these data cannot say where, or whether"),
         ("cannot tell", "does not show that they are alike"),
@@ -153,7 +153,7 @@ def test_an_observed_cutoff_loses_its_tail_and_keeps_its_counts():
 
 def test_groups_that_plainly_differ_are_said_to_first():
     first, second, _ = sentences.headline(analyze(Group(51.9, 18.5, 11), Group(74.3, 18.5, 11)))
-    assert first == "On average, Treatment is 22.4 lower (95% interval 5.9 to 38.9)."
+    assert first == "The mean is 22.4 lower with Treatment (95% interval 5.9 to 38.9)."
     assert "cannot say at which cut-offs" in second
 
 
