@@ -22,11 +22,13 @@ def _no_answer(problems: Problems) -> list[str]:
     return [opening, *(text.paragraph(message, "item") for message in messages)]
 
 
-def _why(result: Analysis) -> None:
+def _why(result: Analysis, form: Form) -> None:
     menu = st.popover("Why?", type="tertiary", key="why", on_change="rerun")
     if menu.open:
         with menu:
             text.say_all([*estimate.why(result), " ".join(basis.assumptions(result))], "body")
+            if basis.removed_claims(result):
+                form.offer("I know that the data are normal", {"shape": "normal"})
 
 
 def _remarks(result: Analysis, form: Form) -> list[str]:
@@ -54,10 +56,8 @@ def _offers(result: Analysis, form: Form) -> None:
         return  # that is to be settled first
     if request.options.shape == "normal":
         form.offer("Allow for other shapes", {"shape": "unknown", "version_1": ""})
-    elif request.has_curves and (
-        basis.removed_claims(result) or not estimate.is_on_the_drawn_curves(result)
-    ):
-        form.offer("Assume normal curves", {"shape": "normal"})
+    elif request.has_curves and not estimate.is_on_the_drawn_curves(result):
+        form.offer("Show the paper's normal curves", {"shape": "normal"})
     if result.verdict == "cannot_tell" and request.has_curves:
         plan = planning_form.link_parameters(request)
         router.link_to("planning", "Plan a study that could tell", plan)
@@ -70,7 +70,7 @@ def show(result: Analysis | None, problems: Problems, form: Form) -> None:
     text.show(text.answer(remembered("findings", result, lambda: sentences.findings(result))))
     with st.container(horizontal=True, vertical_alignment="center", key="standing"):
         text.say(estimate.crossing(result).text)
-        _why(result)
+        _why(result, form)
     text.show(*_remarks(result, form))
     with st.container(horizontal=True, vertical_alignment="center", key="offers"):
         _offers(result, form)

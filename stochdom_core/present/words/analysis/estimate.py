@@ -27,9 +27,9 @@ _VISIBLE = 0.02  # of the data's range
 _NOT_CONFIRMED = {
     "tail": (
         "it lies in a tail, where the result hangs on the shape",
-        "They cross outside the middle half of people. Normal curves do that whenever a treatment "
-        "changes only some people, or a few values are extreme, even if the true curves never "
-        "meet.",
+        "But it lies outside the middle half of people. Normal curves cross there whenever a "
+        "treatment changes only some people, or a few values are extreme, even if the true curves "
+        "never meet.",
     ),
     "near_limit": (
         "the outcome is too skewed to tell",
@@ -167,7 +167,7 @@ def _why_this_standing(result: Analysis) -> str:
     if result.standing == "not_confirmed":
         settle = "A known shape" if result.request.observed else "Raw values, or a known shape,"
         return paragraph(
-            "Normal curves alone would show each group ahead on one side of Âₖ.",
+            "If both groups were known to be normal, each would be ahead on one side of Âₖ.",
             _not_confirmed(result)[1],
             _responders(result) if barred_groups(result.request) else "",
             "That does not show that there is no crossing.",
