@@ -1,11 +1,16 @@
 PYTHON ?= python3
+UV ?= uv
 BIN := .venv/bin
+INSTALL := install --disable-pip-version-check
 PYTEST := -m pytest --numprocesses 2 --dist loadgroup
+PIN := $(UV) pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-annotate \
+	--only-binary :all: --custom-compile-command "make pins"
 
-.PHONY: run test lowest lint bench calibration load browser
+.PHONY: run test lowest lint bench calibration populations load browser pins
 
 run: .venv/.app
-	$(BIN)/streamlit run app.py
+	@echo "Starting the app. Ctrl+C stops it."
+	@$(BIN)/streamlit run app.py
 
 test: .venv/.dev browser
 	$(BIN)/python $(PYTEST)
@@ -13,7 +18,7 @@ test: .venv/.dev browser
 lowest: browser
 	$(PYTHON) -m venv --clear .venv-lowest
 	$(PYTHON) .ci/lowest.py > .venv-lowest/requirements.txt
-	.venv-lowest/bin/pip install --quiet --disable-pip-version-check -r .venv-lowest/requirements.txt
+	.venv-lowest/bin/pip $(INSTALL) --quiet -r .venv-lowest/requirements.txt
 	.venv-lowest/bin/python $(PYTEST)
 
 lint: .venv/.dev
@@ -31,19 +36,34 @@ calibration: .venv/.dev
 	$(BIN)/python -m benchmarks.calibration
 	$(BIN)/python -m benchmarks.pool_calibration
 
+populations: .venv/.dev
+	$(BIN)/python -m benchmarks.populations $(RDATASETS)
+
 load: .venv/.dev browser
 	$(BIN)/python -m benchmarks.load
 
 browser: .venv/.dev
 	.ci/install-browser
 
-$(BIN)/python:
-	$(PYTHON) -m venv .venv
+# Versions stay as they are, unless pyproject.toml rules them out or UPGRADE=--upgrade is given.
+# odfpy has no wheel, and needs no compiler.
+pins:
+	$(PIN) $(UPGRADE) --emit-build-options --output-file requirements.txt
+	$(PIN) $(UPGRADE) --group test --group lint --no-binary odfpy --constraints requirements.txt \
+		--output-file requirements-dev.txt
 
-.venv/.app: requirements.txt | $(BIN)/python
-	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements.txt
-	touch $@
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("stochdom needs Python 3.11 \
+	or later, and this is Python %d.%d." % sys.version_info[:2])'
+	@echo "Making a Python environment for stochdom in .venv."
+	@$(PYTHON) -m venv .venv
 
-.venv/.dev: requirements.txt requirements-dev.txt | $(BIN)/python
-	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements-dev.txt
-	touch .venv/.app $@
+.venv/.app: requirements.txt | $(BIN)/pip
+	@echo "Installing the app's libraries there. This is done once, and can take a few minutes."
+	@$(BIN)/pip $(INSTALL) -r requirements.txt
+	@touch $@
+
+.venv/.dev: requirements.txt requirements-dev.txt | $(BIN)/pip
+	@echo "Installing the app's libraries and the test tools in .venv."
+	@$(BIN)/pip $(INSTALL) --quiet -r requirements-dev.txt
+	@touch .venv/.app $@
