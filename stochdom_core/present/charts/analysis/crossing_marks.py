@@ -50,6 +50,14 @@ def band(result: Analysis, x: Axis, top: float) -> Iterator[Area]:
         yield replace(model.band(low, high, (0, top), legend), opacity=opacity)
 
 
+def drop_line(result: Analysis, curves: list[Line]) -> Iterator[Line]:
+    """From the curves down to the axis, at a supported Âₖ."""
+    if words.stands_out(result) and curves:
+        at = marked_positions(result)[0]
+        height = max(float(np.interp(at, curve.x, curve.y)) for curve in curves)
+        yield model.upright(at, (0, height), "estimate")
+
+
 def crossing_marks(result: Analysis, x: Axis, top: float, zoomed_out: bool) -> Iterator[Layer]:
     """They stand at the height `top`, above the curves."""
     if result.bootstrap is None:
@@ -57,11 +65,9 @@ def crossing_marks(result: Analysis, x: Axis, top: float, zoomed_out: bool) -> I
     estimate, low, high, _ = marked_positions(result)
     at, start, end = np.clip([estimate, low, high], x.low, x.high).tolist()
     yield Line([start, end], [top, top], "estimate", width=1.2)
-    if at == estimate and words.stands_out(result):
-        yield model.upright(at, (0, top), "estimate")
-        yield Points([at], [top], "estimate", symbol="diamond", size=12)
-    elif at == estimate:
-        yield Points([at], [top], "estimate", symbol="diamond-open")
+    if at == estimate:
+        symbol: model.Symbol = "diamond" if words.stands_out(result) else "diamond-open"
+        yield Points([at], [top], "estimate", symbol=symbol, size=12)
     if min(low, estimate) < x.low:
         yield Points([x.low + INSET * x.span], [top], "estimate", symbol="left")
     if max(high, estimate) > x.high:

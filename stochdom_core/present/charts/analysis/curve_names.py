@@ -18,6 +18,7 @@ from stochdom_core.request import Labels
 NARROW_CHARACTER = 0.023  # about what one takes of the chart's width on a phone
 _WIDE_CHARACTER = 0.011
 _HEIGHTS = (0.63, 0.38, 0.88, 0.13, 0.68, 0.43, 0.93, 0.18, 0.08)  # clear of the grid; best first
+_LINE = 0.08  # of text, as a share
 _CLEARLY_APART = 0.04  # of the axis
 
 
@@ -37,23 +38,28 @@ def _extent(note: Note, x: Axis, character: float) -> tuple[float, float]:
     return (note.x, note.x + width) if note.side == "right" else (note.x - width, note.x)
 
 
+def _crosses(upright: Line, note: Note, x: Axis, character: float) -> bool:
+    start, end = _extent(note, x, character)
+    foot = note.y if note.rise == "up" else note.y - _LINE * len(note.text.splitlines())
+    return start <= upright.x[0] <= end and foot <= upright.y[-1]
+
+
 def _name(
-    arm: Arm, text: str, curves: dict[Arm, Line], x: Axis, uprights: Sequence[float]
+    arm: Arm, text: str, curves: dict[Arm, Line], x: Axis, uprights: Sequence[Line]
 ) -> Note | None:
     scored = []
     for height in _HEIGHTS:
         note, distance = _beside(arm, text, curves, height)
-        (start, end), (low, high) = (
-            _extent(note, x, size) for size in (NARROW_CHARACTER, _WIDE_CHARACTER)
-        )
-        if x.low <= start and end <= x.high and not any(low <= at <= high for at in uprights):
-            clashes = sum(start <= at <= end for at in uprights)
-            scored.append((min(distance / x.span, _CLEARLY_APART) - clashes, note))
+        start, end = _extent(note, x, NARROW_CHARACTER)
+        is_clear = not any(_crosses(line, note, x, _WIDE_CHARACTER) for line in uprights)
+        if is_clear and x.low <= start and end <= x.high:
+            on_a_phone = sum(_crosses(line, note, x, NARROW_CHARACTER) for line in uprights)
+            scored.append((min(distance / x.span / _CLEARLY_APART, 1) - on_a_phone / 2, note))
     return max(scored, key=lambda option: option[0])[1] if scored else None
 
 
-def names(labels: Labels, lines: list[Line], x: Axis, uprights: Sequence[float]) -> list[Note]:
-    """Those that have room, clear of the upright lines."""
+def names(labels: Labels, lines: list[Line], x: Axis, uprights: Sequence[Line]) -> list[Note]:
+    """Those that have room, clear of the upright lines, which rise from 0."""
     curves = dict(zip(ARMS, lines, strict=False))
     texts = {arm: wrapped(isolated(short_name(labels, arm)), 16) for arm in curves}
     return [note for arm in curves if (note := _name(arm, texts[arm], curves, x, uprights))]

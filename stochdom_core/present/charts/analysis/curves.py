@@ -11,9 +11,13 @@ from stochdom_core.estimate.working_scale import to_working
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.analysis import curve_names, survival_lines
-from stochdom_core.present.charts.analysis.crossing_marks import INSET, band, crossing_marks
+from stochdom_core.present.charts.analysis.crossing_marks import (
+    INSET,
+    band,
+    crossing_marks,
+    drop_line,
+)
 from stochdom_core.present.charts.analysis.outcome_axis import (
-    marked_positions,
     off_the_chart,
     outcome_axis,
 )
@@ -22,7 +26,6 @@ from stochdom_core.present.charts.analysis.strip import segments
 from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Line, Points
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis import sentences
-from stochdom_core.present.words.analysis.estimate import stands_out
 
 _BOTTOM, _STRIP_Y, _STRIP_THICKNESS = -0.13, -0.075, 0.085
 _MARKS_Y, _ROOM_FOR_MARKS = 1.04, 0.1
@@ -99,9 +102,7 @@ def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
         return _strip_alone(result, x, zoomed_out)
     foremost, behind = survival_lines.lines(result, x)
     chosen = list(own_cutoff(result, x, (0, 1)))
-    uprights = [line.x[0] for line in chosen]
-    if stands_out(result):
-        uprights.append(marked_positions(result)[0])
+    uprights = [*drop_line(result, foremost), *chosen]
     names = curve_names.names(labels, foremost, x, uprights)
     if len(names) < len(foremost):  # no room beside the curves
         pairs = zip(foremost, ARMS, strict=True)
@@ -113,7 +114,7 @@ def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
         *crossing_marks(result, x, _MARKS_Y, zoomed_out),
         *_outliers(result, x),
         *names,
-        *chosen,
+        *uprights,
         *(dot for line in chosen for dot in _cutoff_dots(result, line.x[0])),
         *_strip(result, x),
     ]

@@ -16,7 +16,7 @@ from stochdom_core.present.charts import axes
 from stochdom_core.present.charts.model import Axis
 from stochdom_core.present.words import formats
 
-_TAIL = 0.008  # the share of a fitted curve that may lie past each end
+_TAIL = 0.02  # the share of a fitted curve that may lie past each end
 _POINTABLE = 90
 _MOST_STEPS = 150  # more look like a smooth curve
 _MOST_TICKS = 12

@@ -28,7 +28,7 @@ _INK = "#31333e"  # the app's style sheet turns text of this colour into its the
 _RULE, _GRID, _CLEAR = "rgba(128,128,128,0.6)", "rgba(128,128,128,0.18)", "rgba(0,0,0,0)"
 _FONT_SIZE = 14
 _FONT = {"size": _FONT_SIZE, "color": _INK}
-_CHARACTER = 0.0105  # about what one takes of a wide chart
+_CHARACTER = 0.009  # about what one takes of a wide chart
 _X_ANCHORS = {"left": ("right", -7), "center": ("center", 0), "right": ("left", 7)}
 _Y_ANCHORS = {"up": "bottom", "level": "middle", "down": "top"}
 
@@ -49,7 +49,12 @@ def _tint(colour: model.Colour, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
-def _bars(layer: Bars) -> Spec:
+def _has_room(bar: Bars, x: Axis) -> bool:
+    """For its legend inside it, on a wide screen."""
+    return bar.inside and bar.ends[0] - bar.x[0] > _CHARACTER * text_width(bar.legend) * x.span
+
+
+def _bars(layer: Bars, x: Axis) -> Spec:
     lengths = np.subtract(layer.ends, layer.x)
     spec: Spec = {
         "type": "bar",
@@ -59,7 +64,7 @@ def _bars(layer: Bars) -> Spec:
         "width": layer.thickness,
         "marker": {"color": _tint(layer.colour, 0.22 if layer.pale else 1), "line": {"width": 0}},
     }
-    if layer.inside:
+    if _has_room(layer, x):
         spec |= {
             "text": [_text(layer.legend)],
             "textposition": "inside",
@@ -70,7 +75,7 @@ def _bars(layer: Bars) -> Spec:
     return spec
 
 
-def _trace(layer: Drawn) -> Spec:
+def _trace(layer: Drawn, x: Axis) -> Spec:
     colour = model.COLOURS[layer.colour]
     spec: Spec = {
         "type": "scatter",
@@ -89,7 +94,7 @@ def _trace(layer: Drawn) -> Spec:
         return spec | {"fill": "toself", "fillcolor": tint, "mode": "none"}
     if isinstance(layer, Bars):
         del spec["mode"]
-        return spec | _bars(layer)
+        return spec | _bars(layer, x)
     symbol = f"triangle-{layer.symbol}" if layer.symbol in ("left", "right") else layer.symbol
     edge = {"width": 2} if "open" in symbol else {"width": 1, "color": "white"}
     marker = {"color": colour, "size": layer.size, "symbol": symbol, "line": edge}
@@ -166,13 +171,7 @@ def _margins(chart: Chart) -> Spec:
 
 
 def labelled_directly(chart: Chart) -> set[str]:
-    """The legends that fit inside one of their bars, on a wide screen."""
-    return {
-        bar.legend
-        for bar in chart.layers
-        if isinstance(bar, Bars) and bar.inside
-        if bar.ends[0] - bar.x[0] > _CHARACTER * text_width(bar.legend) * chart.x.span
-    }
+    return {bar.legend for bar in chart.layers if isinstance(bar, Bars) and _has_room(bar, chart.x)}
 
 
 def legend_entries(chart: Chart) -> dict[str, Drawn]:
@@ -203,7 +202,7 @@ def to_plotly(chart: Chart, height: int = 400, in_app: bool = False) -> Any:
             traces.append(_readout(layer))
         elif isinstance(layer, Drawn) and len(layer.x):
             is_listed = entries.get(layer.legend) is layer and layer.legend not in direct
-            traces.append(_trace(layer) | {"showlegend": is_listed})
+            traces.append(_trace(layer, chart.x) | {"showlegend": is_listed})
     has_readout = any(isinstance(layer, Readout) for layer in chart.layers)
     legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
     layout = {
