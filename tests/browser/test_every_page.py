@@ -55,8 +55,8 @@ def test_the_calculator_by_keyboard_alone(visit):
 
     tab_to("Treatment SD")
     keyboard.type("13")
-    visitor.sees("These data single out no cut-off")
-    tab_to("Download", "Shift+Tab")
+    visitor.sees("These data cannot say")
+    tab_to("Report")
     keyboard.press("Enter")
     page.get_by_role("button", name="Report (PDF)").wait_for()
     tab_to("Report (PDF)")

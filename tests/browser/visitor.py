@@ -43,8 +43,13 @@ class Visitor:
         self.settle()
 
     def download(self, label):
+        """From its menu, which is opened if need be."""
+        button = self.page.get_by_role("button", name=label)
+        if not button.is_visible():
+            self.page.keyboard.press("Escape")
+            self.click(next((m for m in ("Report", "Figure") if label.startswith(m)), "Save"))
         with self.page.expect_download(timeout=60_000) as started:
-            self.page.get_by_role("button", name=label).click()
+            button.click()
         return started.value.path().read_bytes()
 
     def sees(self, text):

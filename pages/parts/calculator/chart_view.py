@@ -11,7 +11,9 @@ from stochdom_core.estimate.result import Analysis
 from stochdom_core.present.charts.analysis import views
 from stochdom_core.present.charts.analysis.curves import curves_chart
 from stochdom_core.present.charts.analysis.outcome_axis import off_the_chart
+from stochdom_core.present.charts.drawing.sizes import COLUMN
 from stochdom_core.present.exports import downloads
+from stochdom_core.present.exports.downloads import Download
 from stochdom_core.request import MAX_NAME_LENGTH
 
 _VIEWS = {"curves": "Curves", "difference": "Difference", "densities": "Densities"}
@@ -31,12 +33,13 @@ def _report_settings(form: Form) -> None:
     widgets.check_box("appendix", "Add an appendix: diagnostics and the Python call")
 
 
-def _downloads(result: Analysis, form: Form, zoomed_out: bool) -> None:
-    outputs.download_menus(
-        lambda: downloads.for_analysis(result, zoomed_out, st.session_state.get("appendix", False)),
-        lambda: result.request.labels.text,
-        {"Report": partial(_report_settings, form), "Save": partial(text.say, _TO_OPEN_AGAIN)},
-    )
+def _files(result: Analysis, view: str, zoomed_out: bool) -> list[Download]:
+    """The figure is the view on screen."""
+    files = downloads.for_analysis(result, zoomed_out, st.session_state.get("appendix", False))
+    if view == "curves" or views.why_not(result, _FURTHER_VIEWS[view]):
+        return files
+    figures = downloads.figures(partial(_FURTHER_VIEWS[view], result), COLUMN)
+    return [*(file for file in files if file.purpose != "Figure"), *figures]
 
 
 def show(result: Analysis, form: Form) -> None:
@@ -46,7 +49,11 @@ def show(result: Analysis, form: Form) -> None:
         with st.container(width="content"):
             can_zoom = view == "curves" and bool(off_the_chart(result))
             zoomed_out = can_zoom and widgets.check_box("zoomed out", "Zoom out")
-        _downloads(result, form, zoomed_out)
+        outputs.download_menus(
+            partial(_files, result, view, zoomed_out),
+            lambda: result.request.labels.text,
+            {"Report": partial(_report_settings, form), "Save": partial(text.say, _TO_OPEN_AGAIN)},
+        )
     with picture:
         pointer.follow(lambda cutoff: form.change({"cutoff": cutoff}))
         if view == "curves":

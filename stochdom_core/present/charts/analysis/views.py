@@ -7,12 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from stochdom_core.estimate.claims.basis import Fit, footing
+from stochdom_core.estimate.claims.reach import scale_limits
 from stochdom_core.estimate.curve_values import fitted_densities, gap_intervals, shares_at
 from stochdom_core.estimate.paper import lemma, series
 from stochdom_core.estimate.paper.bootstrap import bootstrap_draws
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
+from stochdom_core.estimate.working_scale import to_working
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.analysis.curves import own_cutoff
@@ -24,7 +26,7 @@ from stochdom_core.present.charts.analysis.outcome_axis import (
 from stochdom_core.present.charts.analysis.readout import readout
 from stochdom_core.present.charts.analysis.survival_lines import Curve, as_steps, curve_positions
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Points
-from stochdom_core.present.words.analysis.estimate import doubts, why_none
+from stochdom_core.present.words.analysis.estimate import doubts, is_on_the_drawn_curves, why_none
 from stochdom_core.present.words.terms import ESTIMATE, PLUG_IN, level_of, named
 
 _MOST_STEPS = 120
@@ -82,7 +84,9 @@ def densities_chart(result: Analysis) -> Chart:
     description = (
         "The survival curves cross where the areas to the right are equal, not where these cross."
     )
-    return Chart(x, y, [*layers, *_estimate_line(result, x, y)], description)
+    if is_on_the_drawn_curves(result):
+        layers += _estimate_line(result, x, y)
+    return Chart(x, y, layers, description)
 
 
 def _gap_positions(result: Analysis, x: Axis) -> tuple[Floats, bool]:
@@ -93,7 +97,8 @@ def _gap_positions(result: Analysis, x: Axis) -> tuple[Floats, bool]:
         return np.unique(values[chosen]), True
     if attainable := attainable_values(result, x.low, x.high):
         return np.array(attainable), True
-    positions = curve_positions(result, x)
+    limits = [to_working(limit, result.request.options) for limit in scale_limits(result.request)]
+    positions = np.unique(np.clip(curve_positions(result, x), limits[0], limits[1]))
     return np.unique(np.r_[positions[::2], positions[-1]]), False
 
 
