@@ -2,10 +2,11 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from stochdom_core.cli import analyze, batch, launch, pool, simulate
 from stochdom_core.cli.arguments import Parser
-from stochdom_core.cli.output import standard_streams
+from stochdom_core.cli.output import outlasting_readers, standard_streams
 from stochdom_core.groups import InputError
 from stochdom_core.version import __version__
 
@@ -27,7 +28,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with standard_streams():
             given = _parser().parse_args(arguments)
-            given.run(given)
+            with outlasting_readers() if getattr(given, "output", None) else nullcontext():
+                given.run(given)
     except InputError as error:
         print(f"stochdom: {error}", file=sys.stderr)
         return 2

@@ -5,11 +5,47 @@ import io
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
+from typing import TextIO
 
 from stochdom_core.estimate.progress import Progress
 from stochdom_core.present.exports.paths import write_file
+
+
+def _reader_has_left(error: OSError) -> bool:
+    return error.errno == errno.EPIPE or (sys.platform, error.errno) == ("win32", errno.EINVAL)
+
+
+def _discard(stream: TextIO) -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # Python flushes at exit
+
+
+class _Outlasting(io.TextIOBase):
+    """A stream that goes on taking text after its reader has left."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> int:
+        try:
+            self._stream.write(text)
+            self._stream.flush()
+        except OSError as error:
+            if not _reader_has_left(error):
+                raise
+            _discard(self._stream)
+        return len(text)
+
+    def isatty(self) -> bool:
+        return self._stream.isatty()
+
+
+@contextmanager
+def outlasting_readers() -> Iterator[None]:
+    """For a command that still has a file to write when `head` has read enough."""
+    with redirect_stdout(_Outlasting(sys.stdout)), redirect_stderr(_Outlasting(sys.stderr)):
+        yield
 
 
 @contextmanager
@@ -22,9 +58,9 @@ def standard_streams() -> Iterator[None]:
         yield
         sys.stdout.flush()
     except OSError as error:
-        if error.errno != errno.EPIPE and (sys.platform, error.errno) != ("win32", errno.EINVAL):
+        if not _reader_has_left(error):
             raise
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes at exit
+        _discard(sys.stdout)
 
 
 def say(notes: Iterable[str]) -> None:

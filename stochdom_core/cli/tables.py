@@ -3,18 +3,19 @@
 import argparse
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from stochdom_core.cli import output
 from stochdom_core.groups import InputError
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT, VALUE_LIMIT, RowLimit
-from stochdom_core.read.tables.columns.choices import StudyChoices, corrected
-from stochdom_core.read.tables.columns.matching import guess_layout, holds_studies
 from stochdom_core.read.tables.columns.raw import RAW_ROLES, RawChoices, match_raw
-from stochdom_core.read.tables.columns.roles import ROLE_NAMES, TABLE_SPREADS
+from stochdom_core.read.tables.columns.roles import CHOICES, ROLE_NAMES, TABLE_SPREADS
 from stochdom_core.read.tables.opening import FileChoices, read_path, read_table
+from stochdom_core.read.tables.proposal import propose, suits_studies
 from stochdom_core.read.tables.questions import Doubt, Option, QuestionError, Setting
 from stochdom_core.read.tables.raw_values import RawValues, read_raw
+from stochdom_core.read.tables.sources import by_names
 from stochdom_core.read.tables.studies import Studies, read_studies
 from stochdom_core.read.tables.table import Table, column_letter
 
@@ -28,6 +29,7 @@ _ROLE_FLAGS = {
 _RAW_FLAGS = {
     "--value-column": "the column of outcomes",
     "--group-column": "the column that says each row's group",
+    "--count-column": "in a table of counts, how many people each row stands for",
     "--treatment-group": "the treatment's label in that column",
     "--control-group": "the control's label in that column",
     "--treatment-column": "with one column a group, the treatment's",
@@ -44,7 +46,7 @@ _FIELD_FLAGS = {
 
 def _flag(key: str, value: Setting = "COLUMN") -> str:
     """How to give one setting of an option."""
-    if isinstance(value, int) and not isinstance(value, bool):
+    if isinstance(value, int) and not isinstance(value, bool) and key != "header_row":
         value = column_letter(value)
     if key in ROLE_NAMES and (key not in _ROLE_FLAGS or value is None):
         return f"--column {key}={value or ''}"
@@ -52,7 +54,7 @@ def _flag(key: str, value: Setting = "COLUMN") -> str:
     if value is True:
         return flag
     # Double quotes serve in Windows's shells too.
-    return f"{flag} {value}" if str(value).lstrip("-").isalnum() else f'{flag} "{value}"'
+    return f"{flag} {value}" if str(value).removeprefix("-").isalnum() else f'{flag} "{value}"'
 
 
 def _with_flags(text: str, options: Sequence[Option]) -> str:
@@ -93,13 +95,16 @@ def _add_file_choices(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--swap", action="store_true", help="swap treatment and control")
 
 
-def _table(
-    path: Path, given: argparse.Namespace, limit: RowLimit, **hints: Callable[[Table], bool]
-) -> Table:
+def _file_choices(given: argparse.Namespace) -> FileChoices:
     missing = ",".join(given.missing or ())
-    choices = FileChoices(given.sheet, given.encoding, given.header_row, given.decimal, missing)
+    return FileChoices(given.sheet, given.encoding, given.header_row, given.decimal, missing)
+
+
+def _table(
+    path: Path, given: argparse.Namespace, limit: RowLimit, **hints: Callable[[Table], int]
+) -> Table:
     with _in_flags():
-        return read_table(read_path(path), limit, choices, **hints)
+        return read_table(read_path(path), limit, _file_choices(given), **hints)
 
 
 def add_studies_flags(parser: argparse.ArgumentParser) -> None:
@@ -114,8 +119,18 @@ def add_studies_flags(parser: argparse.ArgumentParser) -> None:
         metavar="ROLE=COLUMN",
         help="any role, such as median_t, q1_t, q3_t, se_c or kind; with no column, none",
     )
-    columns.add_argument("--spread", dest="kind", choices=TABLE_SPREADS, help="what spreads are")
+    columns.add_argument(
+        "--spread", dest="table_spread", choices=TABLE_SPREADS, help="what spreads are"
+    )
     columns.add_argument("--control-arm", metavar="LABEL", help="with one row an arm, the control")
+    columns.add_argument(
+        "--higher-when",
+        metavar="CODE",
+        help="in the direction's column, the code for “higher is better”",
+    )
+    columns.add_argument(
+        "--sd-when", metavar="CODE", help="in the kind's column, the code for an SD; others are SEs"
+    )
     _add_file_choices(parser)
 
 
@@ -131,36 +146,55 @@ def _chosen_columns(table: Table, given: argparse.Namespace) -> dict[str, int | 
 
 def read_studies_file(given: argparse.Namespace) -> Studies:
     """The studies in `given.file`."""
-    table = _table(given.file, given, STUDY_LIMIT, suits=holds_studies)
-    columns = _chosen_columns(table, given)
-    choices = StudyChoices(columns, given.kind, given.control_arm, given.swap, deliberate=True)
+    table = _table(given.file, given, STUDY_LIMIT, suits=suits_studies)
+    said = vars(given) | {"spread": given.table_spread}
+    settings = {**_chosen_columns(table, given), **{name: said[name] for name in CHOICES}}
     with _in_flags(table):
-        found = read_studies(table, corrected(table, guess_layout(table), choices))
+        found = read_studies(table, propose(table, settings))
     _report(found.notes, found.doubts)
-    return found
+    return replace(found, reading=by_names(table, settings, _file_choices(given)))
 
 
 def add_raw_flags(parser: argparse.ArgumentParser) -> None:
     raw = parser.add_argument_group("raw values")
     for flag, about in _RAW_FLAGS.items():
         raw.add_argument(flag, metavar="NAME", help=about)
+    raw.add_argument("--no-counts", action="store_true", help="each row is one person")
+    raw.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="keep these rows; repeat it for another value or another column",
+    )
     _add_file_choices(parser)
 
 
 def check_raw_flags(given: argparse.Namespace) -> None:
-    for flag in (*_RAW_FLAGS, "--missing", "--swap"):
+    for flag in (*_RAW_FLAGS, "--missing", "--swap", "--where", "--no-counts"):
         if getattr(given, flag[2:].replace("-", "_")) and not given.raw:
             raise InputError(f"{flag} goes with --raw FILE.")
+
+
+def _condition(table: Table, text: str) -> tuple[int, str]:
+    if "=" not in text:
+        raise InputError(f"--where takes COLUMN=VALUE, and “{text}” has no “=”.")
+    own = [name for name in table.names if text.startswith(f"{name}=")]
+    name = max(own, key=len, default=text.partition("=")[0])  # a header may hold “=” too
+    return table.find(name), text[len(name) + 1 :]
 
 
 def read_raw_file(given: argparse.Namespace) -> RawValues:
     """The values in `given.raw`."""
     table = _table(given.raw, given, VALUE_LIMIT)
+    if given.where:
+        table = table.where([_condition(table, text) for text in given.where])
     columns = {role: table.find(name) for role in RAW_ROLES if (name := getattr(given, role))}
     choices = RawChoices(
         treatment_group=given.treatment_group,
         control_group=given.control_group,
         swap=given.swap,
+        no_counts=given.no_counts,
         **columns,
     )
     with _in_flags(table):

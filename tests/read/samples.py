@@ -7,10 +7,9 @@ import pyreadstat
 import xlwt
 
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT, VALUE_LIMIT
-from stochdom_core.read.tables.columns.choices import StudyChoices, corrected
-from stochdom_core.read.tables.columns.matching import guess_layout, holds_studies
 from stochdom_core.read.tables.columns.raw import RawChoices, match_raw
 from stochdom_core.read.tables.opening import FileChoices, read_table
+from stochdom_core.read.tables.proposal import propose, suits_studies
 from stochdom_core.read.tables.raw_values import read_raw
 from stochdom_core.read.tables.studies import read_studies
 
@@ -26,11 +25,9 @@ def _as_file(data):
 
 def studies_in(data, choices=FileChoices(), columns=None, **corrections):
     data = _as_file(data)
-    table = read_table(data, STUDY_LIMIT, choices, holds_studies)
+    table = read_table(data, STUDY_LIMIT, choices, suits_studies)
     chosen = {role: table.find(name) for role, name in (columns or {}).items()}
-    return read_studies(
-        table, corrected(table, guess_layout(table), StudyChoices(chosen, **corrections))
-    )
+    return read_studies(table, propose(table, chosen | corrections))
 
 
 def raw_in(data, choices=FileChoices(), **said):

@@ -1,85 +1,32 @@
 """A table of raw values from the user, and which of its columns hold what."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from pages.parts import widgets
 from pages.parts.memory import remembered
-from pages.parts.tables import table_input, table_preview
+from pages.parts.tables import confirm_step, table_input
+from pages.parts.tables.choices import Choices
 from pages.parts.tables.table_input import Source
 from stochdom_core.groups import ARMS, InputError
+from stochdom_core.present.words import read_back
 from stochdom_core.read.files.cell_grid import VALUE_LIMIT
 from stochdom_core.read.tables.cells.contents import distinct
-from stochdom_core.read.tables.columns.raw import RawChoices, match_raw, raw_role_settings
-from stochdom_core.read.tables.preview import raw_preview
-from stochdom_core.read.tables.questions import options_of
+from stochdom_core.read.tables.columns.raw import RAW_ROLES, RawChoices, RawLayout, match_raw
+from stochdom_core.read.tables.questions import QuestionError
 from stochdom_core.read.tables.raw_values import RawValues, read_raw
 from stochdom_core.read.tables.rows.raw_groups import MAX_GROUPS
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.typed.analysis_form import Problems
 from stochdom_core.request import Better
 
 _EXAMPLE = "drug\tplacebo\n12.1\t9.8\n14.0\t11.2\n13.3\t8.9"
-
-
-def _group_menus(source: Source, table: Table, column: int) -> None:
-    identity = (source.identity, column)
-    labels = remembered("raw labels", identity, lambda: distinct(table.labels(column))[:MAX_GROUPS])
-    for arm in ARMS if len(labels) > 2 else ():
-        source.said.columns.menu(f"{arm}_group", f"{arm.capitalize()} group", labels)
-
-
-def _from_table(source: Source, table: Table, wide: DeltaGenerator) -> RawValues | InputError:
-    answers = source.said.columns
-    choices = RawChoices(**answers.given)
-    identity = (source.identity, choices)
-    guess = remembered("raw guess", source.identity, lambda: match_raw(table, RawChoices()))
-    layout = remembered("raw layout", identity, lambda: match_raw(table, choices))
-    found = table_input.remembered_or_refused(
-        "raw values", identity, lambda: read_raw(table, layout)
-    )
-    raw = found if isinstance(found, RawValues) else None
-    if layout.choices.group_column is not None:
-        _group_menus(source, table, layout.choices.group_column)
-    table_input.choices(source, options_of(raw.doubts if raw else ()))
-
-    def set_role(column: int, role: str) -> None:
-        answers.keep(answers.given | raw_role_settings(layout.choices, column, role))
-
-    with wide:
-        table_input.answer_buttons(source, found)
-        preview = raw_preview(table, guess, layout)
-        table_preview.show("raw", preview, raw.notes if raw else table.notes, set_role)
-    return found
-
-
-def values(problems: Problems, wide: DeltaGenerator | None = None) -> RawValues | None:
-    """Show the fields here, and the table as it was read in `wide`, which lies below the answer.
-
-    A question or a fault goes into `problems`, under "table".
-    """
-    way = st.radio(
-        "Source", ("Paste", "Upload"), horizontal=True, key="raw way", persist_state="session"
-    )
-    if way == "Paste":
-        data = table_input.pasted("raw", "Two columns, copied from a spreadsheet", _EXAMPLE)
-    else:
-        data = table_input.uploaded("raw")
-    if data is None:
-        return None
-    source = table_input.read("raw", data, VALUE_LIMIT)
-    if isinstance(source.table, Table):
-        found = _from_table(source, source.table, wide or st.container())
-    else:
-        found = source.table
-        table_input.choices(source, ())
-        with wide or st.container():
-            table_input.answer_buttons(source, found)
-    if isinstance(found, InputError):
-        problems["table"] = str(found)
-        return None
-    return found
+_SHAPES = {False: "Named in one column", True: "One column each"}
+_GROUPS = tuple(f"{arm}_group" for arm in ARMS)
+_COLUMNS = tuple(f"{arm}_column" for arm in ARMS)
+_MOST_FILTERS = 3
 
 
 @dataclass(frozen=True)
@@ -93,9 +40,187 @@ class RawInput:
     problem: str = ""
 
 
+def _labels(slot: str, identity: object, table: Table, column: int) -> dict[str, str]:
+    labels = remembered(
+        slot, (identity, column), lambda: distinct(table.labels(column))[:MAX_GROUPS]
+    )
+    return {each: each for each in labels}
+
+
+def _filters(source: Source, table: Table) -> list[tuple[int, str]]:
+    choices = Choices(f"{source.choices.columns.key} filters", source.choices.columns.about)
+    conditions: list[tuple[int, str]] = []
+    with st.expander("Keep only some rows"):
+        for number in range(_MOST_FILTERS):
+            by = f"column {number}"
+            column, titles = (
+                choices.settings.get(by),
+                confirm_step.column_titles(table, "no column"),
+            )
+            label = "And by" if number else "Keep rows by"
+            choices.menu(by, label, titles, column)
+            if column is None:
+                break
+            kept = f"values {number} of {column}"
+            labels = _labels(f"raw filter {number}", source.identity, table, column)
+            values = [each for each in choices.settings.get(kept, []) if each in labels]
+            st.multiselect(
+                "Values to keep", labels, values, placeholder="all", **choices.bound(kept, values)
+            )
+            conditions += [(column, each) for each in values]
+    return conditions
+
+
+def _column_menu(choices: Choices, table: Table, used: RawChoices, role: str, label: str) -> None:
+    fixed: dict[str, Any] = dict(used.columns)
+    fixed |= dict.fromkeys(_GROUPS) if role == "group_column" else {}
+    counts = role == ("value_column" if {*_COLUMNS} & {*used.columns} else "count_column")
+    choices.menu(
+        role,
+        label,
+        confirm_step.column_titles(table, "no column"),
+        getattr(used, role),
+        lambda index: {**fixed, role: index, **({"no_counts": index is None} if counts else {})},
+    )
+
+
+def _group_menus(choices: Choices, labels: dict[str, str], groups: list[str | None]) -> None:
+    """Choosing the other group's label makes the two change places."""
+    for side, place in enumerate(st.columns(3)[:2]):
+
+        def change(label: str | None, side: int = side) -> dict[str, Any]:
+            other = groups[side] if label == groups[1 - side] else groups[1 - side]
+            return {_GROUPS[side]: label, _GROUPS[1 - side]: other, "swap": False}
+
+        with place:
+            choices.menu(
+                _GROUPS[side], f"{ARMS[side].capitalize()} group", labels, groups[side], change
+            )
+
+
+def _menus(
+    source: Source, identity: object, table: Table, used: RawChoices, raw: RawValues | None
+) -> None:
+    choices, step = source.choices.columns, source.choices.step
+    by_columns = (
+        bool({*_COLUMNS} & {*used.columns})
+        if used.columns
+        else choices.settings.get("by_columns", False)
+    )
+    roles = {"value_column": "Outcome", "group_column": "Group", "count_column": "Count of people"}
+    if by_columns:
+        sides = _COLUMNS[:: -1 if used.swap else 1]
+        roles = {
+            sides[0]: "Treatment",
+            sides[1]: "Control",
+            "value_column": "Outcome, if those are counts",
+        }
+    for place, (role, label) in zip(st.columns(3), roles.items(), strict=True):
+        with place:
+            _column_menu(choices, table, used, role, label)
+    with st.container():
+        if used.group_column is not None and not by_columns:
+            named = [used.treatment_group, used.control_group][:: -1 if used.swap else 1]
+            labels = _labels("raw labels", identity, table, used.group_column)
+            _group_menus(choices, labels, [*raw.groups] if raw else named)
+    shape, better, _ = st.columns(3)
+    cleared = dict.fromkeys([*RAW_ROLES, *_GROUPS])
+    with shape:
+        choices.menu(
+            "by_columns",
+            "The groups are",
+            _SHAPES,
+            by_columns,
+            lambda x: {**cleared, "by_columns": x},
+        )
+    with better:
+        step.menu(
+            "better", "Better values are", confirm_step.DIRECTIONS, step.settings.get("better")
+        )
+
+
+def _layout(table: Table, settings: dict[str, Any]) -> RawLayout:
+    """Where the user has chosen a shape that the table does not suggest, the menus start empty."""
+    given = RawChoices(**{key: value for key, value in settings.items() if key != "by_columns"})
+    layout = match_raw(table, given)
+    by_columns = layout.choices.treatment_column is not None
+    if not given.columns and settings.get("by_columns", by_columns) != by_columns:
+        return RawLayout(given, question=QuestionError("Choose the columns.", "columns"))
+    return layout
+
+
+def _from_table(source: Source, whole: Table, answer: DeltaGenerator) -> RawInput:
+    choices, conditions = source.choices, _filters(source, whole)
+    settings, step = choices.columns.settings, choices.step.settings
+    rows = (source.identity, conditions)
+    table = table_input.remembered_or_refused(
+        "raw rows", rows, lambda: whole.where(conditions) if conditions else whole
+    )
+    if isinstance(table, InputError):
+        return RawInput(problem=str(table))
+    layout = step.get("pinned") or remembered(
+        "raw layout", (rows, settings), lambda: _layout(table, settings)
+    )
+    found = table_input.remembered_or_refused(
+        "raw values", (rows, layout), lambda: read_raw(table, layout)
+    )
+    raw = found if isinstance(found, RawValues) else None
+    if raw and step.get("confirmed") and not step.get("pinned"):  # its guesses are now choices
+        named: dict[str, Any] = dict(zip(_GROUPS, raw.groups, strict=False))
+        pinned = replace(
+            layout.choices, **named, swap=layout.choices.swap and not named, no_counts=True
+        )
+        choices.step.update({"pinned": RawLayout(pinned)})
+        st.rerun()
+    if raw and step.get("confirmed", len(table.names) == 2 and not raw.doubts):
+        confirm_step.offer_to_change(choices, raw.doubts)
+        return RawInput(raw, better=step.get("better"))
+    if step.get("confirmed"):
+        choices.step.update({"confirmed": False, "pinned": None})
+    tallies = [note for note in raw.notes if "dropped" in note or "left out" in note] if raw else []
+    with answer.container(gap="xsmall"):
+        confirm_step.show(
+            table,
+            choices,
+            {
+                index: _role_name(role, layout.choices)
+                for role, index in layout.choices.columns.items()
+            },
+            lambda: _menus(source, rows, table, layout.choices, raw),
+            read_back=[read_back.raw_groups(raw.values, raw.names, raw.outcome), *tallies]
+            if raw
+            else [],
+            question=None if isinstance(found, RawValues) else found,
+            doubts=raw.doubts if raw else (),
+            is_usable=bool(raw),
+        )
+    return RawInput(confirming=True)
+
+
+def _role_name(role: str, used: RawChoices) -> str:
+    return RAW_ROLES[
+        _COLUMNS[1 - _COLUMNS.index(role)] if used.swap and role in _COLUMNS else role
+    ].capitalize()
+
+
 def read(answer: DeltaGenerator) -> RawInput:
     """Show the fields here, and the confirm step in `answer` while it is needed."""
-    problems: Problems = {}
-    found = values(problems, answer)
-    token = table_input.key_for(found.names) if found else ""
-    return RawInput(found, token, problem=problems.get("table", ""))
+    with st.container(gap="xsmall"):
+        way = widgets.buttons("raw way", "Source", {each: each for each in ("Paste", "Upload")})
+        with st.container(gap="xsmall"):
+            if way == "Paste":
+                arrival = table_input.pasted(
+                    "raw", "Two columns, copied from a spreadsheet", _EXAMPLE
+                )
+            else:
+                arrival = table_input.uploaded("raw")
+        if arrival is None:
+            return RawInput()
+        source = table_input.read("raw", arrival, VALUE_LIMIT)
+        if isinstance(source.table, Table):
+            return replace(_from_table(source, source.table, answer), token=source.token)
+    if not isinstance(source.table, QuestionError):
+        return RawInput(token=source.token, problem=str(source.table))
+    with answer:
+        confirm_step.ask(source.table, source.choices)
+    return RawInput(token=source.token, confirming=True)

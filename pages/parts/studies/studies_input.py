@@ -1,31 +1,35 @@
 """A table of studies from the user, and which of its columns hold what."""
 
 import csv
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts import outputs, text
+from pages.parts import outputs, text, widgets
 from pages.parts.memory import remembered
-from pages.parts.tables import table_input, table_preview
-from pages.parts.tables.table_input import Said, Source
+from pages.parts.tables import confirm_step, study_menus, table_input
+from pages.parts.tables.table_input import Arrival, Source
+from stochdom_core.estimate.review import by_trial
+from stochdom_core.groups import InputError
 from stochdom_core.present.exports.downloads import Download
+from stochdom_core.present.words import read_back
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT
-from stochdom_core.read.tables.cells.contents import distinct
-from stochdom_core.read.tables.columns.choices import StudyChoices, corrected, role_settings
-from stochdom_core.read.tables.columns.matching import guess_layout, holds_studies
-from stochdom_core.read.tables.columns.roles import TABLE_SPREADS, Layout
-from stochdom_core.read.tables.preview import studies_preview
-from stochdom_core.read.tables.questions import options_of
+from stochdom_core.read.tables.columns.candidates import candidates_in
+from stochdom_core.read.tables.columns.roles import Layout
+from stochdom_core.read.tables.opening import FileChoices
+from stochdom_core.read.tables.proposal import propose, suits_studies
+from stochdom_core.read.tables.questions import QuestionError
+from stochdom_core.read.tables.sources import by_names
 from stochdom_core.read.tables.studies import Studies, read_studies
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE, STUDIES_TEMPLATE
 from stochdom_core.request import Better
 
 WAYS = ("Example", "Upload", "Paste", "Edit", "Saved review")
+_NOT_KEPT = "A reload loses this table, unless you download it under Save."
 
 Examples = Mapping[str, tuple[str, str]]  # by title: the table as CSV, and a line on its source
 
@@ -37,8 +41,7 @@ class StudiesInput:
     studies: Studies | None = None
     identity: object = None  # changes whenever the studies do
     example: str | None = None  # its title, if the table is an example
-    problem: str = ""  # a question or a fault, to stand in the answer's place
-    show: Callable[[], None] | None = None  # draws the table as it was read
+    problem: str = ""  # a fault, to stand in the answer's place
     token: str = ""  # changes exactly when a new table arrives; "" while there is none
     confirming: bool = False  # the confirm step stands in the answer's place
     better: Better | None = None  # as chosen in the confirm step
@@ -55,7 +58,7 @@ def _start_editing(content: str) -> None:
     st.session_state["edition"] = st.session_state.get("edition", 0) + 1
 
 
-def _edited() -> bytes:
+def _edited() -> Arrival:
     """The editor forgets its changes when it is out of sight, so it restarts from the last ones."""
     with st.container(horizontal=True):
         st.button("Start from the example", on_click=_start_editing, args=[STUDIES_EXAMPLE])
@@ -71,102 +74,110 @@ def _edited() -> bytes:
         alt="The table of studies, for editing",
     )
     st.session_state["edited"] = content = frame.to_csv(index=False)
-    return content.encode(errors="replace")
+    return Arrival(content.encode(errors="replace"), "editor", key)
 
 
-def _data(wide: DeltaGenerator, examples: Examples) -> tuple[bytes | None, str | None]:
-    way = st.radio("Table", WAYS, horizontal=True, key="way", persist_state="session")
+def _arrival(way: str, wide: DeltaGenerator, examples: Examples) -> Arrival | None:
     if way == "Example":
-        title = next(iter(examples))
-        if len(examples) > 1:
-            title = table_input.choose("studies example", "Example", list(examples), title)
+        title = widgets.menu("studies example", "Example", {each: each for each in examples})
         content, source = examples[title]
         text.say(source, "small")
-        return content.encode(), title
+        return Arrival(content.encode(), "example", title)
+    if way == "Saved review":
+        return table_input.uploaded("review", "A review that was saved as JSON", ["json"])
+    if way == "Upload":
+        return table_input.uploaded("studies")
     if way == "Edit":
         with wide:
-            return _edited(), None
-    if way == "Saved review":
-        return table_input.uploaded("review", "A review that was saved as JSON", ["json"]), None
-    if way == "Upload":
-        return table_input.uploaded("studies"), None
-    return table_input.pasted("studies", "The table, with its header", STUDIES_TEMPLATE), None
+            found: Arrival | None = _edited()
+    else:
+        found = table_input.pasted("studies", "The table, with its header", STUDIES_TEMPLATE)
+    text.say(_NOT_KEPT, "small")
+    return found
 
 
-def _control_arm_menu(source: Source, table: Table, column: int) -> None:
-    identity = (source.identity, column)
-    labels = remembered("arm labels", identity, lambda: distinct(table.labels(column))[:1000])
-    source.said.columns.menu("control_arm", "Control arm", labels)
-
-
-def _outcome_menu(said: Said, layout: Layout) -> None:
-    options = {each.label.removeprefix("Use "): each for each in layout.outcomes}
-    used = layout.columns.items()
-    key = "studies outcome"
-    st.session_state[key] = next(
-        (k for k, o in options.items() if o.settings.items() <= used), None
+def _confirm(source: Source, table: Table, layout: Layout, found: Studies | InputError) -> None:
+    lines, usable = [], []
+    question: InputError | None = layout.question
+    if isinstance(found, Studies):
+        usable = [row for row in found.studies if row.control]
+        first = read_back.first_comparison(found.studies, found.names)
+        lines = [first, *read_back.tally(found.studies, len(by_trial(usable)))]
+    else:
+        question = found
+    confirm_step.show(
+        table,
+        source.choices,
+        study_menus.roles_shown(layout),
+        lambda: study_menus.show(source, table, layout),
+        read_back=lines,
+        question=question,
+        doubts=found.doubts if isinstance(found, Studies) else (),
+        is_usable=bool(usable),
     )
 
-    def take() -> None:
-        if chosen := options.get(st.session_state[key]):
-            said.take(chosen)
 
-    st.selectbox("Means to compare", list(options), None, key=key, on_change=take)
-
-
-def _from_table(source: Source, table: Table) -> Given:
-    answers = source.said.columns
-    guess = remembered("guess", source.identity, lambda: guess_layout(table))
-    choices = StudyChoices.of(answers.given)
-    layout, identity = corrected(table, guess, choices), (source.identity, choices)
+def _from_table(
+    source: Source, table: Table, answer: DeltaGenerator, is_ours: bool
+) -> StudiesInput:
+    choices = source.choices
+    settings, step = choices.columns.settings, choices.step.settings
+    candidates = remembered("candidates", source.identity, lambda: candidates_in(table))
+    layout = remembered(
+        "layout", (source.identity, settings), lambda: propose(table, settings, candidates)
+    )
+    if step.get("confirmed"):  # from now on, a mended cell does not change the columns
+        layout = step.get("pinned") or replace(
+            layout, doubts=(), question=None if layout.is_readable else layout.question
+        )
+        choices.step.update({"pinned": layout if layout.is_readable else None})
+    identity = (source.identity, layout.settings, layout.doubts)
+    unasked = replace(layout, question=None) if layout.is_readable else layout
     found = table_input.remembered_or_refused(
-        "studies", identity, lambda: read_studies(table, layout)
+        "studies", identity, lambda: read_studies(table, unasked)
     )
-    studies = found if isinstance(found, Studies) else None
-    if len(layout.outcomes) > 1:
-        _outcome_menu(source.said, layout)
-    if "arm" in layout.columns:
-        _control_arm_menu(source, table, layout.columns["arm"])
-    table_input.choices(
-        source,
-        [o for o in options_of(studies.doubts if studies else ()) if o not in layout.outcomes],
-        lambda: answers.menu(
-            "spread", "The spreads are", list(TABLE_SPREADS), format_func=TABLE_SPREADS.get
-        ),
+    is_known = is_ours or (layout.is_standard and not table.doubts)
+    if not isinstance(found, Studies) or not step.get("confirmed", is_known):
+        choices.step.update({"confirmed": False, "pinned": None} if step.get("confirmed") else {})
+        with answer:
+            _confirm(source, table, layout, found)
+        return StudiesInput(confirming=True)
+    if not is_ours:
+        confirm_step.offer_to_change(choices, found.doubts)
+    said = settings | (layout.settings if step.get("confirmed") else {})
+    reading = by_names(table, said, FileChoices(**choices.file.settings))
+    keywords = {"reading": reading} if reading else {}
+    return StudiesInput(
+        replace(found, reading=reading), identity, better=step.get("better"), keywords=keywords
     )
 
-    def set_role(column: int, role: str) -> None:
-        answers.keep(answers.given | role_settings(layout, column, role or None))
 
-    def show() -> None:
-        table_input.answer_buttons(source, found)
-        preview = studies_preview(table, guess, layout)
-        table_preview.show("studies", preview, studies.notes if studies else table.notes, set_role)
-
-    return Given(studies, identity, problem="" if studies else str(found), show=show)
-
-
-def read(left: DeltaGenerator, wide: DeltaGenerator, examples: Examples) -> Given:
-    """Show the fields, and read the table. Call it before anything else is drawn in `wide`."""
-    with left:
-        data, example = _data(wide, examples)
+def read(left: DeltaGenerator, answer: DeltaGenerator, examples: Examples) -> StudiesInput:
+    """Show the fields, and read the table. Call it before anything else is drawn in `answer`."""
+    editor, step = answer.container(), answer.container(gap="xsmall")
+    with left.container(gap="xsmall"):
+        way = widgets.buttons("way", "Table", {each: each for each in WAYS})
+        with st.container(gap="xsmall"):
+            arrival = _arrival(way, editor, examples)
         outputs.download_buttons([Download("template", "csv", STUDIES_TEMPLATE.encode)])
-        if data is None:
-            return Given()
-        token = table_input.key_for(data)
-        if st.session_state["way"] == "Saved review":
-            return Given(token=token, saved=data)
-        source = table_input.read("studies", data, STUDY_LIMIT, suits=holds_studies)
+        if arrival is None:
+            return StudiesInput()
+        if way == "Saved review":
+            return StudiesInput(
+                token=arrival.token, file_name=arrival.file_name, saved=arrival.data
+            )
+        source = table_input.read("studies", arrival, STUDY_LIMIT, suits=suits_studies)
         if isinstance(source.table, Table):
-            return replace(_from_table(source, source.table), example=example, token=token)
-        table_input.choices(source, ())
-    return Given(
-        problem=str(source.table), show=lambda: table_input.answer_buttons(source, source.table)
-    )
+            found = _from_table(source, source.table, step, way == "Example")
+        elif isinstance(source.table, QuestionError):
+            with step:
+                confirm_step.ask(source.table, source.choices)
+            found = StudiesInput(confirming=True)
+        else:
+            found = StudiesInput(problem=str(source.table))
+    example = arrival.token if way == "Example" else None
+    return replace(found, token=source.token, file_name=arrival.file_name, example=example)
 
 
 def show_reading(given: Given, wide: DeltaGenerator) -> None:
-    """Show the table as it was read. Call it on every run, after the answer or the problem."""
-    if given.show:
-        with wide:
-            given.show()
+    """Nothing is drawn under the answer."""

@@ -1,8 +1,9 @@
 """A table from the user: uploaded, pasted or edited, and then read. It stays in memory only."""
 
 import hashlib
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,13 +11,10 @@ import streamlit as st
 
 from pages.parts import text
 from pages.parts.memory import remembered
-from pages.parts.tables import table_preview
+from pages.parts.tables.choices import Choices, TableChoices
 from stochdom_core.groups import InputError
-from stochdom_core.read.files.binary import binary_kind
 from stochdom_core.read.files.cell_grid import RowLimit
-from stochdom_core.read.tables.columns.choices import with_settings
 from stochdom_core.read.tables.opening import EXTENSIONS, FileChoices, SheetChoiceError, read_table
-from stochdom_core.read.tables.questions import SWAP, Option, QuestionError, Setting
 from stochdom_core.read.tables.table import Table
 
 _ENCODINGS = (
@@ -24,7 +22,6 @@ _ENCODINGS = (
     *("cp1257", "cp932", "gbk", "cp949", "cp950", "mac_roman"),
 )
 _MARKS = {".": "Point: 1,250.5", ",": "Comma: 1.250,5"}
-_FILE_FIELDS = frozenset(each.name for each in fields(FileChoices))
 _GUARD = Path(__file__).with_name("paste_guard.js").read_text(encoding="utf-8")
 _GUARD_HTML = '<p class="said problem paste-guard" role="alert" hidden></p>'
 MAX_PASTE_BYTES = 20 * 2**20
@@ -33,61 +30,21 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Answers:
-    """What the user has said about one table. It lasts while `about` stays the same."""
+class Arrival:
+    """A table's bytes. `token` changes with each new table, but not when a cell is mended."""
 
-    key: str
-    about: object
-
-    @property
-    def given(self) -> dict[str, Any]:
-        about, given = st.session_state.get(self.key, (None, {}))
-        return dict(given) if about == self.about else {}
-
-    def keep(self, given: Mapping[str, Setting]) -> None:
-        st.session_state[self.key] = (self.about, given)
-
-    def bound(self, setting: str, blank: object = None) -> dict[str, Any]:
-        """The arguments that make a widget show and change one setting."""
-        key = f"{self.key} {setting}"
-        st.session_state[key] = self.given.get(setting, blank)
-        return {
-            "key": key,
-            "on_change": lambda: self.keep(self.given | {setting: st.session_state[key]}),
-        }
-
-    def menu(self, setting: str, label: str, options: Sequence[Any], **more: Any) -> None:
-        more = {"placeholder": "automatic"} | more
-        known = self.given.get(setting)
-        options = [*options, *([] if known is None or known in options else [known])]
-        st.selectbox(label, options, None, **self.bound(setting), **more)
-
-
-@dataclass(frozen=True)
-class Said:
-    """All of a user's answers. Streamlit keeps callbacks, so they must not lead to the table."""
-
-    file: Answers
-    columns: Answers
-
-    def undo(self) -> None:
-        self.file.keep({})
-        self.columns.keep({})
-
-    def take(self, option: Option) -> None:
-        if option.settings.keys() <= _FILE_FIELDS:
-            self.file.keep(self.file.given | dict(option.settings))
-        else:
-            self.columns.keep(with_settings(self.columns.given, option.settings))
+    data: bytes
+    way: str
+    token: str
+    file_name: str = ""
 
 
 @dataclass(frozen=True)
 class Source:
-    """`identity` changes with the data and with how they are read."""
-
     table: Table | InputError
-    identity: object
-    said: Said
+    identity: object  # changes with the data and with how they are read
+    token: str  # another sheet is another table
+    choices: TableChoices
 
 
 def choose(key: str, label: str, options: Sequence[Any], start: Any = None, **settings: Any) -> Any:
@@ -105,30 +62,55 @@ def key_for(options: object) -> str:
     return _fingerprint(repr(options).encode())
 
 
+def _count_arrival(way: str, is_new: bool) -> str:
+    key = f"{way} arrivals"
+    st.session_state[key] = st.session_state.get(key, 0) + is_new
+    return f"{way} {st.session_state[key]}"
+
+
 def uploaded(
     name: str,
     label: str = "CSV, text, Excel, OpenDocument, Stata or SPSS",
     extensions: Sequence[str] = EXTENSIONS,
-) -> bytes | None:
-    """The file's bytes. They outlast a visit to another page, which empties the uploader."""
-    held, widget = f"{name} held file", f"{name} upload"
+) -> Arrival | None:
+    """The file outlasts a visit to another page, which empties the uploader."""
+    held, way = f"{name} held file", f"{name} upload"
     file = st.file_uploader(
-        label,
-        extensions,
-        key=widget,
-        on_change=lambda: st.session_state.pop(held, None),
+        label, extensions, key=way, on_change=lambda: st.session_state.pop(held, None)
     )
-    if file:
-        st.session_state[held] = (file.name, file.getvalue())
-    file_name, data = st.session_state.get(held, ("", None))
-    if data is not None and not file:
-        text.say(f"Still using {file_name}.", "small")
-    return None if data is None else bytes(data)
+    if file and st.session_state.get(held, (None,))[0] != file.file_id:
+        arrival = Arrival(file.getvalue(), way, _count_arrival(way, True), file.name)
+        st.session_state[held] = (file.file_id, arrival)
+    found: Arrival | None = st.session_state.get(held, (None, None))[1]
+    if found and not file:
+        text.say(f"Still using {found.file_name}.", "small")
+    return found
 
 
-def pasted(name: str, label: str, example: str) -> bytes | None:
+def typed(way: str, content: str) -> Arrival | None:
+    """The table is new unless most of its first rows were there before."""
+    rows = [hash(line) for line in content[:50_000].splitlines()[1:200] if line.strip()]
+    before = st.session_state.get(f"{way} rows", [])
+    st.session_state[f"{way} rows"] = rows
+    if not content.strip():
+        return None
+    matcher = SequenceMatcher(None, before, rows, autojunk=False)
+    kept = len(rows) if rows == before else sum(m.size for m in matcher.get_matching_blocks())
+    is_new = rows != before and (not before or 2 * kept < min(len(before), len(rows)))
+    return Arrival(content.encode(errors="replace"), way, _count_arrival(way, is_new))
+
+
+def pasted(name: str, label: str, example: str) -> Arrival | None:
     key = f"{name} pasted"
-    typed = st.text_area(label, key=key, height=150, placeholder=example, persist_state="session")
+    held = st.session_state.get(key, "")
+    content = st.text_area(
+        label,
+        held if len(held) < 100_000 else "",
+        key=key,
+        height=150,
+        placeholder=example,
+        persist_state="session",
+    )
     refusal = (
         f"That is too much to paste: the limit is {MAX_PASTE_BYTES // 2**20} MB. Nothing has "
         "changed. Save the table as a file, and upload it."
@@ -137,7 +119,7 @@ def pasted(name: str, label: str, example: str) -> bytes | None:
         "paste_guard", html=_GUARD_HTML, js=_GUARD, isolate_styles=False
     )
     guard(data={"field": key.replace(" ", "-"), "limit": MAX_PASTE_BYTES, "refusal": refusal})
-    return typed.encode(errors="replace") if typed.strip() else None
+    return typed(key, content)
 
 
 def _attempt(work: Callable[[], T]) -> T | InputError:
@@ -152,56 +134,47 @@ def remembered_or_refused(slot: str, inputs: object, work: Callable[[], T]) -> T
     return remembered(slot, inputs, lambda: _attempt(work))
 
 
-def read(name: str, data: bytes, limit: RowLimit, **hints: Callable[[Table], bool]) -> Source:
-    """Answers outlast an edit of the rows: they go with a text's first line, or with the header."""
-    whole = _attempt(lambda: remembered(f"{name} fingerprint", data, lambda: _fingerprint(data)))
-    head = whole if binary_kind(data) else _fingerprint(data[:10_000].partition(b"\n")[0])
-    file = Answers(f"{name} file", head)
-    choices = FileChoices(**file.given)
-    if isinstance(whole, InputError):
-        return Source(whole, None, Said(file, Answers(f"{name} columns", None)))
-    with st.spinner("Reading the table"):
-        table = remembered_or_refused(
-            f"{name} table", (whole, choices), lambda: read_table(data, limit, choices, **hints)
-        )
-    if isinstance(table, Table | SheetChoiceError) and table.sheets:
-        st.session_state[f"{name} sheets"] = (head, list(table.sheets))
-    about, sheets = st.session_state.get(f"{name} sheets", (None, []))
-    if about == head and len(sheets) > 1:
-        file.menu("sheet", "Sheet", sheets, placeholder=getattr(table, "sheet", "choose"))
-    names = key_for(table.names) if isinstance(table, Table) else None
-    return Source(table, (whole, choices), Said(file, Answers(f"{name} columns", names)))
-
-
-def choices(
-    source: Source, corrections: Sequence[Option], more: Callable[[], None] | None = None
-) -> None:
-    """A button for each way to correct a guess; and, folded, what can be said about the file."""
-    options = [each for each in corrections if each != SWAP]
-    table_preview.option_buttons(f"{source.said.file.key} doubt", options, source.said.take)
-    file = source.said.file
-    if isinstance(source.table, Table):
-        st.html(table_preview.LINK)
-        st.toggle("Swap treatment and control", **source.said.columns.bound("swap", False))
-    refused = not isinstance(source.table, Table | SheetChoiceError)
-    guessed = isinstance(source.table, Table) and bool(source.table.doubts)
-    with st.expander("Missing values and format", expanded=refused or guessed):
+def _format_fields(file: Choices, unfold: bool) -> None:
+    settings, automatic = file.settings, {None: "automatic"}
+    with st.expander("Missing values and format", expanded=unfold):
+        codes = settings.get("missing", "")
         st.text_input(
-            "Missing-value codes", placeholder="such as -99, 999", **file.bound("missing", "")
+            "Missing-value codes",
+            codes,
+            placeholder="such as -99, 999",
+            **file.bound("missing", codes),
         )
-        if more:
-            more()
-        file.menu("decimal", "Decimal mark", list(_MARKS), format_func=_MARKS.get)
-        file.menu("header_row", "Header row (0 for none)", range(101))
-        file.menu("encoding", "Text encoding", _ENCODINGS)
-    if file.given or source.said.columns.given:
-        st.button(
-            "Undo my choices", key=f"{file.key} undo", type="tertiary", on_click=source.said.undo
-        )
+        for name, label, titles in (
+            ("decimal", "Decimal mark", _MARKS),
+            ("header_row", "Header row", {row: str(row or "none") for row in range(101)}),
+            ("encoding", "Text encoding", {each: each for each in _ENCODINGS}),
+        ):
+            file.menu(name, label, {**automatic, **titles}, settings.get(name))
 
 
-def answer_buttons(source: Source, problem: object) -> None:
-    if isinstance(problem, QuestionError):
-        table_preview.option_buttons(
-            f"{source.said.file.key} question", problem.options, source.said.take
+def read(name: str, arrival: Arrival, limit: RowLimit, **hints: Callable[[Table], int]) -> Source:
+    """Read the table, and show what can be said about its file."""
+    data, file = arrival.data, Choices(f"{arrival.way} file", arrival.token)
+    wanted = FileChoices(**file.settings)
+    whole = _attempt(lambda: remembered(f"{name} fingerprint", data, lambda: _fingerprint(data)))
+    with st.container(), st.spinner("Reading the table"):
+        table = (
+            whole
+            if isinstance(whole, InputError)
+            else remembered_or_refused(
+                f"{name} table", (whole, wanted), lambda: read_table(data, limit, wanted, **hints)
+            )
         )
+    book = Choices(f"{arrival.way} book", arrival.token)
+    if isinstance(table, Table | SheetChoiceError) and table.sheets:
+        book.replace({each: each for each in table.sheets})
+    sheet = wanted.sheet or getattr(table, "sheet", None)
+    with st.container():
+        if len(book.settings) > 1:
+            file.menu("sheet", "Sheet", book.settings, sheet)
+    is_read = isinstance(table, Table)
+    _format_fields(file, not is_read and not isinstance(table, SheetChoiceError))
+    token = f"{arrival.token} {key_for(sheet)}"
+    about = f"{token} {key_for(table.names if isinstance(table, Table) else None)}"
+    columns, step = (Choices(f"{arrival.way} {each}", about) for each in ("columns", "step"))
+    return Source(table, (whole, wanted), token, TableChoices(file, columns, step))

@@ -105,10 +105,18 @@ def _from_worker(data: bytes, kind: str, sheet: str | None, limit: RowLimit) -> 
         raise InputError(
             f"The reader of {kind} files could not start: {error.strerror}. Save the file as CSV."
         ) from None
+    _, ready, output = done.stdout.partition(b"ready")
+    last_words = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+    if not ready or (done.returncode and last_words.startswith(("ImportError", "ModuleNotFound"))):
+        cause = f" ({last_words[:200]})" * bool(last_words)
+        raise InputError(
+            f"The reader of {kind} files could not start{cause}. The fault is in the installation "
+            "of stochdom, not in your file. Install it again, or save the file as CSV."
+        )
     if done.returncode:
         starved = re.search(rb"memory allocation|Cell limit", done.stderr)  # calamine's last words
         raise _past_limit(kind, "memory") if starved else _damaged(kind)
-    answer: _Sheets | str = marshal.loads(done.stdout)
+    answer: _Sheets | str = marshal.loads(output)
     if isinstance(answer, str):
         raise _past_limit(kind, answer)
     return answer

@@ -1,22 +1,27 @@
 """Read a spreadsheet, Stata or SPSS file from standard input, in a process of its own.
 
 The readers are native code, and a damaged file can make them abort or ask for all the memory.
-Here that costs one file, not the server. It imports nothing from stochdom, so it starts quickly.
+Here that costs one file, not the server. It does not import stochdom, so it starts quickly.
 """
 
 import contextlib
+import importlib
 import io
 import json
 import marshal
 import math
+import runpy
 import sys
 import zipfile
 import zlib
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cache
 from itertools import repeat
+from pathlib import Path
 from typing import Any
 from xml.parsers import expat
 
@@ -24,6 +29,8 @@ Records = Iterator[tuple[int, Sequence[object]]]  # each with its row number
 Merge = tuple[int, int, int]  # a column, and its first and last row, all from 0
 
 _CHUNK_CELLS = 1_000_000
+_LIBRARIES = {"spreadsheet": "python_calamine", "Stata": "pandas", "SPSS": "pyreadstat"}
+_SPSS_EPOCH = datetime(1582, 10, 14)
 
 
 class PastLimitError(Exception):
@@ -165,6 +172,39 @@ def _labelled(values: list[Any], labels: dict[Any, str]) -> list[Any]:
     return [texts.get(value, value) for value in values] if texts else values
 
 
+@cache
+def _widening() -> Callable[[Any], Any]:
+    found: Callable[[Any], Any] = runpy.run_path(str(Path(__file__).parents[2] / "precision.py"))[
+        "widened"
+    ]
+    return found
+
+
+def _spss_column(values: list[Any], style: str) -> list[Any]:
+    """SPSS has only doubles: some are dates, and some were single before they were converted."""
+    import numpy as np
+
+    if "DATE" in style or "TIME" in style:
+        return [_spss_time(value, "DATE" in style) for value in values]
+    if style.startswith("A"):
+        return values
+    numbers = np.array(values, float)
+    with np.errstate(over="ignore"):
+        single = numbers.astype("f4")
+    if not np.array_equal(single, numbers, equal_nan=True):
+        return values
+    found: list[Any] = np.where(np.floor(numbers) == numbers, numbers, _widening()(single)).tolist()
+    return found
+
+
+def _spss_time(seconds: float | None, is_date: bool) -> str:
+    try:
+        span = timedelta(seconds=math.nan if seconds is None else seconds)
+        return str(_SPSS_EPOCH + span if is_date else span).removesuffix(" 00:00:00")
+    except (OverflowError, ValueError):
+        return ""
+
+
 def _stata(data: bytes, order: Order) -> Iterator[Sequence[object]]:
     import pandas as pd
 
@@ -180,6 +220,8 @@ def _stata(data: bytes, order: Order) -> Iterator[Sequence[object]]:
         step = max(1, _CHUNK_CELLS // len(names))
         for _ in range(0, rows, step):
             frame = reader.read(step)
+            for name in frame.select_dtypes("float32"):
+                frame[name] = _widening()(frame[name].to_numpy())
             columns = frame.astype(object).where(frame.notna(), None).to_numpy().T.tolist()
             yield from zip(*map(_labelled, columns, labels), strict=True)
 
@@ -188,7 +230,9 @@ def _spss(data: bytes, order: Order) -> Iterator[Sequence[object]]:
     import pyreadstat
 
     def read(**part: Any) -> Any:
-        return pyreadstat.read_sav(io.BytesIO(data), output_format="dict", **part)
+        return pyreadstat.read_sav(
+            io.BytesIO(data), output_format="dict", disable_datetime_conversion=True, **part
+        )
 
     about = read(metadataonly=True)[1]
     names = about.column_names
@@ -198,7 +242,8 @@ def _spss(data: bytes, order: Order) -> Iterator[Sequence[object]]:
     yield names
     step = max(1, 3 * _CHUNK_CELLS // len(names))  # each part is sought from the file's start
     for start in range(0, about.number_rows or order.rows, step):
-        columns = list(map(list, read(row_offset=start, row_limit=step)[0].values()))
+        part = read(row_offset=start, row_limit=step)[0]
+        columns = [_spss_column(list(part.pop(n)), about.original_variable_types[n]) for n in names]
         order.spend("cells", sum(map(len, columns)))
         yield from zip(*map(_labelled, columns, labels), strict=True)
         if len(columns[0]) < step:
@@ -221,10 +266,12 @@ def _confine(memory: int) -> None:
 
 
 def main() -> None:
-    """Write the sheets by name, or the name of the limit that the file is past."""
+    """Write “ready”, and then the sheets by name or the name of the limit that the file is past."""
     order = Order(**json.loads(sys.stdin.buffer.readline()))
     _confine(order.memory)
     data = sys.stdin.buffer.read()
+    importlib.import_module(_LIBRARIES[order.kind])
+    print("ready", end="", flush=True)  # whatever fails from here on is the file's fault
     answer: object
     try:
         if order.kind == "spreadsheet":

@@ -2,7 +2,8 @@
 
 import marshal
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
@@ -33,11 +34,17 @@ VALUE_LIMIT = RowLimit(MAX_VALUES, "raw values")
 STUDY_LIMIT = RowLimit(MAX_STUDIES, "studies (rows)")
 
 
+# Called for each block that is packed or unpacked. A server sets it, to let short work go first.
+between_blocks: ContextVar[Callable[[], None]] = ContextVar("between_blocks", default=lambda: None)
+
+
 def _packed(rows: list[Row]) -> Block:
+    between_blocks.get()()
     return len(rows), zlib.compress(marshal.dumps(rows), 1)
 
 
 def _unpacked(block: Block) -> list[Row]:
+    between_blocks.get()()
     rows: list[Row] = marshal.loads(zlib.decompress(block[1]))
     return rows
 

@@ -28,6 +28,30 @@ def _holds_data(row: Row, width: int) -> bool:
     return values >= max(1, min(width // 4, 3)) and _filled(row) >= min(width / 3, 4)
 
 
+def _names_numbers(row: Row, below: list[Row]) -> bool:
+    """Whether two of a row's words stand over columns of numbers."""
+    words = [
+        i
+        for i, cell in enumerate(row[:_JUDGED_CELLS])
+        if str(cell)[:1].isalpha() and not is_missing(cell)
+    ]
+    return len(below) > 2 and sum(all(is_number(cell_at(r, i)) for r in below) for i in words) >= 2
+
+
+def _second_header(grid: Grid, start: int) -> int | None:
+    """After an empty row, and perhaps a title."""
+    top, numbers = grid.rows.first(HEADER_ROOM), grid.row_numbers
+    for index in range(start + 1, len(top)):
+        after_gap = numbers[index] - numbers[index - 2] > 2
+        if (
+            after_gap
+            and not any(map(is_number, top[index]))
+            and _names_numbers(top[index], top[index + 1 : index + 4])
+        ):
+            return numbers[index]
+    return None
+
+
 def _is_spoilt_data(row: Row, above: Row, below: list[Row]) -> bool:
     """Whether a row with no number is data all the same, as “placebo, <5” is."""
     if _filled(above) < _filled(row) or row in below:  # under a title, or a repeated header
@@ -66,6 +90,8 @@ def _find_header(top: list[Row]) -> tuple[int | None, int]:
     """The header's last row, and the first row of data."""
     width = max(map(_filled, top))
     first_data = next((i for i, row in enumerate(top) if _holds_data(row, width)), len(top))
+    if first_data == 0 and _names_numbers(top[0], top[1:6]):  # though some names are numbers
+        return 0, 1
     if first_data in (0, len(top)):
         return (None, 0) if first_data == 0 else (0, 1)
     data = top[first_data:]
@@ -174,4 +200,15 @@ def to_table(grid: Grid, header_row: int | None = None) -> Table:
         if described := grid.row_numbers[header + 1 : start]:
             notes.append(f"Skipped, as describing the columns: {in_rows(described)}.")
     numbers = grid.row_numbers[start:]
-    return Table(names, full_names, body, numbers, notes, grid.delimiter, grid.sheet, grid.sheets)
+    second = _second_header(grid, start) if header_row is None else None
+    return Table(
+        names,
+        full_names,
+        body,
+        numbers,
+        notes,
+        grid.delimiter,
+        grid.sheet,
+        grid.sheets,
+        second_header=second,
+    )

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from stochdom_core.groups import InputError
@@ -31,6 +31,9 @@ class FileChoices:
     header_row: int | None = None
     decimal: Mark | None = None
     missing: str | None = None  # codes for a missing value, such as “-99, 999”
+
+
+FILE_CHOICES = tuple(each.name for each in fields(FileChoices))
 
 
 class SheetChoiceError(QuestionError):
@@ -69,12 +72,14 @@ def _has_numbers(table: Table) -> bool:
     return sum(any(map(is_number, row)) for row in table.rows.first(HEADER_ROOM)) >= 2
 
 
-def _pick_sheet(grids: list[Grid], choices: FileChoices, suits: Callable[[Table], bool]) -> Table:
+def _pick_sheet(grids: list[Grid], choices: FileChoices, suits: Callable[[Table], int]) -> Table:
     tables = []
     for grid in grids:
         with suppress(InputError):
             tables.append(to_table(grid, choices.header_row))
-    likely = [t for t in tables if suits(t)] or [t for t in tables if _has_numbers(t)]
+    scores = [(suits(table), _has_numbers(table)) for table in tables]
+    best = max([*scores, (0, True)])
+    likely = [table for table, score in zip(tables, scores, strict=True) if score >= best]
     if len(likely) != 1:
         raise SheetChoiceError([each.sheet or "" for each in likely or grids])
     return likely[0]
@@ -84,9 +89,9 @@ def read_table(
     data: bytes,
     limit: RowLimit,
     choices: FileChoices = FileChoices(),
-    suits: Callable[[Table], bool] = _has_numbers,
+    suits: Callable[[Table], int] = _has_numbers,
 ) -> Table:
-    """Read any supported file. Of several sheets, take the only one that `suits`, or ask."""
+    """Read any supported file. Of several sheets, take the one that `suits` best, or ask."""
     if len(data) > MAX_FILE_BYTES:
         raise InputError("The file is too large: the limit is 50 MB.")
     codes = parse_codes(choices.missing or "")

@@ -4,11 +4,12 @@ The words suit any front end. The app turns the options into buttons, the comman
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from stochdom_core.groups import InputError
 
 Setting = int | str | bool | None  # an int is a column's index, except for "header_row"
+Settings = Mapping[str, Setting]  # what the user has said about one table
 
 MOST_OPTIONS = 12
 
@@ -18,7 +19,7 @@ class Option:
     """`settings` are roles with their columns, or fields of the user's choices."""
 
     label: str
-    settings: Mapping[str, Setting]
+    settings: Settings
 
 
 @dataclass(frozen=True)
@@ -27,9 +28,7 @@ class Doubt:
 
     text: str
     options: Sequence[Option] = ()
-    holds_for: Mapping[str, int] = field(
-        default_factory=dict
-    )  # while these roles keep these columns
+    of_rows: bool = False  # it sums up the guesses of some rows
 
 
 class QuestionError(InputError):
@@ -51,10 +50,6 @@ DECIMAL_MARKS = (
     Option("The decimal mark is a point", {"decimal": "."}),
     Option("The decimal mark is a comma", {"decimal": ","}),
 )
-
-
-def options_of(doubts: Iterable[Doubt], most: int = 4) -> list[Option]:
-    return [option for doubt in doubts for option in doubt.options[:most]]
 
 
 def listed(items: Iterable[str], last: str = "and", most: int = 6) -> str:

@@ -1,12 +1,18 @@
 """Two groups of raw values from a table: with a group column, or with one column a group."""
 
+import math
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
 
-from stochdom_core.groups import ARMS, Arm, InputError
+import numpy as np
+
+from stochdom_core.groups import ARMS, MAX_VALUES, Arm, InputError
+from stochdom_core.precision import last_digit
 from stochdom_core.read.files.cell_grid import Cell
+from stochdom_core.read.tables.cells.answers import beyond_limit, scores_of
 from stochdom_core.read.tables.cells.cell_values import (
     AmbiguousNumberError,
     NumberReader,
@@ -18,12 +24,12 @@ from stochdom_core.read.tables.cells.cell_values import (
     without_code,
 )
 from stochdom_core.read.tables.cells.missing_codes import doubt_about, suspects_among
-from stochdom_core.read.tables.columns.raw import RawChoices, RawLayout
-from stochdom_core.read.tables.questions import DECIMAL_MARKS, Doubt, QuestionError, in_rows
+from stochdom_core.read.tables.columns.raw import RawChoices, RawLayout, holds_weights
+from stochdom_core.read.tables.questions import DECIMAL_MARKS, Doubt, QuestionError, in_rows, listed
 from stochdom_core.read.tables.rows import footers, raw_groups
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.vocabulary import says_only
-from stochdom_core.read.typed.numbers import quoted
+from stochdom_core.read.typed.numbers import as_typed, quoted
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,8 @@ class RawValues:
     outcome: str
     notes: list[str]  # how the table was read, and what was dropped
     doubts: Sequence[Doubt] = ()
+    ranks_only: bool = False  # some values are only known to lie beyond a limit
+    groups: Sequence[str] = ()  # the treatment's and the control's label in the group column
 
     @property
     def warnings(self) -> list[str]:
@@ -40,35 +48,67 @@ class RawValues:
 
 
 @dataclass
-class _Reading:
+class _Collector:
     """Collects the values, and what there is to say about them."""
 
     table: Table
     notes: list[str]
     doubts: list[Doubt]
-    values: dict[Arm, Sequence[float]] = field(default_factory=dict)
+    values: dict[Arm, "array[float]"] = field(default_factory=dict)
+    limits: dict[int, list[float]] = field(default_factory=dict)  # under −1 for “<”, and 1 for “>”
 
     def skip(self, rows: set[int]) -> None:
         if rows:
             numbers = in_rows(self.table.row_numbers[row] for row in rows)
             self.doubts.append(Doubt(f"Left out, as summing up the values: {numbers}."))
 
-    def take(self, arm: Arm, title: str, rows: Iterable[int], reader: NumberReader) -> None:
+    def _count(self, counts: NumberReader, row: int) -> int:
+        name = f"Row {self.table.row_numbers[row]:,}: the count"
+        count = 0.0 if counts.cells[row] == "" else counts.size(counts.cells[row], name)
+        if count < 0 or not count.is_integer():
+            raise InputError(f"{name} must be a whole number of people.")
+        return int(count)
+
+    def _number(self, reader: NumberReader, cell: Cell) -> float:
+        """A value beyond a limit is infinite, until all the values are known."""
+        try:
+            return reader.number(cell, "The value")
+        except InputError:
+            if not (beyond := beyond_limit(cell)):
+                raise
+        side, limit = beyond
+        self.limits.setdefault(side, []).extend(
+            [reader.number(limit, "The limit")] if limit else []
+        )
+        return side * math.inf
+
+    def take(
+        self,
+        arm: Arm,
+        title: str,
+        rows: Iterable[int],
+        reader: NumberReader,
+        counts: NumberReader | None = None,
+    ) -> None:
         values = array("d")
         missing, wordy, example = 0, 0, ""
         for row in rows:
-            cell = reader.cells[row]
+            cell, count = reader.cells[row], self._count(counts, row) if counts else 1
+            if counts and len(values) + count + sum(map(len, self.values.values())) > MAX_VALUES:
+                raise InputError(
+                    f"The counts add up to more than the limit of {MAX_VALUES:,} values."
+                )
             try:
-                values.append(reader.number(cell, "The value"))
+                values.extend([self._number(reader, cell)] * count)
             except AmbiguousNumberError as error:
                 text = f"Row {self.table.row_numbers[row]:,}: {error}"
                 options = DECIMAL_MARKS if error.field else ()
                 raise QuestionError(text, error.field or "", options) from None
             except InputError:
                 if is_missing(cell) or rough_number(cell) in reader.codes:
-                    missing += 1
+                    missing += count
                 else:
-                    wordy += 1
+                    wordy += count
                     example = (
                         example or f"{quoted(text_of(cell))} in row {self.table.row_numbers[row]:,}"
                     )
@@ -81,6 +121,12 @@ class _Reading:
         self.values[arm] = values
 
     def readers(self, columns: Sequence[Sequence[Cell]]) -> list[NumberReader]:
+        if scores := scores_of(chain(*columns)):
+            columns = [[scores.get(cell, cell) for cell in cells] for cells in columns]
+            scored = sorted((x, str(cell)) for cell, x in scores.items() if isinstance(x, float))
+            if scored and not any(map(str.isdigit, scored[0][1])):
+                order = listed((f"{quoted(cell)} {x:g}" for x, cell in scored), most=7)
+                self.doubts.append(Doubt(f"The answers are scored in their usual order: {order}."))
         readers = self.table.number_readers(columns)
         self.notes.append(mark_note(readers))
         for cells in columns:
@@ -93,11 +139,34 @@ class _Reading:
                 )
         return readers
 
-    def result(self, names: dict[Arm, str], outcome: str) -> RawValues:
+    def _rank_beyond(self, side: int, limits: list[float]) -> None:
+        """All that may lie beyond the innermost limit tie there, which keeps every rank true."""
+        groups = [np.frombuffer(values) for values in self.values.values()]
+        pooled = side * np.concatenate(groups)
+        measured = pooled[np.isfinite(pooled)]
+        if not (limits or measured.size):
+            raise InputError("No value was measured: all lie beyond a limit.")
+        limit = min(side * each for each in limits) if limits else float(measured.max())
+        is_reached = side > 0 or limit in measured  # “above 90” must count those marked >90
+        place = side * (limit + is_reached * last_digit(limit) / 10)
+        for values in groups:
+            values[side * values > limit] = place
+        count = int((pooled > limit).sum())
+        where, rank = ("below", "lowest") if side < 0 else ("above", "highest")
+        text = f"Values {where} {as_typed(side * limit)} ({count:,} in all) are kept as the {rank} "
+        self.doubts.append(Doubt(f"{text}rank, so the answer rests on ranks alone."))
+
+    def result(self, names: dict[Arm, str], outcome: str, used: Collection[int]) -> RawValues:
+        table = self.table
+        for side, limits in self.limits.items():
+            self._rank_beyond(side, limits)
+        if weights := [i for i in table.indexes if i not in used and holds_weights(table, i)]:
+            text = f"The weights in {listed(map(table.name, weights))} are not used."
+            self.doubts.append(Doubt(text))
         suspects = suspects_among(self.values.values())
         places = {code: "once" if n == 1 else f"{n:,} times" for code, n in suspects.items()}
-        doubts = [*doubt_about(places, self.table.codes), *self.doubts]
-        return RawValues(self.values, names, outcome, self.notes, doubts)
+        doubts = [*doubt_about(places, table.codes), *self.doubts]
+        return RawValues({**self.values}, names, outcome, self.notes, doubts, bool(self.limits))
 
 
 def _shown(label: str, header: str) -> str:
@@ -106,53 +175,80 @@ def _shown(label: str, header: str) -> str:
     return f"{header} {name}" if is_number(name) or says_only(name, "yes", "no") else name
 
 
-def _by_group_column(reading: _Reading, group: int, value: int, choices: RawChoices) -> RawValues:
-    table = reading.table
-    if group == value:
+def _by_group_column(
+    collector: _Collector, group: int, value: int, choices: RawChoices
+) -> RawValues:
+    table = collector.table
+    if len(set(choices.columns.values())) < len(choices.columns):
         raise InputError("Choose different columns for the outcome and the group.")
     labels, cells = table.labels(group), table.column(value)
     skipped = footers.labelled_rows(table, {value: cells}, {group: labels})
-    reading.skip(skipped)
-    labels = raw_groups.row_labels(table, group, labels, skipped, reading.doubts)
-    names = raw_groups.chosen_groups(table, group, labels, choices, reading.doubts)
-    (reader,) = reading.readers([cells])
-    reading.notes.append(f"Outcome: {table.title(value)}. Groups: {table.title(group)}.")
+    collector.skip(skipped)
+    labels = raw_groups.row_labels(table, group, labels, skipped, collector.doubts)
+    names = raw_groups.chosen_groups(table, group, labels, choices, collector.doubts)
+    (reader,) = collector.readers([cells])
+    collector.notes.append(f"Outcome: {table.title(value)}. Groups: {table.title(group)}.")
+    counted = None
+    if choices.count_column is not None:
+        counted = table.number_readers([table.column(choices.count_column)])[0]
     for arm, name in names.items():
-        reading.take(arm, quoted(name), (i for i, own in enumerate(labels) if own == name), reader)
+        rows = (row for row, own in enumerate(labels) if own == name)
+        collector.take(arm, quoted(name), rows, reader, counted)
     counts = Counter(labels)
     if nameless := counts.pop("", 0) - len(skipped):
-        reading.notes.append(f"Rows dropped because they have no group: {nameless:,}.")
+        collector.notes.append(f"Rows dropped because they have no group: {nameless:,}.")
     if others := counts.total() - sum(counts[name] for name in names.values()):
-        reading.notes.append(f"Rows left out because they are in other groups: {others:,}.")
-    reading.doubts += raw_groups.repeated_people(table, (group, value), labels, names)
+        collector.notes.append(f"Rows left out because they are in other groups: {others:,}.")
+    if not counted:
+        collector.doubts += raw_groups.shared_units(
+            table, group, value, labels, set(names.values())
+        )
     shown = {arm: _shown(name, table.names[group]) for arm, name in names.items()}
-    return reading.result(shown, table.names[value])
+    found = collector.result(shown, table.names[value], choices.columns.values())
+    return replace(found, groups=list(names.values()))
 
 
-def _by_columns(reading: _Reading, indexes: Sequence[int]) -> RawValues:
-    table = reading.table
-    if indexes[0] == indexes[1]:
-        raise InputError("Choose two different groups.")
+def _by_counts(collector: _Collector, indexes: Sequence[int], value: int) -> RawValues:
+    table = collector.table
+    cells = table.column(value)
+    skipped = footers.labelled_rows(table, {}, {value: list(map(str, cells))})
+    rows = [row for row in range(len(cells)) if row not in skipped]
+    (reader,) = collector.readers(
+        [[cell if row not in skipped else "" for row, cell in enumerate(cells)]]
+    )
+    for arm, index in zip(ARMS, indexes, strict=True):
+        collector.take(
+            arm, table.title(index), rows, reader, *table.number_readers([table.column(index)])
+        )
+    names = {arm: table.names[index] for arm, index in zip(ARMS, indexes, strict=True)}
+    return collector.result(names, table.names[value], indexes)
+
+
+def _by_columns(collector: _Collector, indexes: Sequence[int]) -> RawValues:
+    table = collector.table
     columns = table.columns(indexes)
     skipped = footers.labelled_rows(table, columns, {}) or footers.unlabelled_rows(
         list(columns.values())
     )
-    reading.skip(skipped)
+    collector.skip(skipped)
     for cells in columns.values():
         for row in skipped:
             cells[row] = ""
         while cells and cells[-1] == "":  # the shorter group's empty tail is not missing data
             cells.pop()
-    readers = reading.readers(list(columns.values()))
+    readers = collector.readers(list(columns.values()))
     for arm, index, reader in zip(ARMS, indexes, readers, strict=True):
         rows = (row for row in range(len(reader.cells)) if row not in skipped)
-        reading.take(arm, table.title(index), rows, reader)
-    reading.notes.append(
+        collector.take(arm, table.title(index), rows, reader)
+    collector.notes.append(
         "The columns must hold different people: paired values cannot be analysed."
     )
-    reading.doubts += raw_groups.paired_columns(table, indexes, list(reading.values.values()))
+    if any(all(row) for row in zip(*(table.contents(i).has_digits for i in indexes), strict=True)):
+        collector.doubts += raw_groups.paired_columns(
+            table, indexes, list(collector.values.values())
+        )
     names = {arm: table.names[index] for arm, index in zip(ARMS, indexes, strict=True)}
-    return reading.result(names, "")
+    return collector.result(names, "", indexes)
 
 
 def read_raw(table: Table, layout: RawLayout) -> RawValues:
@@ -161,8 +257,14 @@ def read_raw(table: Table, layout: RawLayout) -> RawValues:
     if layout.question:
         raise layout.question.with_traceback(None)
     choices = layout.choices
-    reading = _Reading(table, list(table.notes), [*table.doubts, *layout.doubts])
-    if choices.group_column is not None and choices.value_column is not None:
-        return _by_group_column(reading, choices.group_column, choices.value_column, choices)
+    collector = _Collector(table, list(table.notes), [*table.doubts, *layout.doubts])
     columns = [i for i in (choices.treatment_column, choices.control_column) if i is not None]
-    return _by_columns(reading, columns[:: -1 if choices.swap else 1])
+    if choices.group_column is not None and choices.value_column is not None and not columns:
+        return _by_group_column(collector, choices.group_column, choices.value_column, choices)
+    if columns[0] == columns[1]:
+        raise InputError("Choose two different groups.")
+    if choices.swap:
+        columns.reverse()
+    if choices.value_column in (None, *columns):
+        return _by_columns(collector, columns)
+    return _by_counts(collector, columns, choices.value_column or 0)

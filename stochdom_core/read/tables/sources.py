@@ -1,24 +1,26 @@
-"""The studies in a pandas DataFrame or a file, for programs that give no further choices."""
+"""The studies in a pandas DataFrame or a file, for the Python functions."""
 
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import asdict, replace
 from itertools import chain
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from stochdom_core.groups import InputError
+from stochdom_core.precision import widened
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT, Cell, Grid, PackedRows
-from stochdom_core.read.tables.columns.choices import StudyChoices, corrected
-from stochdom_core.read.tables.columns.matching import guess_layout, holds_studies
-from stochdom_core.read.tables.columns.roles import ROLE_NAMES
+from stochdom_core.read.tables.cells.missing_codes import parse_codes
+from stochdom_core.read.tables.columns.roles import CHOICES, ROLE_NAMES, TABLE_SPREADS
 from stochdom_core.read.tables.header_rows import to_table
-from stochdom_core.read.tables.opening import FileChoices, read_path, read_table
-from stochdom_core.read.tables.questions import QuestionError
+from stochdom_core.read.tables.opening import FILE_CHOICES, FileChoices, read_path, read_table
+from stochdom_core.read.tables.proposal import propose, suits_studies
+from stochdom_core.read.tables.questions import QuestionError, Setting, Settings
 from stochdom_core.read.tables.studies import Studies, read_studies
-from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.table import Table, column_letter
+from stochdom_core.read.typed.numbers import quoted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,6 +45,11 @@ def _from_frame(frame: "pd.DataFrame") -> Table:
         frame = frame.reset_index(allow_duplicates=True)  # the index names the studies
     levels = (name if isinstance(name, tuple) else (name,) for name in frame.columns)
     header = tuple(" ".join(map(str, name)).strip() for name in levels)
+    frame = frame.copy(deep=False)
+    for index, dtype in enumerate(frame.dtypes):
+        if dtype.kind == "f" and dtype.itemsize < 8:
+            single = frame.iloc[:, index].to_numpy(f"f{dtype.itemsize}", na_value=math.nan)
+            frame.isetitem(index, widened(single))
     records = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
     rows = PackedRows.of(chain([header], (tuple(map(_cell, record)) for record in records)))
     if not header:
@@ -53,16 +60,42 @@ def _from_frame(frame: "pd.DataFrame") -> Table:
 def studies_from(
     table: "pd.DataFrame | str | os.PathLike[str]", reading: Mapping[str, object] | None = None
 ) -> Studies:
-    """A DataFrame's columns are matched as a file's are, and its rows are numbered from 1."""
+    """`reading` has what the flags would say. A DataFrame's rows are numbered from 1."""
     settings: dict[str, Any] = dict(reading or {})
-    file = {f.name: settings.pop(f.name) for f in fields(FileChoices) if f.name in settings}
+    file = FileChoices(**{key: settings.pop(key) for key in FILE_CHOICES if key in settings})
+    unknown = settings.keys() - {*ROLE_NAMES, *CHOICES}
+    if unknown or settings.get("spread") not in (None, *TABLE_SPREADS):
+        wrong = min(unknown, default=f"spread={settings.get('spread')}", key=str)
+        raise InputError(f"{quoted(str(wrong))} is not something that reading can say.", "reading")
     if isinstance(table, str | os.PathLike):
-        read = read_table(read_path(Path(table)), STUDY_LIMIT, FileChoices(**file), holds_studies)
+        read = read_table(read_path(Path(table)), STUDY_LIMIT, file, suits_studies)
     else:
-        read = _from_frame(table)
-    settings |= {k: read.find(v) for k, v in settings.items() if k in ROLE_NAMES and v}
+        codes = parse_codes(str(file.missing or ""))
+        read = replace(_from_frame(table), decimal=file.decimal, codes=codes)
+    for key, value in settings.items():
+        if value is not None and key != "swap":
+            settings[key] = read.find(str(value)) if key in ROLE_NAMES else str(value)
     try:
-        return read_studies(read, corrected(read, guess_layout(read), StudyChoices.of(settings)))
+        return replace(read_studies(read, propose(read, settings)), reading=dict(reading or {}))
     except QuestionError as error:
-        way = "Name the control's rows “control”." if error.field == "control_arm" else _RENAME
-        raise InputError(f"{error} {way} {read.listing()}", error.field) from None
+        ways = [f"\n  {o.label}: reading={by_names(read, o.settings)}" for o in error.options]
+        text = "".join(ways) or f" {_RENAME} {read.listing()}"
+        raise InputError(f"{error}{text}", error.field) from None
+
+
+def by_names(
+    table: Table, settings: Settings, file: FileChoices = FileChoices()
+) -> dict[str, Setting]:
+    """The settings as `studies_from` takes them: a column by its name, or its letter if shared."""
+
+    def name(index: int) -> str:
+        shared = table.names.count(table.names[index]) > 1
+        return column_letter(index) if shared else table.names[index]
+
+    said = {k: v for k, v in asdict(file).items() if v not in (None, "")}
+    for key, value in settings.items():
+        if key in ROLE_NAMES:
+            said[key] = name(value) if isinstance(value, int) else None
+        elif value and key in CHOICES:
+            said[key] = value
+    return said

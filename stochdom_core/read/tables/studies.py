@@ -1,25 +1,26 @@
 """A table's rows as comparisons of two groups. A bad row keeps its place and its reason."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from stochdom_core.groups import ARMS, InputError
 from stochdom_core.read.tables.cells.cell_values import is_missing, mark_note, text_of
 from stochdom_core.read.tables.cells.contents import in_one_spelling, label_of
 from stochdom_core.read.tables.cells.missing_codes import suspects_in
-from stochdom_core.read.tables.columns.roles import Layout
-from stochdom_core.read.tables.columns.side_columns import year_column
-from stochdom_core.read.tables.questions import Doubt
+from stochdom_core.read.tables.columns.roles import SUFFIXES, Layout, field_of
+from stochdom_core.read.tables.questions import Doubt, QuestionError
 from stochdom_core.read.tables.rows import comparisons, study_notes
-from stochdom_core.read.tables.rows.comparisons import Comparison, Comparisons, Place
-from stochdom_core.read.tables.rows.group_cells import Found, GroupCells
+from stochdom_core.read.tables.rows.comparisons import Comparison, Comparisons, Key, Place
+from stochdom_core.read.tables.rows.group_cells import GroupCells, GroupRead
+from stochdom_core.read.tables.rows.headings import headings_over
 from stochdom_core.read.tables.table import Table, column_letter
 from stochdom_core.read.tables.words.directions import direction_in
+from stochdom_core.read.tables.words.sides import group_names
 from stochdom_core.read.tables.words.vocabulary import any_means, says_only, terms_of
 from stochdom_core.read.typed.numbers import quoted
 from stochdom_core.request import MAX_NAME_LENGTH, Better
-from stochdom_core.study import Study
+from stochdom_core.study import Study, matching_labels
 
 MAX_CARRIED_CELLS = 1_000_000  # of the columns that are not used, for filtering and exports
 
@@ -30,10 +31,16 @@ class Studies:
     notes: list[str]  # how the table was read
     doubts: Sequence[Doubt] = ()
     names: tuple[str, str] | None = None  # the treatment's and the control's, if the table has them
+    reading: Mapping[str, object] = field(default_factory=dict)  # makes `pool` read it the same way
 
     @property
     def warnings(self) -> list[str]:
         return [doubt.text for doubt in self.doubts]
+
+    @property
+    def table_guesses(self) -> list[str]:
+        """The warnings that hold for every row. Each row has the others that concern it."""
+        return [doubt.text for doubt in self.doubts if not doubt.of_rows]
 
 
 def _shortened(name: str) -> str:
@@ -45,65 +52,81 @@ class _Rows:
 
     def __init__(self, table: Table, layout: Layout) -> None:
         self.table, self.layout = table, layout
-        used = {index for role, index in layout.columns.items() if not role.startswith("arm")}
+        used = {i for role, i in layout.columns.items() if field_of(role) not in ("arm", "label")}
         others = [index for index in table.indexes if index not in used]
-        self.carried = others[: MAX_CARRIED_CELLS // len(table.row_numbers)]
-        self.all_carried = len(self.carried) == len(table.names) - len(used)
-        columns = table.columns([*layout.columns.values(), *self.carried])
+        carried = others[: MAX_CARRIED_CELLS // len(table.row_numbers)]
+        self.all_carried = len(carried) == len(table.names) - len(used)
+        columns = table.columns([*layout.columns.values(), *carried])
         self.cells = {role: columns[index] for role, index in layout.columns.items()}
-        self.texts = {index: list(map(text_of, columns.pop(index))) for index in self.carried}
-        self.headers = {
-            index: f"{name} ({column_letter(index)})" if table.names.count(name) > 1 else name
-            for index in self.carried
-            if (name := table.names[index])
-        }
+        self.texts: dict[str, list[str]] = {}
+        self.keys: list[Key] = []
+        for index in carried:
+            name, cells = table.names[index], list(map(text_of, columns.pop(index)))
+            shared = table.names.count(name) > 1
+            self.texts[f"{name} ({column_letter(index)})" if shared else name] = cells
+            named = any_means(terms_of(name), "time", "outcome", "study")
+            if index != layout.columns.get("arm") and (named or table.contents(index).wordy):
+                self.keys.append(Key(cells, named))
+        self.rows: Sequence[int] = range(len(table.row_numbers))
+        if headings := headings_over(table, layout, self.cells):
+            self.rows, cells = list(headings), [headings.get(row, "") for row in self.rows]
+            self.texts["Outcome heading" if "Outcome" in self.texts else "Outcome"] = cells
+            self.keys.append(Key(cells, True))
         self.groups = GroupCells(table, layout, self.cells)
-        self.trials = self._trials()
-        years = (i for i in self.texts if says_only(table.names[i], "year"))
-        self.years = self.texts.get(next(years, -1))
-        self.remarks: dict[str | float, list[int]] = defaultdict(list)
+        self.arms = {role: self._labels(role) for role in self.cells if field_of(role) == "arm"}
+        self.trials, self.labels = self._labels("study"), self._labels("label")
+        years = (cells for name, cells in self.texts.items() if says_only(name, "year"))
+        self.years = list(next(years, self._labels("year")))
+        for row in self.rows[1:] if layout.by_arm else ():
+            if not self.trials[row]:  # written once for all its arms
+                self.trials[row], self.years[row] = self.trials[row - 1], self.years[row - 1]
+        dated = Counter(each for each in zip(self.trials, self.years, strict=True) if all(each))
+        counts = Counter(trial for trial, _ in dated)
+        lone = {trial for (trial, _), rows in dated.items() if layout.by_arm and rows == 1}
+        self.in_several_years = {trial for trial in counts if counts[trial] > 1} - lone
+        self.remarks: dict[study_notes.Remark, list[int]] = defaultdict(list)
 
-    def _trials(self) -> list[str]:
-        if "study" not in self.cells:
-            return [""] * len(self.table.row_numbers)
-        names = in_one_spelling([text_of(cell) for cell in self.cells["study"]])
-        year = year_column(self.table, self.layout.columns["study"])
-        if year is not None and (years := self.texts.get(year)):
-            dated = {(name, year) for name, year in zip(names, years, strict=True) if name and year}
-            twice = {name for name, n in Counter(name for name, _ in dated).items() if n > 1}
-            names = [f"{n} {y}" if n in twice else n for n, y in zip(names, years, strict=True)]
-        for row in range(1, len(names)) if self.layout.by_arm else ():
-            names[row] = names[row] or names[row - 1]  # written once for all its arms
-        return names
+    def _labels(self, role: str) -> list[str]:
+        cells = self.cells.get(role) or [""] * len(self.table.row_numbers)
+        return in_one_spelling(list(map(label_of, cells)))
+
+    def _dated(self, row: int) -> str:
+        """The year tells one author's trials apart."""
+        trial = self.trials[row]
+        return f"{trial} {self.years[row]}".strip() if trial in self.in_several_years else trial
 
     def comparisons(self) -> Comparisons:
-        labels = {
-            r: in_one_spelling(list(map(label_of, c)))
-            for r, c in self.cells.items()
-            if r.startswith("arm")
-        }
         if not self.layout.by_arm:
-            return comparisons.by_study(self.table, labels)
-        keys = [
-            cells
-            for index, cells in self.texts.items()
-            if index != self.layout.columns["arm"]
-            and (
-                self.table.contents(index).wordy
-                or any_means(terms_of(self.table.names[index]), "time", "outcome", "study")
+            return comparisons.by_study(self.rows, self.arms)
+        arms = {row: (self._dated(row), self.arms["arm"][row]) for row in self.rows}
+        header = self.table.names[self.layout.columns["arm"]]
+        return comparisons.by_arm(header, self.layout, arms, self.keys)
+
+    def names(self, compared: Comparisons) -> tuple[str, str] | None:
+        """The two groups' names, if they are the same in every row."""
+        columns, places = self.layout.columns, (c.places for c in compared.found if c.places)
+        if self.layout.by_arm or len(self.arms) == 2:
+            found = {tuple(self.arms[f"arm{end}"][row] for row, end in each) for each in places}
+        else:
+            centres = (
+                columns.get(f"mean{end}", columns.get(f"median{end}", 0)) for end in SUFFIXES
             )
-        ]
-        return comparisons.by_arm(self.table, self.layout, self.trials, labels["arm"], keys)
+            found = {group_names(*(self.table.full_names[index] for index in centres))}
+        names = found.pop()[:: -1 if self.layout.swap else 1] if len(found) == 1 else ("", "")
+        wordy = all(any(map(str.isalpha, name)) for name in names) and names[0] != names[1]
+        return (_shortened(names[0]), _shortened(names[1])) if wordy else None
 
     def _better(self, row: int) -> Better | None:
         if "better" not in self.cells or is_missing(self.cells["better"][row]):
             return None
         text = text_of(self.cells["better"][row])
+        if self.layout.higher_when:
+            return "higher" if matching_labels(self.layout.higher_when, [text]) else "lower"
         if found := direction_in(text, self.table.names[self.layout.columns["better"]]):
             return found
         raise InputError(f"The better direction {quoted(text)} is not “higher” or “lower”.")
 
-    def _groups(self, places: Sequence[Place]) -> list[Found]:
+    def _groups(self, places: Sequence[Place]) -> list[GroupRead]:
         for row, _ in places:
             if row in self.table.misaligned:
                 raise InputError(self.table.misalignment(row))
@@ -122,34 +145,47 @@ class _Rows:
             raise InputError(
                 "The two ends lie evenly about each centre, so they may be a confidence interval "
                 "and not quartiles. Write “CI” or “IQR” before them.",
-                "spread",
+                "ends",
             )
         return found
 
     def study(self, comparison: Comparison) -> Study:
         row, trial = comparison.row, self.trials[comparison.row]
         number = self.table.row_numbers[row]
-        name = _shortened(": ".join(filter(None, (trial, comparison.arm)))) or f"Row {number}"
-        columns = {header: self.texts[index][row] for index, header in self.headers.items()}
-        if self.layout.by_arm and "study" not in self.cells:
-            trial = "The study"
+        name = ": ".join(filter(None, (self.labels[row] or self._dated(row), comparison.arm)))
         study = Study(
-            number, name, trial=trial, columns=columns, year=self.years[row] if self.years else ""
+            number,
+            _shortened(name) or f"Row {number}",
+            trial="The study" if self.layout.by_arm and "study" not in self.cells else trial,
+            columns={header: cells[row] for header, cells in self.texts.items()},
+            year=self.years[row],
         )
-        if comparison.problem or comparisons.sums_up(trial):
+        if comparison.problem or comparisons.sums_up(self.labels[row] or trial):
             return replace(study, problem=comparison.problem or comparisons.SUMS_UP)
         try:
-            found = self._groups(comparison.places[:: -1 if self.layout.swapped else 1])
+            found = self._groups(comparison.places[:: -1 if self.layout.swap else 1])
             better = self._better(row)
         except InputError as error:
             self.remarks[f"asks {error.field}"].append(number)
             return replace(study, problem=str(error))
-        groups = [each.group for each in found]
-        suspects = suspects_in(groups, [each.spread for each in found])
-        remarks: set[str | float] = {*found[0].remarks, *found[1].remarks, *suspects}
+        treatment, control = groups = [each.group for each in found]
+        suspects = sorted(suspects_in(groups, [each.spread for each in found]))
+        own = filter(None, (*found[0].remarks, *found[1].remarks, comparison.remark))
+        remarks: list[study_notes.Remark] = [*suspects, *dict.fromkeys(own)]
         for remark in remarks:
             self.remarks[remark].append(number)
-        return replace(study, treatment=groups[0], control=groups[1], better=better)
+        guesses = tuple(map(study_notes.about_row, remarks))
+        return replace(study, treatment=treatment, control=control, better=better, guesses=guesses)
+
+
+def gives_an_answer(table: Table, layout: Layout) -> bool:
+    """Whether some row can be analysed, or could be after a further question."""
+    rows = _Rows(table, layout)
+    try:
+        usable = any(rows.study(each).control for each in rows.comparisons().found)
+    except QuestionError as question:
+        return bool(question.options)
+    return usable or any(study_notes.about_rows(table, rows.remarks))
 
 
 def read_studies(table: Table, layout: Layout) -> Studies:
@@ -162,11 +198,12 @@ def read_studies(table: Table, layout: Layout) -> Studies:
         *table.notes,
         mark_note(rows.groups.readers.values()),
         *study_notes.about_columns(table, layout),
-        *layout.notes,
         *compared.notes,
     ]
+    if len(rows.rows) < len(table.row_numbers):
+        notes.append("Heading rows name the outcome of the rows under them.")
     if not rows.all_carried:
-        notes.append(f"Of the columns that are not used, the first {len(rows.carried)} are kept.")
+        notes.append(f"Of the columns that are not used, the first {len(rows.texts)} are kept.")
     doubts = [
         *table.doubts,
         *layout.doubts,
@@ -174,4 +211,4 @@ def read_studies(table: Table, layout: Layout) -> Studies:
         *study_notes.about_rows(table, rows.remarks),
         *study_notes.about_totals(studies),
     ]
-    return Studies(studies, notes, doubts)
+    return Studies(studies, notes, doubts, rows.names(compared))

@@ -1,17 +1,19 @@
 """Rows under named columns."""
 
 import random
+from array import array
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import compress
 
 from stochdom_core.groups import InputError
 from stochdom_core.read.files.cell_grid import Cell, PackedRows, Row
 from stochdom_core.read.tables.cells.cell_values import NumberReader, number_readers
-from stochdom_core.read.tables.cells.contents import Contents, label_of
-from stochdom_core.read.tables.questions import Doubt
+from stochdom_core.read.tables.cells.contents import Contents, distinct, label_of
+from stochdom_core.read.tables.questions import Doubt, listed
 from stochdom_core.read.typed.numbers import Mark, quoted
+from stochdom_core.study import matching_labels
 
 MATCHED_COLUMNS = 1000  # later ones are used only when the user names them
 _SAMPLED_ROWS = 2000
@@ -39,6 +41,7 @@ class Table:
     sheet: str | None = None
     sheets: Sequence[str] = ()
     doubts: Sequence[Doubt] = ()
+    second_header: int | None = None  # the row of a further table's header, under this one
     decimal: Mark | None = None  # as the user stated it
     codes: frozenset[float] = frozenset()  # for missing values, likewise
 
@@ -81,6 +84,27 @@ class Table:
             return self._contents[index]
         cells = self.column(index)[:_SAMPLED_ROWS]
         return Contents(cells, cells[:30])
+
+    def where(self, conditions: Sequence[tuple[int, str]]) -> "Table":
+        """The rows that have, in each of these columns, one of its values."""
+        kept, notes = [True] * len(self.row_numbers), list(self.notes)
+        for index in dict(conditions):
+            labels, wanted = self.labels(index), set()
+            for value in (value for column, value in conditions if column == index):
+                if not (found := matching_labels(value, labels)):
+                    known = listed(map(quoted, distinct(labels)), most=12)
+                    raise InputError(
+                        f"No row has {quoted(value)} in {self.name(index)}. It has {known}."
+                    )
+                wanted.update(found)
+            kept = [so_far and label in wanted for so_far, label in zip(kept, labels, strict=True)]
+            notes.append(
+                f"Only rows with {listed(map(quoted, sorted(wanted)), 'or')} in {self.name(index)}."
+            )
+        if not any(kept):
+            raise InputError("No row meets all the conditions together.")
+        rows, numbers = PackedRows.of(compress(self.rows, kept)), compress(self.row_numbers, kept)
+        return replace(self, rows=rows, row_numbers=array("i", numbers), notes=notes)
 
     def number_readers(self, columns: Sequence[Sequence[Cell]]) -> list[NumberReader]:
         return number_readers(columns, self.delimiter, self.decimal, self.codes)

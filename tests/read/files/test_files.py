@@ -90,7 +90,7 @@ def test_merged_cells_away_from_the_corner(extension, tmp_path):
 
 def test_a_long_table_keeps_its_rows_in_order():
     rows = (f"{'drug' if i % 3 else 'sham'},{i}\r\n" for i in range(30_000))
-    raw = raw_in("Title\r\ngroup,score\r\n" + "".join(rows) + "sham,<1")
+    raw = raw_in("Title\r\ngroup,score\r\n" + "".join(rows) + "sham,few")
     assert list(raw.values["control"]) == list(range(0, 30_000, 3))
     assert "in row 30,003" in raw.warnings[0]
 

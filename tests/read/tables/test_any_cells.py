@@ -4,25 +4,14 @@ import contextlib
 import csv
 import io
 import random
-from dataclasses import asdict
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from stochdom_core import InputError
-from stochdom_core.read.files.cell_grid import STUDY_LIMIT
-from stochdom_core.read.tables.cells import cell_values
-from stochdom_core.read.tables.columns.choices import StudyChoices, corrected, role_settings
-from stochdom_core.read.tables.columns.matching import guess_layout
-from stochdom_core.read.tables.columns.raw import (
-    RAW_ROLES,
-    RawChoices,
-    match_raw,
-    raw_role_settings,
-)
+from stochdom_core.read.tables.columns.raw import RAW_ROLES, RawChoices, match_raw
 from stochdom_core.read.tables.columns.roles import ROLE_NAMES, TABLE_SPREADS
 from stochdom_core.read.tables.opening import read_table
-from stochdom_core.read.tables.preview import raw_preview, studies_preview
+from stochdom_core.read.tables.proposal import propose
 from stochdom_core.read.tables.raw_values import read_raw
 from stochdom_core.read.tables.studies import read_studies
 
@@ -31,6 +20,7 @@ HEADERS = [
     "author,year,arm,mean,se,median,q1,q3,iqr,n",
     "arm1,Mean (SD) 1,n1,arm2,Median (range) 2,n2",
     "id,group,score",
+    "group,rating,count",
     "drug,placebo",
 ]
 WORDS = [
@@ -41,7 +31,7 @@ CELLS = [
     "", "NA", "0", "1", "2", "-3", "7", "12", "40", "99", "999", "1e400", "1e-400", "1e49",
     "2.5", "1,250", "12.667", "5 (3–8)", "5 (8-3)", "5 (0)", "2 ± 1e99", "3-8", "(9)", "42%",
     "n=3", "SE 2", "IQR", "SD", "95% CI", "range", "drug", "placebo", "Mean", "higher", "yes",
-    "1 = a", "9 = Missing", "1e+999 = a", "²", "٣",
+    "<2", ">9", "<LOD", "1 - Never", "Agree", "1 = a", "9 = Missing", "1e+999 = a", "²", "٣",
 ]  # fmt: skip
 
 
@@ -74,24 +64,17 @@ def any_table(rng):
 
 
 def as_studies(table, rng):
-    layout = guess = guess_layout(table)
     said = {"spread": rng.choice([None, None, *TABLE_SPREADS]), "swap": rng.random() < 0.5}
     if rng.random() < 0.5:
-        said |= role_settings(guess, rng.choice(table.indexes), rng.choice([None, *ROLE_NAMES]))
-    layout = corrected(table, guess, StudyChoices.of(said))
-    assert len(studies_preview(table, guess, layout).columns) == len(table.names)
-    studies = read_studies(table, layout).studies
+        said[rng.choice([*ROLE_NAMES])] = rng.choice([None, *table.indexes])
+    studies = read_studies(table, propose(table, said)).studies
     assert all(bool(each.problem) != bool(each.control) for each in studies)
     assert len({each.row for each in studies}) == len(studies)
 
 
 def as_values(table, rng):
-    layout = guess = match_raw(table, RawChoices())
-    if rng.random() < 0.5:
-        said = raw_role_settings(guess.choices, rng.choice(table.indexes), rng.choice([*RAW_ROLES]))
-        layout = match_raw(table, RawChoices(**asdict(guess.choices) | said))
-    assert len(raw_preview(table, guess, layout).columns) == len(table.names)
-    assert len(read_raw(table, layout).values) == 2
+    said = {role: rng.choice(table.indexes) for role in rng.sample([*RAW_ROLES], rng.randint(0, 2))}
+    assert len(read_raw(table, match_raw(table, RawChoices(**said))).values) == 2
 
 
 def test_any_table_with_any_correction():

@@ -22,7 +22,6 @@ from tests.read.samples import raw_in, values_in
         "drug,placebo / 1.5,4 / 2,5 / 3, / Mean,Mean / 2.2,4.5",
         "name,group,y / SD,drug,1.5 / Al,drug,2 / Bo,drug,3 / Cy,placebo,4 / Max,placebo,5",
         "y,group\n#DIV/0!,drug\n4,placebo\n5,placebo\n1.5,drug\n2,drug\n3,drug",
-        "drug,placebo\n<1,<1\n1.5,4\n2,5\n3,",
         "Trial\ny,treatment\n4,control\n5,control\n1.5,treatment\n2,treatment\n3,treatment",
         "y,group\n4,placebo\n5,placebo\n1.5,caf\u00e9\n2,cafe\u0301\n3,caf\u00e9",
     ],
@@ -32,12 +31,12 @@ def test_both_shapes(text):
 
 
 def test_what_was_dropped_and_why():
-    text = "arm,y\na,1\na,NA\na,<5\na,2\nb,3\nb,4\nc,9\n,7"
+    text = "arm,y\na,1\na,NA\na,few\na,2\nb,3\nb,4\nc,9\n,7"
     raw = raw_in(text, treatment_group="a", control_group="b")
     notes = " ".join(raw.notes)
     assert [list(each) for each in raw.values.values()] == [[1, 2], [3, 4]]
     assert (
-        "2 values used, 1 dropped as missing, 1 dropped as not a number (such as “<5” in row 4)"
+        "2 values used, 1 dropped as missing, 1 dropped as not a number (such as “few” in row 4)"
         in notes
     )
     assert "no group: 1" in notes
@@ -120,7 +119,7 @@ def test_a_footer_with_no_label_is_known_by_its_numbers():
             "drug,sham" + "".join(f" / {x},{x + x % 3}" for x in (5, 19, 2, 40, 11, 33, 8, 26)),
             "together",
         ),
-        ("group,y / drug,1 / drug,<2 / drug,3 / sham,4 / sham,3", "1 dropped as not a number"),
+        ("group,y / drug,1 / drug,few / drug,3 / sham,4 / sham,3", "1 dropped as not a number"),
         ("patient,drug,sham / 7,1,4 / 8,2.5,3 / 9,2,6", "If a row is one person"),
         ("group,y / b,1 / b,2 / a,4 / a,3", "“b” is taken as the treatment"),
     ],

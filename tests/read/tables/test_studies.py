@@ -61,7 +61,8 @@ def test_of_two_possible_controls_the_one_taken_is_named():
         "study,arm,mean,sd,n / A,drug,1,2,10 / A,waitlist,3,4,10 / A,placebo,5,6,10"
         " / B,drug,1,2,10 / B,placebo,5,6,10"
     )
-    assert [study.control.mean for study in found.studies] == [5, 5, 5]
+    assert [study.control and study.control.mean for study in found.studies] == [5, None, 5]
+    assert "second control arm" in found.studies[1].problem
     assert "“placebo” is taken" in found.warnings[0]
 
 
@@ -74,9 +75,9 @@ def test_one_study_in_several_spellings():
 def test_a_study_carries_its_trial_and_the_other_columns():
     text = "author,year,arm,mean,sd,n / Li,2001,yoga,1,2,9 / Li,2001,TAU,3,4,9"
     text += " / Li,2005,CBT + TAU,5,6,9 / Li,2005,TAU,7,8,9"
-    assert [(each.trial, each.control.mean, each.columns) for each in studies_in(text).studies] == [
-        ("Li 2001", 3, {"year": "2001", "arm": "yoga"}),
-        ("Li 2005", 7, {"year": "2005", "arm": "CBT + TAU"}),
+    assert [(each.name, each.control.mean, each.columns) for each in studies_in(text).studies] == [
+        ("Li 2001: yoga", 3, {"year": "2001", "arm": "yoga"}),
+        ("Li 2005: CBT + TAU", 7, {"year": "2005", "arm": "CBT + TAU"}),
     ]
 
 

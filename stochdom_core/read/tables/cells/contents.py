@@ -1,6 +1,8 @@
 """What a column's cells say about it, whatever its header claims."""
 
+import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +12,8 @@ from stochdom_core.read.files.cell_grid import Cell
 from stochdom_core.read.tables.cells.cell_values import is_missing, pair_in, rough_number, text_of
 from stochdom_core.read.typed.spreads import two_ends
 
+CITATION = re.compile(r"[^\W\d_].{0,60}(?<!\d)(?:19|20)\d\d(?!\d)|\bet al\b")
+_DIGIT = re.compile(r"\d")
 _JUDGED = 300  # cells, of those that are not missing
 
 
@@ -52,6 +56,14 @@ class Contents:
         judged = self.present[:_JUDGED]
         return 2 * sum(bool(test(cell)) for cell in judged) > len(judged)
 
+    def nearly_all(self, test: Callable[[Cell], object]) -> bool:
+        judged = Counter(self.present[:_JUDGED])
+        return sum(n for cell, n in judged.items() if test(cell)) >= max(1, 0.9 * judged.total())
+
+    @cached_property
+    def has_digits(self) -> list[bool]:
+        return [not isinstance(cell, str) or bool(_DIGIT.search(cell)) for cell in self.cells]
+
     @cached_property
     def numbers(self) -> list[float]:
         return [x for x in map(rough_number, self.present[:_JUDGED]) if x is not None]
@@ -63,7 +75,7 @@ class Contents:
     @cached_property
     def pairs(self) -> bool:
         """Whether the cells read like “27.3 (7.1)”."""
-        return self.mostly(pair_in)
+        return not self.numeric and self.mostly(pair_in)
 
     @cached_property
     def wordy(self) -> bool:
@@ -71,7 +83,7 @@ class Contents:
             text = str(cell).strip("()[]± ")
             return rough_number(text) is None and not pair_in(cell) and not two_ends(text)
 
-        return self.mostly(is_words)
+        return not self.numeric and self.mostly(is_words)
 
     @property
     def could_be_sizes(self) -> bool:

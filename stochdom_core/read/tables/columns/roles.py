@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from stochdom_core.groups import SPREAD_NAMES
-from stochdom_core.read.tables.questions import Doubt, Option, QuestionError
+from stochdom_core.read.tables.questions import Doubt, QuestionError, Setting
 
 # What a column can say of a group. With one row a study, its role ends in a suffix.
 FIELD_NAMES = {
@@ -16,6 +16,8 @@ FIELD_NAMES = {
     "q1": "lower quartile",
     "q3": "upper quartile",
     "quartiles": "quartiles",
+    "low": "lower confidence limit",
+    "high": "upper confidence limit",
     "range": "range",  # never used, but the reason is given
     "kind": "kind of spread",
     "arm": "arm name",
@@ -23,6 +25,7 @@ FIELD_NAMES = {
 SUFFIXES = {"_t": "treatment", "_c": "control"}
 ROLE_NAMES = {
     "study": "study name",
+    "label": "row name",  # where a study has several rows, each with a name of its own
     **{
         role + suffix: f"{whose} {name}"
         for suffix, whose in SUFFIXES.items()
@@ -33,12 +36,23 @@ ROLE_NAMES = {
 }
 ARM_ROLES = frozenset(FIELD_NAMES) - {"kind"}  # which suits either shape
 STUDY_ROLES = frozenset(role + suffix for role in FIELD_NAMES for suffix in SUFFIXES)
+GROUP_ROLES = ARM_ROLES | STUDY_ROLES
 TABLE_SPREADS: dict[str, str] = {
     **{str(k): v for k, v in SPREAD_NAMES.items()},
     "quartiles": "quartiles",
 }
+# What the user may say besides the columns. The last two are a code in the column of their role.
+CHOICES = ("spread", "control_arm", "swap", "higher_when", "sd_when")
 
 Columns = Mapping[str, int]
+
+
+def field_of(role: str) -> str:
+    return role[:-2] if role[-2:] in SUFFIXES else role
+
+
+def other_side(role: str) -> str:
+    return role[:-1] + ("c" if role.endswith("t") else "t") if role[-2:] in SUFFIXES else role
 
 
 def suffixes_of(columns: Columns) -> tuple[str, ...]:
@@ -49,7 +63,7 @@ def missing_roles(columns: Columns) -> list[str]:
     missing = ["arm"] if suffixes_of(columns) == ("",) and "arm" not in columns else []
     for suffix in suffixes_of(columns):
         has = {role for role in FIELD_NAMES if role + suffix in columns}
-        means = "mean" in has and has & {"sd", "se", "quartiles", "q1"}
+        means = "mean" in has and (has & {"sd", "se", "quartiles", "q1"} or has >= {"low", "high"})
         medians = "median" in has and (has & {"quartiles", "range", "sd"} or has >= {"q1", "q3"})
         needed = ("q1", "q3") if "median" in has and "mean" not in has else ("mean", "sd")
         wanted = ("n",) if means or medians else (*needed, "n")
@@ -65,14 +79,22 @@ class Layout:
     """
 
     columns: Columns = field(default_factory=dict)
-    notes: Sequence[str] = ()
+    spread: str | None = None
+    control_arm: str | None = None
+    swap: bool = False
+    higher_when: str | None = None
+    sd_when: str | None = None
     doubts: Sequence[Doubt] = ()
-    outcomes: Sequence[Option] = ()  # every set of means that could be compared
-    question: QuestionError | None = None  # which must be answered before the rows can be read
-    spread: str | None = None  # as the user stated it
-    control_arm: str | None = None  # likewise
-    swapped: bool = False
+    question: QuestionError | None = None  # the columns are then only the likeliest answer
+    is_readable: bool = True  # with these columns, whatever the question
+    is_standard: bool = False  # a template or an export whose headers are known exactly
 
     @property
     def by_arm(self) -> bool:
         return suffixes_of(self.columns) == ("",)
+
+    @property
+    def settings(self) -> dict[str, Setting]:
+        """What a user would say to get this layout with no guess about its columns."""
+        choices = {name: value for name in CHOICES if (value := getattr(self, name))}
+        return {**dict.fromkeys(("study", "better", "kind")), **self.columns, **choices}

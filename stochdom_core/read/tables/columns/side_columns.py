@@ -1,40 +1,80 @@
 """The columns beside the numbers: names of studies and arms, kinds of spread, and directions."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
-from stochdom_core.read.tables.cells.contents import label_of
-from stochdom_core.read.tables.columns.names import Words, names_kinds
-from stochdom_core.read.tables.columns.sets import by_side
-from stochdom_core.read.tables.questions import Doubt, Option
+from stochdom_core.read.tables.cells.contents import CITATION, label_of
+from stochdom_core.read.tables.columns.headers import (
+    MAYBE_QUANTITIES,
+    QUANTITIES,
+    SPREADS,
+    Words,
+    stated_kinds,
+)
+from stochdom_core.read.tables.columns.roles import Columns, field_of, suffixes_of
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.words.directions import names_directions, says_better
-from stochdom_core.read.tables.words.sides import CONTROL, label_leaning
+from stochdom_core.read.tables.words.sides import CONTROL, label_leaning, leaning
 from stochdom_core.read.tables.words.vocabulary import any_means, says_only, terms_of, words_of
 
 _MOST_LABELS = 300
 
 
-def study_column(table: Table, free: Collection[int], only_named: bool = False) -> int | None:
-    ranks = {}
+class _StudyScore(NamedTuple):
+    """How much a column looks like the names of studies. The first difference decides."""
+
+    named_and_citing: bool  # its cells are like “Arvo 2011”
+    words_under_study: bool
+    only_study: bool  # the header says nothing else
+    citing: bool
+    named_words: bool
+    says_study: bool
+
+
+def study_column(table: Table, free: Collection[int]) -> int | None:
+    scores = {}
     for index in free:
-        terms, wordy = terms_of(table.names[index]), table.contents(index).wordy
+        name, contents = table.names[index], table.contents(index)
+        terms, wordy = terms_of(name), contents.wordy
         plainly = any_means(terms, "study")
         named = plainly or (any_means(terms, "study?") and not any_means(terms, "arm"))
-        alone = says_only(table.names[index], "study", "study?", beside=["year"])
-        if named or (wordy and not only_named):
-            ranks[index] = (alone and wordy, alone and plainly, named and wordy, plainly, -index)
-    return max(ranks, key=ranks.__getitem__, default=None)
+        alone = says_only(name, "study", "study?", beside=["year"])
+        citing = wordy and contents.mostly(lambda c: len(str(c)) < 80 and CITATION.search(str(c)))
+        if contents.present and (named or wordy):
+            scores[index] = _StudyScore(
+                alone and citing,
+                alone and wordy,
+                alone and plainly,
+                citing,
+                named and wordy,
+                plainly,
+            )
+    return max(scores, key=scores.__getitem__, default=None)
 
 
-def year_column(table: Table, study: int) -> int | None:
-    """Beside a column of authors, the year tells one author's trials apart."""
-    if not says_only(table.names[study], "author", beside=["study"]):
-        return None
-    return next((i for i in table.indexes if says_only(table.names[i], "year")), None)
+def nesting_column(table: Table, free: Collection[int], label: int) -> int | None:
+    """A column that gathers the row labels into studies, as its header or their beginnings say."""
+    labels, found = list(map(label_of, table.contents(label).cells)), {}
+    for index in free:
+        name, contents = table.names[index], table.contents(index)
+        named = says_only(name, "paper", beside=["identifier", "study?"])
+        count = len(contents.labels) if named or contents.wordy else 0
+        if not 1 < count < len(table.contents(label).labels):
+            continue
+        pairs = {
+            pair for pair in zip(labels, map(label_of, contents.cells), strict=True) if pair[0]
+        }
+        if len(pairs) > len({own for own, _ in pairs}) or not all(paper for _, paper in pairs):
+            continue
+        # “Smith” begins “Smith 2001” and “Smith 2005”, which are two studies.
+        dated = all(any(map(str.isdigit, paper)) for _, paper in pairs)
+        begins = all(own.startswith(paper) for own, paper in pairs)
+        if dated and (begins or (named and 8 * count >= len(pairs))):
+            found[index] = count
+    return max(found, key=found.__getitem__, default=None)
 
 
-def _is_arm_name(name: str) -> bool:
+def is_arm_name(name: str) -> bool:
     return says_only(
         name, "arm", "treatment", "treatment?", "control", beside=["study?", "identifier"]
     )
@@ -47,64 +87,46 @@ def _controls_in(table: Table, index: int) -> set[str]:
         label
         for label in labels
         if label_leaning(label, name) >= CONTROL
-        and (_is_arm_name(name) or any_means(terms_of(label), "control"))
+        and (is_arm_name(name) or any_means(terms_of(label), "control"))
     }
 
 
-def _studies_with_both(table: Table, index: int, study: int | None) -> int:
-    """How many studies have a control and another arm in this column."""
-    controls, cells = _controls_in(table, index), table.contents(index).cells
-    names = table.contents(study).cells if study is not None else [""] * len(cells)
-    found, current = defaultdict(set), ""
-    for name, cell in zip(names, cells, strict=True) if controls else ():
-        current = label_of(name) or current
-        if label := label_of(cell):
-            found[current].add(label in controls)
-    return sum(len(sides) == 2 for sides in found.values())
+def arm_columns(table: Table, taken: Collection[int]) -> dict[int, bool]:
+    """With one row an arm, the likeliest columns of their names, and whether they hold controls."""
+    free = [index for index in table.indexes if index not in taken]
+    scores = {}
+    for index in free:
+        contents, named = table.contents(index), is_arm_name(table.names[index])
+        controls = _controls_in(table, index) if named or contents.wordy else set()
+        recurs = contents.wordy or len(contents.labels) <= max(2, len(contents.present) / 2)
+        if len(contents.labels) < 2 or not (controls or (named and recurs)):
+            continue
+        study = study_column(table, [each for each in free if each != index])
+        names = table.contents(study).cells if study is not None else [""] * len(contents.cells)
+        arms: dict[str, set[str]] = defaultdict(set)
+        current = ""
+        for name, cell in zip(names, contents.cells, strict=True):
+            current = label_of(name) or current
+            arms[current] |= {label_of(cell)} - {""}
+        both = sum(bool(own & controls and own - controls) for own in arms.values())
+        if both or (named and any(len(own) > 1 for own in arms.values())):
+            scores[index] = (both, named, contents.wordy)
+    best = max(scores.values(), default=None)
+    return {index: score[0] > 0 for index, score in scores.items() if score == best}
 
 
-def arm_column(table: Table, free: Collection[int], strictly: bool) -> tuple[int | None, bool]:
-    """With one row an arm, the column of their names; and whether its cells bear that out.
-
-    They do where studies repeat; `strictly`, only if a control is among a study's arms.
-    """
-    study = study_column(table, free, only_named=True)
-    ranks = {
-        index: (
-            _studies_with_both(table, index, study),
-            _is_arm_name(table.names[index]),
-            table.contents(index).wordy,
-        )
-        for index in free
-        if index != study and len(table.contents(index).labels) > 1
-    }
-    best = max(ranks, key=ranks.__getitem__, default=None)
-    if best is None or not any(ranks[best][:2]):
-        return None, False
-    if study is None:
-        study = study_column(table, [index for index in free if index != best])
-    names = table.contents(study).labels if study is not None else []
-    repeats = len(names) < len(table.contents(best).cells)
-    return best, repeats and (
-        ranks[best][0] > 0 or (ranks[best][1] and bool(names) and not strictly)
-    )
-
-
-def arm_name_columns(
-    table: Table, names: Sequence[str], free: Collection[int], marks: Sequence[Words]
-) -> dict[str, int]:
+def arm_name_columns(table: Table, names: Sequence[str], marks: Sequence[Words]) -> dict[str, int]:
     """For arms that go by numbers or letters, the two columns that name them in each row."""
     texts = [{word.text for word in words} for words in marks]
     by_rest: dict[tuple[str, ...], dict[str, int]] = defaultdict(dict)
-    for index in free:
-        words = words_of(names[index])
+    for index, name in enumerate(names):
+        contents = table.contents(index)
+        words = words_of(name) if contents.wordy else []
         for role, mark in zip(("arm_t", "arm_c"), texts, strict=True):
-            contents = table.contents(index)
-            filled = 2 * len(contents.present) > len(contents.cells)
-            if mark and mark <= set(words) and filled and contents.wordy:
+            if mark and mark <= set(words) and 2 * len(contents.present) > len(contents.cells):
                 by_rest[tuple(word for word in words if word not in mark)][role] = index
     named = [
-        pair for rest, pair in by_rest.items() if len(pair) == 2 and _is_arm_name(" ".join(rest))
+        pair for rest, pair in by_rest.items() if len(pair) == 2 and is_arm_name(" ".join(rest))
     ]
     pairs = named or [pair for pair in by_rest.values() if len(pair) == 2]
 
@@ -116,43 +138,39 @@ def arm_name_columns(
     return best if named or controls(best) else {}
 
 
-def kind_columns(table: Table, free: Collection[int], words: dict[str, Words]) -> dict[str, int]:
-    """For each suffix, the column that says what its spreads are; under "kind" if all share it."""
-    kinds = {i: frozenset(terms_of(table.names[i])) for i in free if names_kinds(table, i)}
+def lists_kinds(table: Table, column: int) -> bool:
+    """Whether nearly all the cells say what each row's spread is: SD, SE, IQR."""
+    contents, beside = table.contents(column), (*QUANTITIES, *MAYBE_QUANTITIES)
+    return (
+        contents.wordy
+        and contents.nearly_all(lambda cell: says_only(str(cell), *QUANTITIES, beside=beside))
+        and any(any_means(terms_of(x), "sd", "se", "ci", "quartiles") for x in contents.labels[:50])
+    )
+
+
+def is_about_spreads(header: str) -> bool:
+    terms = terms_of(header)
+    return any_means(terms, *SPREADS[:5]) and not any_means(terms, "original", "baseline")
+
+
+def kind_columns(table: Table, free: Collection[int], columns: Columns) -> dict[str, int]:
+    """The column that says what each group's spreads are; under "kind" if both share it.
+
+    Against a header that names the spread, it needs a header about spreads itself.
+    """
+    spreads = [index for role, index in columns.items() if field_of(role) == "sd"]
+    if not spreads or any(field_of(role) == "se" for role in columns):
+        return {}
+    stated = len(stated_kinds(table, spreads[0]) & {"sd", "se", "variance"}) == 1
+    kinds = [i for i in free if (not stated or is_about_spreads(table.names[i]))]
+    words = {i: set(terms_of(table.names[i])) for i in (*kinds, *spreads)}
+    kinds = [index for index in kinds if lists_kinds(table, index)]
     found = {}
-    for suffix, own in words.items():
-        others = by_side(frozenset().union(*words.values())) - by_side(own)
-        ranks = {
-            index: (
-                len(by_side(terms) & by_side(own)),
-                any(any_means(terms_of(x), "sd", "se") for x in table.contents(index).labels[:50]),
-            )
-            for index, terms in kinds.items()
-            if not by_side(terms) & others and not any_means(terms - own, "baseline", "background")
+    for suffix in suffixes_of(columns) if kinds else ():
+        own = words[columns.get(f"sd{suffix}", spreads[0])]
+        side = leaning(own)
+        fits = {
+            i: (side * leaning(words[i]) > 0, len(words[i] & own), -len(words[i])) for i in kinds
         }
-        if ranks:
-            found[f"kind{suffix}"] = max(ranks, key=ranks.__getitem__)
-    shared = len(found) == len(words) and len(set(found.values())) == 1
-    return {"kind": found.popitem()[1]} if shared else found
-
-
-def direction_column(table: Table, free: Collection[int]) -> int | None:
-    found = [i for i in free if names_directions(table.names[i], table.contents(i))]
-    return found[0] if len(found) == 1 else None
-
-
-def doubts_about(table: Table, columns: Mapping[str, int]) -> Iterator[Doubt]:
-    """Where a header does not plainly say what its column is used for."""
-    texts = {}
-    if (study := columns.get("study")) is not None:
-        name, contents = table.names[study], table.contents(study)
-        plain = says_only(name, "study", "study?", beside=["year", "identifier"])
-        if not plain and len(contents.labels) < len(contents.present):
-            texts["study"] = "name the studies, so rows that share it count as one study"
-    better = columns.get("better")
-    if better is not None and not says_better(table.names[better], table.contents(better)):
-        texts["better"] = "say which values are better"
-    for role, text in texts.items():
-        name = table.name(columns[role])
-        option = Option(f"Do not use {name}", {role: None})
-        yield Doubt(f"{name} is taken to {text}.", [option], {role: columns[role]})
+        found[f"kind{suffix}"] = max(fits, key=fits.__getitem__)
+    return {"kind": found.popitem()[1]} if len(set(found.values())) == 1 else found

@@ -1,13 +1,13 @@
 """Which rows and which of their columns are compared: the treatment's place and the control's."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from stochdom_core.read.tables.cells.contents import distinct
 from stochdom_core.read.tables.columns.roles import Layout
-from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, in_rows, listed
-from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, listed
 from stochdom_core.read.tables.words.sides import (
     BY_NAMES,
     CONTROL,
@@ -24,6 +24,13 @@ Place = tuple[int, str]  # a row's index, and the suffix of the roles to read in
 SUMS_UP = "This row sums up others. If it is a study, rename it."
 
 
+class Key(NamedTuple):
+    """A column that may tell an arm's rows apart."""
+
+    cells: Sequence[str]
+    named: bool  # as an outcome, a time or a study
+
+
 @dataclass(frozen=True, slots=True)
 class Comparison:
     """Without places, `problem` says why."""
@@ -32,6 +39,7 @@ class Comparison:
     places: tuple[Place, ...] = ()
     arm: str = ""  # the name that it adds to its study's
     problem: str = ""
+    remark: str = ""  # on how its control was found
 
 
 @dataclass(frozen=True)
@@ -47,25 +55,20 @@ def sums_up(name: str, is_arm: bool = False) -> bool:
     return len(name) < 60 and says_only(name, "summary", *words, beside=beside)
 
 
-def by_study(table: Table, labels: Mapping[str, Sequence[str]]) -> Comparisons:
+def by_study(rows: Sequence[int], labels: Mapping[str, Sequence[str]]) -> Comparisons:
     """Where cells name the arms, the one that names a control is the control."""
-    rows = range(len(table.row_numbers))
     if not {"arm_t", "arm_c"} <= labels.keys():
         return Comparisons([Comparison(row, ((row, "_t"), (row, "_c"))) for row in rows])
     named = list(zip(labels["arm_t"], labels["arm_c"], strict=True))
     orders = {pair: label_order(*pair) for pair in set(named)}
-    found, turned, guessed = [], [], []
-    for row, pair in enumerate(named):
-        order, number = orders[pair], table.row_numbers[row]
+    found = []
+    for row in rows:
+        order = orders[named[row]]
         turn = order.guess in ("", BY_NAMES) and not order.first_is_treatment
-        found.append(Comparison(row, ((row, "_t"), (row, "_c"))[:: -1 if turn else 1]))
-        turned += [number] * turn
-        guessed += [number] * bool(order.guess and (turn or order.guess != BY_NAMES))
-    notes = [f"The control's columns come first, as the cells name it, in {in_rows(turned)}."]
-    text = f"Which arm is the control is a guess in {in_rows(guessed)}."
-    if not set(guessed) & set(turned):
-        text = f"Neither arm is named as a control in {in_rows(guessed)}, so the second is used."
-    return Comparisons(found, notes * bool(turned), [Doubt(text)] * bool(guessed))
+        remark = "turned" if turn else "no control" if order.guess != BY_NAMES else ""
+        places = ((row, "_t"), (row, "_c"))[:: -1 if turn else 1]
+        found.append(Comparison(row, places, remark=remark if order.guess else ""))
+    return Comparisons(found, ["In each row, the control is the arm that is named as one."])
 
 
 def _control_question(labels: Sequence[str]) -> QuestionError:
@@ -87,12 +90,15 @@ class _Controls:
         names = distinct(labels)
         self.shown = {name.casefold(): name for name in names}
         self.counts = Counter(label.casefold() for label in labels)
-        self.chosen = chosen and " ".join(chosen.split()).casefold()
+        self.chosen = " ".join(chosen.split()).casefold() if chosen else None
         self.leanings = dict(zip(self.shown, label_leanings(names, header), strict=True))
+        self.named = {key for key, lean in self.leanings.items() if lean >= CONTROL}
         if self.chosen:
             self.chosen = next((k for k in self.shown if self.chosen in (k, *k.split(" = "))), "")
             self.leanings = {key: CONTROL * (key == self.chosen) for key in self.shown}
-        elif len(names) == 2:
+        if len(names) == 2:
+            self.named = set()
+        if len(names) == 2 and self.chosen is None:
             order = label_order(names[0], names[1], header)
             if len(set(self.leanings.values())) == 2:  # as “Intervention” and “Education”
                 control = names[order.first_is_treatment].casefold()
@@ -117,66 +123,73 @@ class _Controls:
         return quoted(self.shown[found[0]]) if len(found) == 1 else "a control"
 
 
-def _partners(
-    rows: Sequence[int], controls: Sequence[int], keys: Sequence[Sequence[str]]
-) -> Iterator[list[int]]:
-    """For each of an arm's rows, the control's rows with the same outcome, time or subgroup."""
-    telling = []
-    for cells in keys if len(rows) + len(controls) > 2 else ():
-        own, theirs = ({cells[row] for row in each} for each in (rows, controls))
-        if len(own | theirs) > 1 and own & theirs - {""}:
-            telling.append(cells)
-    by_key = defaultdict(list)
+def _partners(rows: Sequence[int], controls: Sequence[int], keys: Sequence[Key]) -> list[list[int]]:
+    """For each of an arm's rows, the control's rows with the same outcome, time or subgroup.
+
+    A column that is not named as one of those counts only while it is needed to tell rows apart.
+    """
+
+    def shared(key: Key) -> int:
+        return len({key.cells[row] for row in rows} & {key.cells[row] for row in controls} - {""})
+
+    def count(marks: Mapping[int, object]) -> int:
+        return len({marks[row] for row in rows}) + len({marks[row] for row in controls})
+
+    marks: dict[int, tuple[str, ...]] = dict.fromkeys([*rows, *controls], ())
+    telling = filter(shared, keys) if len(marks) > 2 else ()
+    for key in sorted(telling, key=lambda key: (key.named, shared(key)), reverse=True):
+        finer = {row: (*mark, key.cells[row]) for row, mark in marks.items()}
+        marks = finer if key.named or count(finer) > count(marks) else marks
+    by_mark = defaultdict(list)
     for control in controls:
-        by_key[tuple(cells[control] for cells in telling)].append(control)
-    return (by_key[tuple(cells[row] for cells in telling)] for row in rows)
+        by_mark[marks[control]].append(control)
+    return [by_mark[marks[row]] for row in rows]
 
 
 def by_arm(
-    table: Table,
-    layout: Layout,
-    trials: Sequence[str],
-    labels: Sequence[str],
-    keys: Sequence[Sequence[str]],
+    header: str, layout: Layout, arms: Mapping[int, tuple[str, str]], keys: Sequence[Key]
 ) -> Comparisons:
-    """Each arm against its study's control. `keys` are the columns that may tell rows apart."""
-    controls = _Controls(labels, table.names[layout.columns["arm"]], layout.control_arm)
-    totals = {label for label in set(labels) if sums_up(label, is_arm=True)}
+    """Each arm against its study's control. `arms` has each row's study and arm."""
     studies: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    totals = {label for _, label in set(arms.values()) if sums_up(label, is_arm=True)}
     found, used = [], set()
-    for row, (trial, label) in enumerate(zip(trials, labels, strict=True)):
+    for row, (trial, label) in arms.items():
         if label in totals or not label:
             found.append(Comparison(row, (), label, SUMS_UP if label else "The arm has no name."))
         else:
             studies[trial][label.casefold()].append(row)
-    for arms in studies.values():
-        control = controls.of(set(arms))
-        theirs = arms.pop(control) if control else []
+    compared = [own for own in studies.values() if len(own) > 1] or studies.values()
+    labels = [arms[row][1] for own in compared for rows in own.values() for row in rows]
+    controls = _Controls(labels, header, layout.control_arm)
+    for own in studies.values():
+        control = controls.of(set(own))
+        theirs = own.pop(control) if control else []
         wanted = quoted(controls.shown[control]) if control else controls.wanted()
         used |= {wanted} if control else set()
         unmatched = set(theirs)
-        for rows in arms.values():
+        for arm, rows in own.items():
             for row, partners in zip(rows, _partners(rows, theirs, keys), strict=True):
                 unmatched -= set(partners[:2])
-                if len(partners) == 1:
-                    found.append(Comparison(row, ((row, ""), (partners[0], "")), labels[row]))
-                else:
+                problem = ""
+                if control and arm in controls.named:
+                    problem = f"This is a second control arm, beside {wanted}, and no treatment."
+                elif len(partners) != 1:
                     problem = f"The study has {len(partners) or 'no'} rows for {wanted} to go with "
-                    found.append(
-                        Comparison(row, (), labels[row], f"{problem}this one; it needs one.")
-                    )
+                    problem += "this one; it needs one."
+                places = () if problem else ((row, ""), (partners[0], ""))
+                found.append(Comparison(row, places, arms[row][1], problem))
         alone = "The study has no other arm to go with this row."
-        found += [Comparison(row, (), labels[row], alone) for row in unmatched]
+        found += [Comparison(row, (), arms[row][1], alone) for row in unmatched]
     note = (
         f"One row is one arm. Each is compared with its study's {listed(sorted(used), 'or')} arm, "
-        f"taken as the {'treatment' if layout.swapped else 'control'}. Comparisons that share that "
+        f"taken as the {'treatment' if layout.swap else 'control'}. Comparisons that share that "
         "arm are not independent."
     )
     return Comparisons(sorted(found, key=lambda each: each.row), [note], _doubts(controls, layout))
 
 
 def _doubts(controls: _Controls, layout: Layout) -> list[Doubt]:
-    if not controls.guessed or layout.swapped:
+    if not controls.guessed or layout.swap:
         return []
     names = listed((quoted(controls.shown[key]) for key in sorted(controls.guessed)), "or")
     if len(controls.shown) == 2:

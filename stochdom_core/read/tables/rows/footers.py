@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from stochdom_core.groups import last_digit
 from stochdom_core.read.files.cell_grid import Cell
 from stochdom_core.read.tables.cells.cell_values import is_number, rough_number
-from stochdom_core.read.tables.columns.names import MAYBE_QUANTITIES, QUANTITIES
+from stochdom_core.read.tables.columns.headers import MAYBE_QUANTITIES, QUANTITIES
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.vocabulary import says_only
 

@@ -26,12 +26,13 @@ from stochdom_core.read.tables.cells.cell_values import (
     text_of,
 )
 from stochdom_core.read.tables.cells.missing_codes import is_all_code
-from stochdom_core.read.tables.columns.names import SPREADS, stated_kinds
+from stochdom_core.read.tables.columns.headers import SPREADS, stated_kinds
 from stochdom_core.read.tables.columns.roles import FIELD_NAMES, TABLE_SPREADS, Layout, suffixes_of
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.vocabulary import terms_of
 from stochdom_core.read.typed import spreads
 from stochdom_core.read.typed.numbers import as_typed, quoted
+from stochdom_core.study import matching_labels
 
 _LABEL = re.compile(r"(?:95 ?% ?)?[^\W\d][^\d+.−(\[-]*")
 _OTHER_LEVEL = re.compile(r"(?<!\d)(68|80|90|99)(?!\d)")
@@ -41,7 +42,7 @@ _NUMBER_FIELDS = tuple(field for field in FIELD_NAMES if field not in ("kind", "
 
 
 @dataclass(frozen=True, slots=True)
-class Found:
+class GroupRead:
     """A group, its spread as one number if so given, and what was assumed or done on the way."""
 
     group: Group
@@ -100,7 +101,7 @@ class GroupCells:
 
     def has_mean(self, row: int, suffix: str) -> bool:
         mean = self._cell(f"mean{suffix}", row)
-        spread = any(self._cell(field + suffix, row) != "" for field in ("sd", "se"))
+        spread = any(self._cell(field + suffix, row) != "" for field in ("sd", "se", "low"))
         return mean != "" and (spread or bool(pair_in(mean)))
 
     def has_median(self, row: int, suffix: str) -> bool:
@@ -126,6 +127,8 @@ class GroupCells:
 
     def _row_kinds(self, row: int, suffix: str) -> set[str]:
         text = self._kind_cell(row, suffix)
+        if text and self.layout.sd_when:
+            return {"sd" if matching_labels(self.layout.sd_when, [text]) else "se"}
         kinds = kinds_in(text) if text else set()
         if text and not kinds and not self.layout.spread:
             raise InputError(f"The kind of spread {quoted(text)} is not SD, SE or IQR.")
@@ -154,7 +157,7 @@ class GroupCells:
         whole = math.floor(size + 1e-6) if math.isfinite(size) else size
         return check_size(whole, name), size - whole > 1e-6
 
-    def group(self, row: int, suffix: str, whose: str, centre: str) -> Found:
+    def group(self, row: int, suffix: str, whose: str, centre: str) -> GroupRead:
         """`centre` is the field to read: "mean" or "median"."""
         cell, name = self.cells[centre + suffix][row], f"The {whose} {centre}"
         value = self.readers[centre + suffix].number((pair_in(cell) or [cell])[0], name)
@@ -178,19 +181,19 @@ class GroupCells:
         level = self._level(row, suffix, role) if kind == "ci" else 0.95
         group = _with_spread(value, kind, numbers, n, f"The {whose} SD", level)
         remarks = filter(None, (remark, "rounded" * rounded))
-        return Found(group, numbers[0] if len(numbers) == 1 else None, tuple(remarks))
+        return GroupRead(group, numbers[0] if len(numbers) == 1 else None, tuple(remarks))
 
     def _spread(
         self, row: int, suffix: str, whose: str, centre: str, is_median: bool
     ) -> tuple[str, list[float], str, str]:
         """Its kind, its one or two numbers, the role that gives it, and a remark."""
         role, cell = self._spread_cell(row, suffix, centre, is_median)
-        ends = [field for field in ("q1", "q3") if field + suffix in self.cells]
         of_a_mean = centre == "median" and role == f"sd{suffix}"
-        if is_median and len(ends) == 2 and (cell == "" or of_a_mean):
-            names = {field + suffix: f"The {whose} {FIELD_NAMES[field]}" for field in ends}
-            numbers = [self.readers[r].number(self.cells[r][row], x) for r, x in names.items()]
-            return "quartiles", numbers, role, ""
+        kind, fields = ("quartiles", ("q1", "q3")) if is_median else ("ci", ("low", "high"))
+        ends = {field + suffix: f"The {whose} {FIELD_NAMES[field]}" for field in fields}
+        if ends.keys() <= self.cells.keys() and (cell == "" or of_a_mean):
+            numbers = [self.readers[r].number(self.cells[r][row], x) for r, x in ends.items()]
+            return kind, numbers, min(ends), ""
         own: set[str] = set()
         two = None
         if isinstance(cell, str) and not is_number(cell):
@@ -208,7 +211,10 @@ def _kind(sayers: Mapping[str, set[str]], two_ends: bool) -> tuple[str, str]:
         found = [kind for kind in fitting if kind in kinds]
         if len(found) > 1:
             names = " or ".join(TABLE_SPREADS.get(kind, kind) for kind in found)
-            raise InputError(f"The table does not say whether the spread is {names}.", "spread")
+            raise InputError(
+                f"The table does not say whether the spread is {names}.",
+                "ends" if two_ends else "spread",
+            )
         if found:
             overruled = sayers["header"] & set(_ONE_NUMBER) and found[0] not in sayers["header"]
             return found[0], "row's kind" if who == "row" and overruled else ""

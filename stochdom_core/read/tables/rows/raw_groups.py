@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from stochdom_core.groups import ARMS, Arm, InputError
-from stochdom_core.read.tables.cells.cell_values import rough_number, without_code
+from stochdom_core.read.tables.cells.cell_values import is_missing, rough_number, without_code
 from stochdom_core.read.tables.cells.contents import distinct, label_of, spellings
 from stochdom_core.read.tables.columns.raw import RawChoices
 from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, listed
@@ -21,12 +21,17 @@ from stochdom_core.read.tables.words.sides import (
     label_leaning,
     label_order,
 )
-from stochdom_core.read.tables.words.vocabulary import says_only
+from stochdom_core.read.tables.words.vocabulary import says_only, words_of
 from stochdom_core.read.typed.numbers import quoted
+from stochdom_core.study import matching_labels
 
 MAX_GROUPS = 100
 _IF_ONE_PERSON = (
     "If a row is one person, the answer does not hold: the method needs independent groups."
+)
+_IF_ONE_UNIT = (
+    "If that is one person, animal or cage, the answer is too sure of itself: the method needs "
+    "one independent value from each."
 )
 _LONGEST_CHECKED = 100_000
 
@@ -56,9 +61,8 @@ def row_labels(
 
 
 def _find(wanted: str, labels: Sequence[str]) -> str:
-    for label in labels:  # “1 = Drug” answers to 1 and to Drug
-        if label_of(wanted).casefold() in (label.casefold(), *label.casefold().split(" = ", 1)):
-            return label
+    if found := matching_labels(label_of(wanted), labels):
+        return found[0]
     known = ", ".join(map(quoted, labels))
     raise QuestionError(f"There is no group {quoted(wanted)}. The groups are {known}.", "groups")
 
@@ -113,23 +117,42 @@ def chosen_groups(
 
 
 def _identifiers(table: Table, used: Collection[int]) -> list[int]:
-    return [i for i in table.indexes if i not in used and says_only(table.names[i], "identifier")]
+    names = {index: table.names[index] for index in table.indexes if index not in used}
+    return [
+        i
+        for i, name in names.items()
+        if says_only(name, "identifier") or "id" in words_of(name)[-1:]
+    ]
 
 
-def repeated_people(
-    table: Table, used: Collection[int], labels: Sequence[str], names: dict[Arm, str]
+def shared_units(
+    table: Table, group: int, value: int, labels: Sequence[str], names: Collection[str]
 ) -> Iterator[Doubt]:
-    """Where a column of identifiers has the same one in several of the rows that are used."""
-    columns = _identifiers(table, used)
-    if columns and len(labels) <= _LONGEST_CHECKED:
-        rows = zip(table.labels(columns[0]), labels, strict=True)
-        people = [person for person, label in rows if person and label in names.values()]
-        if len(set(people)) <= 0.75 * len(people) and people:
-            yield Doubt(
-                f"The same {table.name(columns[0])} stands in several rows. If those are one "
-                "person, the answer does not hold: the method needs independent groups, with one "
-                "value a person."
-            )
+    """Rows with one identifier, or with one of several units that each lie within a group."""
+    identifiers = _identifiers(table, (group, value))
+    for index in identifiers[:3] if len(labels) <= _LONGEST_CHECKED else ():
+        rows = zip(table.labels(index), labels, strict=True)
+        people = [person for person, label in rows if person and label in names]
+        if 1 < len(set(people)) <= 0.75 * len(people):
+            yield Doubt(f"The same {table.name(index)} stands in several rows. {_IF_ONE_UNIT}")
+            return
+    groups = [label_of(cell).casefold() for cell in table.contents(group).cells]
+    compared = {name.casefold() for name in names}
+    nested = []
+    for index in (each for each in table.indexes if each not in (group, value)):
+        cells = zip(table.contents(index).cells, groups, strict=True)
+        pairs = Counter(
+            (unit, own) for unit, own in cells if own in compared and not is_missing(unit)
+        )
+        units, count = len({unit for unit, _ in pairs}), pairs.total()
+        in_both = len({own for _, own in pairs}) == 2
+        if in_both and 2 < units == len(pairs) <= min(count / 2, count - 6):
+            nested.append(index)
+    if nested:
+        shared = listed(map(table.name, nested), "or", most=3)
+        yield Doubt(
+            f"Several rows share each {shared}, and each lies within one group. {_IF_ONE_UNIT}"
+        )
 
 
 def paired_columns(

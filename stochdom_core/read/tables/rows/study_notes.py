@@ -1,85 +1,82 @@
 """Words for how a table of studies was read, and for each guess that could change the answer."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from stochdom_core.groups import SPREAD_NAMES
 from stochdom_core.read.tables.cells.missing_codes import doubt_about
-from stochdom_core.read.tables.columns.names import stated_kinds
-from stochdom_core.read.tables.columns.roles import ROLE_NAMES, SUFFIXES, Layout
+from stochdom_core.read.tables.columns.headers import stated_kinds
+from stochdom_core.read.tables.columns.roles import ROLE_NAMES, Layout, other_side
 from stochdom_core.read.tables.questions import DECIMAL_MARKS, Doubt, Option, in_rows
 from stochdom_core.read.tables.table import Table
 from stochdom_core.study import Study
 
-_SPREAD_OPTIONS = {
-    "sd": Option("The spreads are SDs", {"spread": "sd"}),
-    "se": Option("The spreads are standard errors", {"spread": "se"}),
-    "ci": Option("The spreads are 95% confidence intervals", {"spread": "ci"}),
-    "quartiles": Option("The spreads are quartiles", {"spread": "quartiles"}),
+Remark = str | float  # a key of `_GUESSES`, or a number that may be a code for a missing value
+
+SDS = Option("The spreads are SDs", {"spread": "sd"})
+ERRORS = Option("The spreads are standard errors", {"spread": "se"})
+_ENDS = [
+    Option("The spreads are 95% confidence intervals", {"spread": "ci"}),
+    Option("The spreads are quartiles", {"spread": "quartiles"}),
+]
+_GUESSES: dict[Remark, tuple[str, Sequence[Option]]] = {
+    "taken as sd": (
+        "The table does not say what the spreads are in {}. They are taken as SDs.",
+        [SDS, ERRORS],
+    ),
+    "taken as quartiles": (
+        "Cells with two ends are taken as a median and its quartiles, in {}. Check that the "
+        "paper gives no range or confidence interval there.",
+        [],
+    ),
+    "row's kind": (
+        "The column on the kind of spread overrules the spreads' headers in {}.",
+        [Option("The spreads have been made SDs already", {"spread": "sd"})],
+    ),
+    "rounded": (
+        "A size that is not whole, as of a control group shared between comparisons, is "
+        "rounded down in {}.",
+        [],
+    ),
+    "turned": ("The first arm is taken as the control in {}, going by its name.", []),
+    "no control": ("Neither arm is named as a control in {}, so the second is used.", []),
+    "asks decimal": ("Left out until the decimal mark is known: {}.", DECIMAL_MARKS),
+    "asks spread": ("Left out until the kind of spread is known: {}.", [SDS, ERRORS]),
+    "asks ends": ("Left out until it is known what the two ends are: {}.", _ENDS),
 }
 
 
-def shown_role(role: str, swapped: bool) -> str:
-    """The role that a column has after a swap. It is its own inverse."""
-    if swapped and role[-2:] in SUFFIXES:
-        return role[:-1] + ("c" if role.endswith("t") else "t")
-    return role
-
-
-def role_name(table: Table, layout: Layout, role: str) -> str:
-    """A spread goes by its kind, where it has one for all rows."""
-    name = ROLE_NAMES[shown_role(role, layout.swapped)]
-    if role.startswith("sd") and not any(each.startswith("kind") for each in layout.columns):
-        stated = {layout.spread} if layout.spread else stated_kinds(table, layout.columns[role])
-        kinds = [words for kind, words in SPREAD_NAMES.items() if kind in stated]
-        name = name.replace("spread", kinds[0]) if len(kinds) == 1 else name
-    return name[0].upper() + name[1:]
+def spread_of(table: Table, layout: Layout) -> str | None:
+    """The kind of spread, where the user or the headers give one for all rows."""
+    columns = [index for role, index in layout.columns.items() if role.startswith("sd")]
+    stated = {kind for index in columns for kind in stated_kinds(table, index)} & {*SPREAD_NAMES}
+    by_row = any(role.startswith("kind") for role in layout.columns)
+    return layout.spread or (stated.pop() if len(stated) == 1 and not by_row else None)
 
 
 def about_columns(table: Table, layout: Layout) -> Iterator[str]:
-    for shown in ROLE_NAMES:
-        role = shown_role(shown, layout.swapped)
-        if role in layout.columns:
-            name = role_name(table, layout, role)
-            converted = name.lower().endswith(("error", "variance", "interval"))
-            name += " (converted to an SD)" * converted
-            yield f"{name}: {table.title(layout.columns[role])}."
+    spread = spread_of(table, layout)
+    kind = next((name for key, name in SPREAD_NAMES.items() if key == spread), "spread")
+    kind += " (converted to an SD)" * (kind not in ("SD", "spread"))
+    for shown, name in ROLE_NAMES.items():
+        if (role := other_side(shown) if layout.swap else shown) in layout.columns:
+            words = name.replace("spread", kind) if role.startswith("sd") else name
+            yield f"{words[0].upper()}{words[1:]}: {table.title(layout.columns[role])}."
 
 
-def about_rows(table: Table, remarks: Mapping[str | float, Sequence[int]]) -> Iterator[Doubt]:
-    """`remarks` has the numbers of the rows for each remark, and for each suspected code."""
-    codes = {
-        code: f"in {in_rows(rows)}" for code, rows in remarks.items() if isinstance(code, float)
-    }
-    yield from doubt_about(codes, table.codes)
-    spread = _SPREAD_OPTIONS
-    for remark, text, options in (
-        (
-            "taken as sd",
-            "The table does not say what its spreads are. They are taken as SDs.",
-            [spread["sd"], spread["se"]],
-        ),
-        (
-            "taken as quartiles",
-            "Cells with two ends are taken as a median and its quartiles, in {}. Check that the "
-            "paper gives no range or confidence interval there.",
-            [],
-        ),
-        (
-            "row's kind",
-            "The column on the kind of spread overrules the spreads' headers in {}.",
-            [Option("The spreads have been made SDs already", {"spread": "sd"})],
-        ),
-        (
-            "rounded",
-            "A size that is not whole, as of a control group shared between comparisons, is "
-            "rounded down in {}.",
-            [],
-        ),
-        ("asks decimal", "Left out until the decimal mark is known: {}.", DECIMAL_MARKS),
-        ("asks spread", "Left out until the kind of spread is known: {}.", list(spread.values())),
-    ):
+def about_rows(table: Table, remarks: Mapping[Remark, Sequence[int]]) -> Iterator[Doubt]:
+    """`remarks` has the numbers of the rows for each remark."""
+    codes = {c: f"in {in_rows(rows)}" for c, rows in remarks.items() if isinstance(c, float)}
+    yield from (replace(each, of_rows=True) for each in doubt_about(codes, table.codes))
+    for remark, (text, options) in _GUESSES.items():
         if remark in remarks:
-            yield Doubt(text.format(in_rows(remarks[remark])), options)
+            yield Doubt(text.format(in_rows(remarks[remark])), options, of_rows=True)
+
+
+def about_row(remark: Remark) -> str:
+    if isinstance(remark, float):
+        return doubt_about({remark: "in this row"}, ())[0].text
+    return _GUESSES[remark][0].format("this row")
 
 
 def about_totals(studies: Sequence[Study]) -> Iterator[Doubt]:

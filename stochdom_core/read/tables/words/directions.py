@@ -1,6 +1,6 @@
 """A column that says, row by row, whether higher or lower values are better."""
 
-from stochdom_core.read.tables.cells.contents import Contents
+from stochdom_core.read.tables.cells.contents import Contents, label_of
 from stochdom_core.read.tables.words.vocabulary import any_means, says_only, terms_of
 from stochdom_core.request import Better
 
@@ -22,19 +22,22 @@ def direction_in(text: str, header: str) -> Better | None:
     return "higher" if higher ^ turned ^ any_means(terms, "worse") else "lower"
 
 
-def says_better(header: str, contents: Contents) -> bool:
-    """Whether the column is plainly about what is better. A “Direction” may be the effect's."""
-    texts = [header, *contents.labels[:20]]
-    return any(any_means(terms_of(text), "better", "worse") for text in texts)
-
-
 def names_directions(header: str, contents: Contents) -> bool:
-    if says_only(header, "better", beside=["direction", "outcome"]):
-        return contents.wordy
-    if not contents.present or not any_means(terms_of(header), "better", "worse", "direction"):
-        return False
+    """Whether the column plainly says what is better. A “Direction” may be the effect's."""
     labels = contents.labels[:20]
-    plain = says_better(header, contents) or (
+    if header.lower() == "better":
+        return contents.wordy
+    plain = any(any_means(terms_of(text), "better", "worse") for text in (header, *labels)) or (
         says_only(header, "direction") and all(says_only(x, "higher", "lower") for x in labels)
     )
-    return plain and 2 * sum(bool(direction_in(x, header)) for x in labels) > len(labels)
+    return plain and contents.nearly_all(lambda cell: direction_in(label_of(cell), header))
+
+
+def may_be_direction(header: str, contents: Contents) -> bool:
+    """Two opposite values, as ±1 or increase and decrease. “High” and “low” are mostly grades."""
+    labels = {label.lower().replace("−", "-").removeprefix("+") for label in contents.labels[:3]}
+    if len(labels) != 2 or labels == {"high", "low"}:
+        return False
+    opposite = {direction_in(label, "") for label in labels} == {"higher", "lower"}
+    coded = any_means(terms_of(header), "direction?") and labels in ({"0", "1"}, {"yes", "no"})
+    return opposite or coded or labels == {"1", "-1"}

@@ -1,5 +1,6 @@
 """Which of two groups is the control, going by their names; and whether they are groups at all."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -10,6 +11,7 @@ CONTROL = 2  # the least leaning that names a control beyond doubt
 BY_NAMES = "going by their names"
 TIMES = ("baseline", "final", "change", "time")
 PAIRED = "look like the same people at two times. The method needs two independent groups."
+_ADDED = re.compile(r"(?i)[+&]|\b(?:plus|and|with)\b")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +55,7 @@ def label_leaning(label: str, header: str = "") -> int:
     lean = leaning(terms)
     if abs(lean) == 1 and len(terms) > 1:  # the C of “Vitamin C”
         return 0
-    return min(lean, 1) if "+" in label else lean  # “Yoga + usual care”
+    return min(lean, 1) if _ADDED.search(label) else lean  # “Yoga + usual care”
 
 
 def label_leanings(labels: Sequence[str], header: str = "") -> list[int]:
@@ -103,3 +105,17 @@ def are_times(first: str, second: str) -> bool:
         return counts_times
     only_times = all(each.means("time") or each.text.isdigit() for each in own ^ other)
     return only_times or any_means(own ^ other, "baseline", "final") or len(glued) == 1
+
+
+def group_names(treatment: str, control: str) -> tuple[str, ...]:
+    """“Music” and “No Music” from the headers of their means. Both are "" for “t” and “c”."""
+    quantities = ("mean", "mean?", "median", "sd", "se", "ci", "quartiles", "filler", *TIMES)
+    own, other = (
+        [w for w in re.findall(r"[^\W_]+", header) if not says_only(w, *quantities)]
+        for header in (treatment, control)
+    )
+    apart = [w for w in own if w not in other], [w for w in other if w not in own]
+    names = [" ".join(words) for words in (apart if all(apart) else (own, other))]
+    glued = any(len(name) < 3 or re.search(r"(?i)mean|\d", name) for name in names)
+    generic = says_only(names[0], "treatment") and names[1][:1] in "cC"
+    return ("", "") if glued or generic else tuple(name[0].upper() + name[1:] for name in names)

@@ -7,10 +7,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from importlib.resources import files
+from typing import Any
 
 _IDEOGRAPH = "\u3400-\u9fff"
 _WORD = re.compile(rf"[{_IDEOGRAPH}]|[^\W\d_{_IDEOGRAPH}]+|\d+")
-_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z](?!mean|sd|sem?\b)[a-z]{2})")
 _GROUP_SIZE = re.compile(r"\(\s*n\s*=[^)]*\)", re.IGNORECASE)
 
 
@@ -31,10 +32,13 @@ def words_of(name: str) -> list[str]:
     return _WORD.findall(_HUMP.sub(" ", _GROUP_SIZE.sub("", "".join(letters))).casefold())
 
 
+def listed_in(file_name: str) -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath(file_name).read_text(encoding="utf-8"))
+
+
 def _load() -> dict[str, Term]:
-    content = files(__package__).joinpath("vocabulary.toml").read_text(encoding="utf-8")
     found = defaultdict(set)
-    for meaning, languages in tomllib.loads(content).items():
+    for meaning, languages in listed_in("vocabulary.toml").items():
         for entry in ",".join(languages.values()).split(","):
             found[" ".join(words_of(entry))].add(meaning + "?" * entry.endswith("?"))
     return {text: Term(text, frozenset(meanings)) for text, meanings in found.items()}

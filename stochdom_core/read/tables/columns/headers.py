@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from stochdom_core.read.tables.table import Table, column_letter
 from stochdom_core.read.tables.words.sides import leaning
@@ -12,7 +12,7 @@ from stochdom_core.read.tables.words.vocabulary import Term, any_means, says_onl
 Words = frozenset[Term]
 
 SPREADS = ("sd", "se", "variance", "ci", "spread", "quartiles", "range")
-QUANTITIES = ("mean", "median", *SPREADS, "q1", "q3", "size")
+QUANTITIES = ("mean", "median", *SPREADS, "q1", "q3", "low", "high", "size")
 MAYBE_QUANTITIES = tuple(f"{each}?" for each in QUANTITIES)
 _TIME_POINT = re.compile(r"(?<![A-Za-z])[tT](\d{1,2})(?!\d)")
 _BRACKETED = re.compile(r"[(\[](\w+)[)\]]")
@@ -20,11 +20,13 @@ _COPY_NUMBER = re.compile(r"\.(\d)$")  # pandas and R rename a second “Mean”
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class Header:
+    """One way to read a column's header."""
+
     column: int
-    quantity: str  # of `QUANTITIES`; or "pair", "either" (mean or spread), or "unnamed"
+    quantity: str  # of `QUANTITIES`; or "either" (mean or spread), or "unnamed"
     words: Words
-    sure: bool = True  # the quantity is spelled out
+    spelled: bool = True  # the quantity is spelled out
 
 
 def _timed(name: str) -> list[Term]:
@@ -58,10 +60,10 @@ def _unglued(terms: list[Term]) -> Iterator[tuple[str, Words, bool]]:
         for cut in range(1, min(len(text), 30)):
             head, tail = term(text[:cut]), term(text[cut:])
             for part, more in ((head, tail), (tail, head)):
-                for mark in ("", "?") if len(_rest(terms)) < 2 else ("",):  # not “height_cm”
+                for mark in ("", "?") if more.meanings or len(more.text) < 4 else ("",):
                     for quantity in _quantities(part, mark):
-                        sure = not mark and bool(more.meanings)
-                        yield quantity, _rest([*terms, more], whole), sure
+                        spelled = not mark and bool(more.meanings)
+                        yield quantity, _rest([*terms, more], whole), spelled
 
 
 def _by_name(terms: list[Term]) -> Iterator[tuple[str, Words, bool]]:
@@ -70,10 +72,12 @@ def _by_name(terms: list[Term]) -> Iterator[tuple[str, Words, bool]]:
     if len(said) > 1:
         said.discard("range" if "quartiles" not in said else "")  # “Mean (min)”, in minutes
     words = _rest(terms, *spelled)
-    if len(said) == 1:
-        yield said.pop(), words, True
-    elif said == {"mean", "median"}:
-        yield "mean", words, True
+    ends = [(end, each) for each in terms for end in ("low", "high") if each.means(end, f"{end}?")]
+    if ends and said & {"ci", "low", "high"}:  # “Mean, lower 95% CI”
+        end, word = ends[-1]
+        yield end, words - {word, *map(term, ("90", "95", "99"))}, True
+    elif len(said) == 1 or said == {"mean", "median"}:
+        yield min(said), words, True
     elif said in ({"median", "q1"}, {"median", "q3"}):
         yield (said - {"median"}).pop(), words, True
     elif said and said <= set(SPREADS):
@@ -112,7 +116,8 @@ def stated_kinds(table: Table, column: int) -> set[str]:
         quantity
         for quantity, words, _ in _unglued(terms)
         if all(
-            w.meanings or names & {f"mean{w.text}", f"m{w.text}", f"{w.text}mean"} for w in words
+            w.meanings or w in terms or names & {f"mean{w.text}", f"m{w.text}", f"{w.text}mean"}
+            for w in words
         )
     }
 
@@ -123,24 +128,14 @@ def _is_sd_of_e(table: Table, column: int) -> bool:
     return table.names[column] == name and "sc" in map(str.lower, table.names)
 
 
-def names_kinds(table: Table, column: int) -> bool:
-    """Whether the cells say what each row's spread is: SD, SE, IQR."""
-    contents, beside = table.contents(column), (*QUANTITIES, *MAYBE_QUANTITIES)
-    return (
-        contents.wordy
-        and contents.mostly(lambda cell: says_only(str(cell), *QUANTITIES, beside=beside))
-        and any(any_means(terms_of(each), *SPREADS, "median") for each in contents.labels[:50])
-    )
-
-
-def _borne_out(table: Table, reading: Reading) -> bool:
-    contents = table.contents(reading.column)
-    in_doubt = reading.quantity == "spread" or not reading.sure
-    if in_doubt and reading.quantity in SPREADS and not contents.could_be_spreads:
+def _borne_out(table: Table, header: Header) -> bool:
+    contents = table.contents(header.column)
+    if contents.wordy:
         return False
-    if reading.sure:
-        return not names_kinds(table, reading.column)
-    return contents.could_be_sizes if reading.quantity == "size" else not contents.wordy
+    if header.quantity == "size":
+        return header.spelled or contents.could_be_sizes
+    in_doubt = header.quantity == "spread" or not header.spelled
+    return contents.could_be_spreads if in_doubt and header.quantity in SPREADS else True
 
 
 def distinct_names(table: Table) -> list[str]:
@@ -176,25 +171,29 @@ def distinct_names(table: Table) -> list[str]:
     return names
 
 
-def readings_of(table: Table, names: Sequence[str]) -> list[Reading]:
+def headers_of(table: Table, names: Sequence[str]) -> list[Header]:
     found = []
     for column, name in enumerate(names):
         terms = _timed(name)
         if _is_sd_of_e(table, column):
-            own = [Reading(column, "sd", frozenset({term("e")}), sure=False)]
+            own = [Header(column, "sd", frozenset({term("e")}), spelled=False)]
         elif table.contents(column).pairs:
             said = (each for each in terms if each.means(*QUANTITIES, "mean?", "sd?"))
             counts = any_means(terms, "size", "derived") and not any_means(terms, "mean", "median")
-            own = [] if counts else [Reading(column, "pair", _rest(terms, *said))]
+            is_median = any_means(terms, "median") and not any_means(terms, "mean")
+            centre = "median" if is_median else "mean"
+            own = [] if counts else [Header(column, centre, _rest(terms, *said))]
         else:
-            own = [Reading(column, *each) for each in _by_name(terms)] if terms else []
-            # In “N patients”, the second word says no more than the first.
-            own += [
-                Reading(
-                    column, "size", _rest([w for w in each.words if not w.means("size?")]), False
+            own = [Header(column, *each) for each in _by_name(terms)] if terms else []
+            own += [  # in “N patients”, the second word says no more than the first
+                replace(
+                    each,
+                    words=frozenset(
+                        w for w in each.words if w.means("without") or not w.means("size?")
+                    ),
                 )
                 for each in own
-                if each.quantity == "size" and any_means(each.words, "size?")
+                if each.quantity == "size"
             ]
         found += [each for each in dict.fromkeys(own) if _borne_out(table, each)]
     return found

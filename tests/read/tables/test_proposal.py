@@ -1,7 +1,6 @@
 import pytest
 
 from stochdom_core import InputError
-from stochdom_core.read.tables.columns.choices import StudyChoices
 from stochdom_core.read.tables.questions import QuestionError
 from tests.read.samples import numbers_in, studies_in
 
@@ -86,7 +85,7 @@ def test_numbered_arms_are_said_aloud_and_can_be_swapped():
 
 def test_what_cannot_be_matched_is_asked_for_and_can_be_given():
     text = f"study,p,q,r,x,y,z\n{ROW}"
-    with pytest.raises(InputError, match="Choose the columns for: treatment mean"):
+    with pytest.raises(InputError, match="“p” against “x” or “q” against “y”"):
         studies_in(text)
     columns = {"mean_t": "p", "sd_t": "C", "n_t": "4", "mean_c": "x", "sd_c": "y", "n_c": "z"}
     assert numbers_in(text, columns=columns) == EXPECTED
@@ -129,15 +128,14 @@ def test_tables_that_must_not_be_analysed(header, cause):
         ("study,arm,mean,sd,n / A,x,27,8,16 / A,y,29,4,25", "control: “x” or “y”", 1),
         (f"id,case_mean,case_sd,case,control_mean,control_sd,control / {ROW}", "size in “case”", 0),
         (f"id,keskiarvo_t,sd_t,n_t,keskiarvo_c,sd_c,n_c / {ROW}", "mean in “keskiarvo_t”", 0),
-        (f"{ROW} / {ROW}".replace("8", "8.0"), "Choose the columns", 0),
+        (f"{ROW} / {ROW}".replace("8", "8.0"), "“Column B” against “Column E” or", 0),
     ],
 )
 def test_a_question_names_the_readings_and_one_reply_settles_it(text, question, reply):
     with pytest.raises(QuestionError, match=question) as asked:
         studies_in(text)
-    choices = StudyChoices.of(asked.value.options[reply].settings)
-    columns = {role: str(index + 1) for role, index in choices.columns.items()}
-    assert numbers_in(text, columns=columns, control_arm=choices.control_arm)[:1] == EXPECTED
+    settings = asked.value.options[reply].settings
+    assert numbers_in(text, **settings)[:1] == EXPECTED
 
 
 def test_further_means_are_named_and_offered():

@@ -1,0 +1,58 @@
+"""A table's reading, said back to its owner before it is used."""
+
+import statistics
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from stochdom_core.groups import ARMS, Arm, Group
+from stochdom_core.study import Study
+
+_MOST_REASONS = 3
+
+
+def _counted(count: int, one: str, several: str = "") -> str:
+    return f"{count:,} {one if count == 1 else several or one + 's'}"
+
+
+def _group(name: str, group: Group) -> str:
+    if group.quartiles:
+        q1, median, q3 = group.quartiles.values
+        return f"{name}, median {median:g} (quartiles {q1:g} to {q3:g}), n = {group.n:,}"
+    return f"{name}, mean {group.mean:g} (SD {group.sd:.4g}), n = {group.n:,}"
+
+
+def first_comparison(rows: Sequence[Study], names: tuple[str, str] | None) -> str:
+    treatment, control = names or ("treatment", "control")
+    for row in rows:
+        if row.treatment and row.control:
+            groups = f"{_group(treatment, row.treatment)}, against {_group(control, row.control)}"
+            return f"{row.name}: {groups}."
+    return "No row can be analysed when the table is read this way."
+
+
+def tally(rows: Sequence[Study], studies: int) -> list[str]:
+    """How many rows are used, and why the others are not."""
+    reasons = Counter(row.problem for row in rows if row.problem)
+    used = _counted(len(rows) - reasons.total(), "comparison")
+    lines = [f"That gives {used} from {_counted(studies, 'study', 'studies')}."] * bool(studies)
+    if not reasons:
+        return [f"{lines[0]} No row is left out."] if lines else []
+    first = {row.problem: row.row for row in reversed(rows)}
+    for reason, count in reasons.most_common(_MOST_REASONS):
+        which = (
+            f"row {first[reason]}" if count == 1 else f"{count:,} rows, from row {first[reason]}"
+        )
+        lines.append(f"Left out ({which}): {reason}")
+    if rest := reasons.total() - sum(n for _, n in reasons.most_common(_MOST_REASONS)):
+        lines.append(f"Left out for other reasons: {_counted(rest, 'row')}.")
+    return lines
+
+
+def raw_groups(
+    values: Mapping[Arm, Sequence[float]], names: Mapping[Arm, str], outcome: str
+) -> str:
+    def group(arm: Arm) -> str:
+        median = f", median {statistics.median(values[arm]):g}" if len(values[arm]) else ""
+        return f"{names[arm]}, {_counted(len(values[arm]), 'value')}{median}"
+
+    return f"{outcome}{': ' * bool(outcome)}{', against '.join(map(group, ARMS))}."

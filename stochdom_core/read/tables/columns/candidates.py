@@ -1,0 +1,274 @@
+"""Every whole way to read a table of studies, tried on its cells and ranked."""
+
+import statistics
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from itertools import combinations, islice, product
+from typing import NamedTuple
+
+from stochdom_core.read.tables.columns import side_columns
+from stochdom_core.read.tables.columns.blocks import Blocks, Part
+from stochdom_core.read.tables.columns.headers import Header, Words, distinct_names, headers_of
+from stochdom_core.read.tables.columns.roles import (
+    SUFFIXES,
+    Columns,
+    field_of,
+    missing_roles,
+    other_side,
+    suffixes_of,
+)
+from stochdom_core.read.tables.table import Table
+from stochdom_core.read.tables.words.sides import CONTROL, TIMES, Order, leaning, negates, ordered
+from stochdom_core.read.tables.words.vocabulary import any_means, terms_of
+
+_MOST_CENTRES = 80
+_MOST_PAIRS = 200
+_AS_THEY_STAND = Order(True)
+
+
+class Grouping(IntEnum):
+    """What shows that there are two groups."""
+
+    SAME_PEOPLE = 0
+    NOTHING = 1
+    ARM_COLUMN = 2
+    HINTED = 3  # by numbers or initials, or by a control in the column of arms
+    ONE_NAMED = 4
+    BOTH_NAMED = 5
+
+
+class Score(NamedTuple):
+    """The first difference decides. Candidates that agree in the first four are rivals."""
+
+    survives: bool  # it has rows to analyse, of one outcome in two groups
+    is_outcome: bool  # and not an age, a baseline or a difference
+    sure: bool
+    grouping: Grouping
+    named_fields: int
+    rows: int
+
+
+@dataclass(frozen=True)
+class Candidate:
+    columns: Columns
+    score: Score
+    unsure: frozenset[str] = frozenset()  # the fields that need the user's word
+    outcome: Words = frozenset()
+    order: Order = _AS_THEY_STAND
+
+    @property
+    def centres(self) -> dict[str, int]:
+        means = {r: index for r, index in self.columns.items() if field_of(r) == "mean"}
+        return means or {r: index for r, index in self.columns.items() if field_of(r) == "median"}
+
+
+class _Pair(NamedTuple):
+    centres: tuple[Header, ...]  # the treatment's first
+    grouping: Grouping
+    order: Order
+
+
+def _grouping(first: Words, second: Words) -> tuple[Grouping, Order] | None:
+    own, other = first - second, second - first
+    negated = [any_means(a, "without") or negates(a, b) for a, b in ((own, other), (other, own))]
+    leanings = [3 if no else leaning(w) for no, w in zip(negated, (own, other), strict=True)]
+    if any_means(own | other, "background", "summary") or min(leanings) >= CONTROL:
+        return None
+    if leanings == [0, 0] and not (own and other):  # “Yoga + usual care” against “Usual care”
+        leanings = [leaning(first), leaning(second)]
+    numbers = [each.text for words in (own, other) for each in words if each.text.isdigit()]
+    order = ordered(leanings[0], leanings[1], numbers)
+    numbered = len(numbers) == len(own | other) == 2
+    if any_means(own | other, *TIMES) or (numbered and max(map(int, numbers)) > 3):
+        return Grouping.SAME_PEOPLE, order
+    if not order.guess:
+        return Grouping.BOTH_NAMED if (own and other) or any(negated) else Grouping.ONE_NAMED, order
+    if numbered or (max(leanings) > 0 and leanings[0] != leanings[1]):
+        return Grouping.HINTED, order
+    one_arm = any_means(first & second, "control") or not (own or other)
+    return None if one_arm else (Grouping.NOTHING, order)
+
+
+def _pairs(centres: Sequence[Header]) -> list[_Pair]:
+    """The plainest first: named as means, named as groups, and differing in the fewest words."""
+    found = []
+    for first, second in combinations(centres, 2):
+        alike = first.quantity == second.quantity and first.column != second.column
+        if alike and (judged := _grouping(first.words, second.words)):
+            found.append(
+                _Pair((first, second)[:: 1 if judged[1].first_is_treatment else -1], *judged)
+            )
+    return sorted(
+        found,
+        key=lambda pair: (pair.centres[0].quantity == "unnamed", -pair.grouping, len(_marks(pair))),
+    )
+
+
+def _marks(pair: _Pair) -> Words:
+    return pair.centres[0].words ^ pair.centres[-1].words
+
+
+def _centres(table: Table, headers: Sequence[Header]) -> list[Header]:
+    """Means, medians without a mean, and numbers that share a word with a spread or a size."""
+    others = [each for each in headers if each.quantity not in ("mean", "median", "unnamed")]
+    exact = {each.words for each in others}
+    known = {word for each in others if each.spelled for word in each.words}
+    means = [h for h in headers if h.quantity == "mean" and (h.spelled or h.words in exact)]
+    words = {each.words for each in means}
+    medians = [h for h in headers if h.quantity == "median" and h.words not in words]
+    unnamed = [
+        each
+        for each in headers
+        if each.quantity == "unnamed"
+        and (each.words & known or any_means(terms_of(table.names[each.column]), "outcome"))
+        and each.words not in words
+        and table.contents(each.column).numeric
+        and not any_means(each.words, "effect_size", "size?", "sd?", "identifier", "year")
+    ]
+    return [*means, *(h for h in medians if h.spelled or h.words in exact), *unnamed][
+        :_MOST_CENTRES
+    ]
+
+
+def _usable_rows(table: Table, columns: Columns) -> int:
+    """Among the sampled rows, those with a centre, a spread and a size for each group."""
+    needs = []
+    for suffix in suffixes_of(columns):
+        for fields in (("mean", "median"), ("sd", "se", "q1", "quartiles", "low"), ("n",)):
+            own = [
+                table.contents(columns[f + suffix]).has_digits
+                for f in fields
+                if f + suffix in columns
+            ]
+            needs.append(map(any, zip(*own, strict=True)))
+    return sum(map(all, zip(*needs, strict=False)))
+
+
+def _is_one_outcome_twice(table: Table, pair: _Pair, columns: Columns) -> bool:
+    """Not a column and its copy. Groups without names must have like scales and own sizes."""
+    first, second = (table.contents(each.column) for each in pair.centres)
+    if first.cells == second.cells and len(set(first.present)) > 2:
+        return False
+    if pair.grouping != Grouping.NOTHING:
+        return pair.grouping != Grouping.SAME_PEOPLE
+    low, high = sorted(statistics.median(map(abs, each.numbers or [1])) for each in (first, second))
+    return high <= 5 * low and columns.get("n_t") != columns.get("n_c")
+
+
+def _candidate(table: Table, pair: _Pair, parts: dict[str, Part], arm: int | None) -> Candidate:
+    centre, spread = pair.centres[0], parts.get("sd")
+    vouched = bool(spread and spread.headers[0].words == centre.words)
+    if centre.quantity == "unnamed":  # “pain_t” beside “pain_sd_t”
+        vouched = vouched and bool(spread and spread.headers[0].spelled)
+    own = "median" if centre.quantity == "median" else "mean"
+    parts = {own: Part(pair.centres, centre.spelled or vouched), **parts}
+    suffixes = SUFFIXES if len(pair.centres) == 2 else [""]
+    columns = {
+        field + suffix: part.headers[side].column
+        for side, suffix in enumerate(suffixes)
+        for field, part in parts.items()
+    }
+    columns = with_pair_cells(table, columns) | ({} if arm is None else {"arm": arm})
+    unsure = {
+        f for f, part in parts.items() if not part.sure or part.headers[0].quantity == "either"
+    }
+    order, rows = pair.order, 0 if missing_roles(columns) else _usable_rows(table, columns)
+    if order.guess and "n" in parts and len(suffixes) == 2:  # the sizes may name the groups
+        by_sizes = ordered(
+            leaning(parts["n"].headers[0].words), leaning(parts["n"].headers[1].words)
+        )
+        if not by_sizes.guess and not by_sizes.first_is_treatment:
+            columns = {other_side(role): index for role, index in columns.items()}
+    outcome = centre.words & pair.centres[-1].words
+    score = Score(
+        survives=rows > 0 and (len(suffixes) == 1 or _is_one_outcome_twice(table, pair, columns)),
+        is_outcome=not any_means(outcome, "baseline", "background", "derived", "effect_size"),
+        sure=not unsure,
+        grouping=pair.grouping,
+        named_fields=sum(p.headers[0].quantity != "unnamed" for p in parts.values()) - len(unsure),
+        rows=rows,
+    )
+    return Candidate(columns, score, frozenset(unsure), outcome, order)
+
+
+def with_pair_cells(table: Table, columns: Columns) -> dict[str, int]:
+    """A column of cells like “27.3 (7.1)” is its own spread's too."""
+    found = dict(columns)
+    for role, index in columns.items():
+        spread = {"mean": "sd", "median": "quartiles"}.get(field_of(role))
+        if spread and table.contents(index).pairs:
+            found.setdefault(role.replace(field_of(role), spread), index)
+    return found
+
+
+def _by_values(table: Table) -> Iterator[Candidate]:
+    """Six columns of numbers under names that say nothing: the usual orders that they fit."""
+    numeric = [index for index in table.indexes if table.contents(index).numeric]
+    for fields in (("mean", "sd", "n"), ("n", "mean", "sd")) if len(numeric) == 6 else ():
+        columns = dict(zip((f + end for end in SUFFIXES for f in fields), numeric, strict=True))
+        if all(
+            table.contents(columns[f"n{end}"]).could_be_sizes
+            and table.contents(columns[f"sd{end}"]).could_be_spreads
+            for end in SUFFIXES
+        ):
+            score = Score(True, True, False, Grouping.NOTHING, 0, _usable_rows(table, columns))
+            yield Candidate(columns, score, frozenset(fields), order=ordered(0, 0))
+
+
+def _by_study(
+    blocks: Blocks, centres: Sequence[Header], names: Sequence[str], paired: dict[int, _Pair]
+) -> Iterator[Candidate]:
+    """`paired` gains each centre's plainest pair that has spreads."""
+
+    def is_plainest(pair: _Pair) -> bool:  # any other would set one outcome against another
+        plainer = (paired[each.column] for each in pair.centres if each.column in paired)
+        return not any(p.grouping > pair.grouping or _marks(p) < _marks(pair) for p in plainer)
+
+    for pair in islice(filter(is_plainest, _pairs(centres)), _MOST_PAIRS):
+        for parts in blocks.around(pair.centres):
+            found = _candidate(blocks.table, pair, parts, None)
+            lacks_sizes = {*missing_roles(found.columns)} == {"n_t", "n_c"}
+            for each in pair.centres if found.score.survives or lacks_sizes else ():
+                paired.setdefault(each.column, pair)
+            if pair.order.guess and found.score.survives:
+                marks = [each.words & _marks(pair) for each in pair.centres]
+                arms = side_columns.arm_name_columns(blocks.table, names, marks)
+                found = replace(found, columns={**found.columns, **arms})
+            yield found
+
+
+def _by_arm(
+    blocks: Blocks, centres: Sequence[Header], paired: dict[int, _Pair]
+) -> Iterator[Candidate]:
+    """A centre with a numbered twin needs a column that is headed as the arms."""
+    table = blocks.table
+    groupings = {c: paired[c.column].grouping if c.column in paired else 0 for c in centres}
+    free = [each for each in centres if groupings[each] <= Grouping.HINTED]
+    arms = side_columns.arm_columns(table, {c.column for c in centres if c.spelled}) if free else {}
+    for centre, (arm, has_control) in product(free, arms.items() or [(None, False)]):
+        headed = arm is not None and side_columns.is_arm_name(table.names[arm])
+        if headed or groupings[centre] < Grouping.HINTED:
+            grouping = Grouping.HINTED if has_control else Grouping.ARM_COLUMN
+            one = _Pair((centre,), Grouping.NOTHING if arm is None else grouping, _AS_THEY_STAND)
+            yield from (_candidate(table, one, parts, arm) for parts in blocks.around([centre]))
+
+
+def candidates_in(table: Table) -> list[Candidate]:
+    """The best first. Those that do not survive are kept, since they show what is lacking."""
+    names = distinct_names(table)
+    headers = headers_of(table, names)
+    centres = _centres(table, headers)
+    blocks = Blocks(table, headers, frozenset(c.words for c in centres if c.quantity != "unnamed"))
+    paired: dict[int, _Pair] = {}
+    found = list(_by_study(blocks, centres, names, paired))
+    found += [
+        each for each in _by_arm(blocks, centres, paired) if "arm" in each.columns or not paired
+    ]
+    found = [each for each in found if len(each.columns) > len(each.centres) or each.score.sure]
+    if not any(each.score.survives or each.score.sure for each in found):
+        found += _by_values(table)
+    unique: dict[frozenset[tuple[str, int]], Candidate] = {}
+    for each in sorted(found, key=lambda each: each.score, reverse=True):
+        unique.setdefault(frozenset(each.columns.items()), each)
+    return list(unique.values())
