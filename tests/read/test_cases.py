@@ -94,4 +94,4 @@ def test_case(name, capsys, tmp_path, monkeypatch):
     if "better" in expected:
         assert {row["better"] for row in rows} == {expected["better"]}
     if "studies" in expected:
-        assert len(pool(CASES / name).studies) == expected["studies"]
+        assert pool(CASES / name).count == expected["studies"]

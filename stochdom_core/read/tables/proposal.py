@@ -334,7 +334,7 @@ class _Proposal:
                 any_means(t, "effect_size") or (len(t) == 1 and t[0].means("effect_size?"))
                 for t in terms
             )
-            lacks_groups = not self.columns.keys() & STUDY_ROLES and not self.settings
+            lacks_groups = not self.columns.keys() & GROUP_ROLES
             yield QuestionError(
                 _EFFECT_SIZES if effects and lacks_groups else text, "columns", roles=missing
             )

@@ -8,6 +8,9 @@ import random
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from stochdom_core import InputError
+from stochdom_core.read.files.cell_grid import STUDY_LIMIT
+from stochdom_core.read.tables.cells import cell_values
 from stochdom_core.read.tables.columns.raw import RAW_ROLES, RawChoices, match_raw
 from stochdom_core.read.tables.columns.roles import ROLE_NAMES, TABLE_SPREADS
 from stochdom_core.read.tables.opening import read_table

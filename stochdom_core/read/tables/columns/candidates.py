@@ -30,6 +30,7 @@ _AS_THEY_STAND = Order(True)
 class Grouping(IntEnum):
     """What shows that there are two groups."""
 
+    ONE_GROUP = -1
     SAME_PEOPLE = 0
     NOTHING = 1
     ARM_COLUMN = 2
@@ -250,7 +251,7 @@ def _by_arm(
         headed = arm is not None and side_columns.is_arm_name(table.names[arm])
         if headed or groupings[centre] < Grouping.HINTED:
             grouping = Grouping.HINTED if has_control else Grouping.ARM_COLUMN
-            one = _Pair((centre,), Grouping.NOTHING if arm is None else grouping, _AS_THEY_STAND)
+            one = _Pair((centre,), Grouping.ONE_GROUP if arm is None else grouping, _AS_THEY_STAND)
             yield from (_candidate(table, one, parts, arm) for parts in blocks.around([centre]))
 
 
@@ -263,7 +264,10 @@ def candidates_in(table: Table) -> list[Candidate]:
     paired: dict[int, _Pair] = {}
     found = list(_by_study(blocks, centres, names, paired))
     found += [
-        each for each in _by_arm(blocks, centres, paired) if "arm" in each.columns or not paired
+        each
+        for each in _by_arm(blocks, centres, paired)
+        if "arm" in each.columns
+        or (each.score.sure and not paired and {"sd", "n"} <= {*each.columns})
     ]
     found = [each for each in found if len(each.columns) > len(each.centres) or each.score.sure]
     if not any(each.score.survives or each.score.sure for each in found):

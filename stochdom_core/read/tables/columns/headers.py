@@ -62,7 +62,7 @@ def _unglued(terms: list[Term]) -> Iterator[tuple[str, Words, bool]]:
             for part, more in ((head, tail), (tail, head)):
                 for mark in ("", "?") if more.meanings or len(more.text) < 4 else ("",):
                     for quantity in _quantities(part, mark):
-                        spelled = not mark and bool(more.meanings)
+                        spelled = not mark and (bool(more.meanings) or part.text in ("mean", "sd"))
                         yield quantity, _rest([*terms, more], whole), spelled
 
 

@@ -99,6 +99,8 @@ def arm_columns(table: Table, taken: Collection[int]) -> dict[int, bool]:
         contents, named = table.contents(index), is_arm_name(table.names[index])
         controls = _controls_in(table, index) if named or contents.wordy else set()
         recurs = contents.wordy or len(contents.labels) <= max(2, len(contents.present) / 2)
+        if says_only(table.names[index], "control") and len(contents.labels) > 2:
+            continue  # it describes each study's control
         if len(contents.labels) < 2 or not (controls or (named and recurs)):
             continue
         study = study_column(table, [each for each in free if each != index])
