@@ -76,7 +76,10 @@ def as_studies(table, rng):
 
 
 def as_values(table, rng):
-    said = {role: rng.choice(table.indexes) for role in rng.sample([*RAW_ROLES], rng.randint(0, 2))}
+    said = {
+        role: rng.choice(table.indexes)
+        for role in rng.sample([*RAW_ROLES], rng.choice([0, 0, 1, 2]))
+    }
     assert len(read_raw(table, match_raw(table, RawChoices(**said))).values) == 2
 
 
