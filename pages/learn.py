@@ -77,8 +77,7 @@ def _picture(lesson: Lesson, entries: Entries, seed: int) -> None:
 
 def render() -> None:
     FORM.follow_link()
-    with st.container():
-        FORM.show_link_faults()
+    FORM.show_link_faults()
     entries, problems = FORM.entries, Problems()
     lesson = LESSONS[entries["lesson"]]
     left, right = st.container(key="lesson").columns([3, 7], gap="medium")

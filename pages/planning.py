@@ -57,8 +57,8 @@ def _run(guess: Request) -> PowerAnalysis:
 
 def _show(result: PowerAnalysis) -> None:
     text.say("\n".join(planning.answer(result)), "answer")
-    if FORM.entries["earlier"] and FORM.entries == FORM.loaded:
-        text.say(planning.EARLIER_LINK, "caution")
+    is_from_earlier_link = FORM.entries["earlier"] and FORM.entries == FORM.loaded
+    text.say(planning.EARLIER_LINK if is_from_earlier_link else "", "caution")
     text.say(planning.assumptions(result), "small")
     if result.if_normal and any(result.if_normal.sizes_needed.values()):
         FORM.offer("Assume normal data", {"shape": "normal"})
@@ -75,8 +75,7 @@ def _show(result: PowerAnalysis) -> None:
 
 def render() -> None:
     FORM.follow_link()
-    with st.container():
-        FORM.show_link_faults()
+    FORM.show_link_faults()
     reading = planning_form.read_guess(FORM.entries)
     if reading.request:
         with noting(reading.problems):

@@ -25,8 +25,7 @@ FORM = Form("simulation", LinkFormat(_START, _CHOICES), _START, flags=("negative
 
 def render() -> None:
     FORM.follow_link()
-    with st.container():
-        FORM.show_link_faults()
+    FORM.show_link_faults()
     st.title("How well does the method work?", anchor=False)
     titles = {part: title for part, (title, _) in _PARTS.items()}
     FORM.buttons("part", "Simulation", titles, label_visibility="collapsed")
