@@ -15,6 +15,7 @@ _X = Axis("Score (higher is better)", 15, 105)
 _GRID = np.linspace(_X.low, _X.high, 181)
 _MEAN, _SD = 50, 10  # without the treatment
 _FLOOR, _GAP_HEIGHT = 1.15, 0.8  # the survival curves stand above the gaps between them
+_VISIBLE = 0.01  # of the lower panel's height
 
 
 def _above(mean: float, sd: float = _SD) -> Floats:
@@ -32,10 +33,9 @@ def _gaps(true: Floats, fitted: Floats) -> tuple[list[Layer], list[tuple[float, 
         Line(_GRID, scale * fitted, "estimate", dash="dot"),
         Note(_X.low, _GAP_HEIGHT, "Treatment's lead", None, "right"),
     ]
-    if fitted.min() < -1e-9:
-        worst = int(fitted.argmin())
+    if fitted.min() < -_VISIBLE * top:
         harm = Note(
-            _X.low, scale * fitted[worst] - 0.03, "Looks like harm", "estimate", "right", "down"
+            _X.low, scale * fitted.min() - 0.03, "Looks like harm", "estimate", "right", "down"
         )
         layers.append(harm)
     return layers, [(0, "0"), (scale * top, f"+{top:.0%}")]
@@ -81,8 +81,8 @@ LESSON = Lesson(
         Control("gain", "Points that a responder gains", ("10", "20", "30"), "30"),
     ),
     _draw,
-    "Drag the share who respond up to 100%. In truth the treatment is never behind. Watch the "
-    "dotted fit dip below 0.",
+    "The treatment is never behind, yet its dotted fit dips below 0. Drag the share who respond, "
+    "and find where that false harm is largest.",
     "Normal curves put the treatment behind at low scores. Does it harm the people who do worst?",
     "We cannot tell. The same means and SDs arise when a few gain a lot and nobody loses. That is "
     "why the calculator calls a crossing in a tail “not confirmed”. Raw values can settle it.",
