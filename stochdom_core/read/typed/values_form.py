@@ -15,6 +15,5 @@ def values_request(raw: RawValues, entries: Entries, problems: Problems) -> Valu
     options, labels = read_options(entries, problems), read_labels({**entries, **names}, problems)
     if problems:
         return None
-    return ValuesRequest(
-        raw.values["treatment"], raw.values["control"], options, labels, tuple(raw.warnings)
-    )
+    values = raw.values["treatment"], raw.values["control"]
+    return ValuesRequest(*values, options, labels, tuple(raw.warnings), raw.ranks_only)
