@@ -53,7 +53,7 @@ def _for_a_paper(result: Analysis) -> list[Block]:
         Text("The usual effect sizes", "new_page"),
         tables.effect_sizes(result),
         Text("Results", "heading"),
-        Text(results_paragraph(result)),
+        Text(results_paragraph(result), "small"),
         Text("Methods", "heading"),
         Text(methods.methods_paragraph(result), "small"),
         Text("References", "heading"),

@@ -171,7 +171,7 @@ def _from_the_means(result: Analysis) -> list[tuple[str, ...]]:
         low, high = (difference(request, end) for end in effects.mean_difference_interval)
         p_value = formats.p_value(effects.welch_p, request.options.confidence_level)
         means += f" ({low} to {high}; {p_value})"
-        formula += f", with Welch's {level} interval and test"
+        formula += f", Welch's {level} interval and test"
 
     def with_interval(value: float, interval: tuple[float, float]) -> str:
         return f"{formats.ratio(value)} ({' to '.join(map(formats.ratio, interval))})"
@@ -197,10 +197,7 @@ def _superiority(result: Analysis) -> list[tuple[str, ...]]:
     if request.observed and (ranks := request.observed.superiority):
         chance, low, high = map(formats.counted_share, (ranks.estimate, ranks.low, ranks.high))
         p_value = formats.p_value(ranks.p_value, request.options.confidence_level)
-        formula = (
-            "How often a treatment value exceeds a control value, ties counting half, with "
-            f"Brunner and Munzel's {level_of(result)} interval and test"
-        )
+        formula = f"As observed, with Brunner and Munzel's {level_of(result)} interval and test"
         return [(name, f"{chance} ({low} to {high}; {p_value})", formula)]
     if result.effect_sizes is None:
         return []
