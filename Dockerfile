@@ -23,5 +23,5 @@ ENV STREAMLIT_SERVER_ADDRESS=0.0.0.0 \
     STREAMLIT_CLIENT_SHOW_ERROR_DETAILS=none \
     MALLOC_ARENA_MAX=2
 EXPOSE 8501
-HEALTHCHECK --start-period=20s CMD ["python", "-c", "import urllib.request as web; web.build_opener(web.ProxyHandler({})).open('http://127.0.0.1:8501/_stcore/health', timeout=5)"]
+HEALTHCHECK --start-period=20s CMD ["python", "-c", "import os, streamlit, urllib.request as web; base = os.getenv('STREAMLIT_SERVER_BASE_URL_PATH') or streamlit.get_option('server.baseUrlPath'); web.build_opener(web.ProxyHandler({})).open('http://127.0.0.1:8501/' + (base.strip('/') + '/_stcore/health').lstrip('/'), timeout=5)"]
 CMD ["streamlit", "run", "app.py", "--server.port", "8501"]

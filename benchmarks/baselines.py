@@ -1,6 +1,4 @@
-"""The paper's bootstrap in plain NumPy: the yardsticks for speed."""
-
-from collections.abc import Callable
+"""The paper's bootstrap in plain NumPy, by Horner's rule: the yardsticks for speed."""
 
 import numpy as np
 from scipy.special import gammaln
@@ -17,10 +15,6 @@ def _coefficients(n: int) -> Floats:
     j, nu = np.arange(min(n - 2, 500) + 1), n - 1
     logs = 2 * gammaln(nu / 2) - gammaln((nu + j) / 2) - gammaln((nu - j) / 2)
     return np.asarray(np.exp(logs))
-
-
-def _by_matrix(ratios: Floats, terms: Floats) -> Floats:
-    return np.asarray(ratios[:, None] ** np.arange(len(terms)) @ terms)
 
 
 def _by_horner(ratios: Floats, terms: Floats) -> Floats:
@@ -40,27 +34,26 @@ def _draw(
     return drawn_means, sds * np.sqrt(rng.chisquare(n - 1, shape) / (n - 1))
 
 
-def _estimates(
-    means: Floats, sds: Floats, terms: Floats, series: Callable[[Floats, Floats], Floats]
-) -> Floats:
+def _estimates(means: Floats, sds: Floats, terms: Floats) -> Floats:
     narrow, wide = np.where(sds[0] < sds[1], means, means[::-1])
-    return np.asarray(wide + (narrow - wide) * series(sds.min(axis=0) / sds.max(axis=0), terms))
+    series = _by_horner(sds.min(axis=0) / sds.max(axis=0), terms)
+    return np.asarray(wide + (narrow - wide) * series)
 
 
 def bootstrap(means: Pair, sds: Pair, n: int) -> Floats:
-    """The 95% interval from 10,000 resamples, by a resamples × k matrix of powers."""
+    """The 95% interval from 10,000 resamples."""
     drawn = _draw(np.array(means), np.array(sds), n, 10_000, np.random.default_rng(0))
-    return np.quantile(_estimates(*drawn, _coefficients(n), _by_matrix), [0.025, 0.975])
+    return np.quantile(_estimates(*drawn, _coefficients(n)), [0.025, 0.975])
 
 
 def cell_coverage(means: Pair, sds: Pair, n: int) -> float:
-    """One of the paper's cells at full size, by Horner's rule."""
+    """One of the paper's cells at full size."""
     rng, terms = np.random.default_rng(0), _coefficients(n)
     truth = (means[0] * sds[1] - means[1] * sds[0]) / (sds[1] - sds[0])
     covered = 0
     for _ in range(_REPETITIONS // _CACHE_SIZED):
         studies = _draw(np.array(means), np.array(sds), n, _CACHE_SIZED, rng)
-        estimates = _estimates(*_draw(*studies, n, _RESAMPLES, rng), terms, _by_horner)
+        estimates = _estimates(*_draw(*studies, n, _RESAMPLES, rng), terms)
         low, *_, high = np.quantile(estimates, [0.025, 0.05, 0.5, 0.95, 0.975], axis=1)
         covered += int(np.sum((low <= truth) & (truth <= high)))
     return covered / _REPETITIONS

@@ -14,8 +14,9 @@ from itertools import count
 import numpy as np
 
 from benchmarks.largest_files import Upload, largest_files, studies
+from pages.parts.hosting import bounds
 from stochdom_core import Group, analyze
-from tests.client import visiting
+from tests.client import values, visiting
 from tests.hosting import fresh_server
 
 _VISITORS, _EDITS_A_VISIT = 30, 25
@@ -23,6 +24,7 @@ _PAUSE = (1, 3)  # seconds from an answer to the next edit
 _READING_SECONDS = 10  # from a table's answer to leaving
 _MOST_MB, _MOST_SLOWDOWN, _MOST_LATE_GROWTH = 2000, 4, 1.1
 _LARGEST_RUN = {"part": "own", "family": "skewed", "repetitions": 10_000, "n_resamples": 2000}
+_TURNED_AWAY, _MOST_SECONDS_TURNED_AWAY = "has not taken this one", 300
 _HOSTED = {"MALLOC_ARENA_MAX": "2"}  # as in the Dockerfile
 
 
@@ -57,7 +59,7 @@ def _check_owner(page: str, owner: str) -> None:
 
 
 def _check_crossing(page: str, expected: float | None, tolerance: float) -> None:
-    shown = re.search(r"(?:cross at about|estimated crossing is) ([\d.]+)", page)
+    shown = re.search(r"Âₖ = ([\d.]+)", re.sub("<[^>]*>", "", page))
     if not (shown and expected and abs(float(shown[1]) - expected) < tolerance):
         raise RuntimeError(f"The crossing should be {expected}. {_start_of(page)}")
 
@@ -92,18 +94,35 @@ async def _simulate(run: _Run, number: int) -> None:
 async def _upload(file: Upload, what: str, run: _Run, _: int) -> None:
     while run.goes_on:
         async with visiting(run.address, file.page) as client:
-            await client.open()
-            if not file.page:
-                await client.choose("Raw values")
-            await client.choose("Upload")
-            page = await run.timed(what, client.upload(file.name, file.data))
-            if "has not taken this one" in page:  # while the files of those who left are kept
+            await client.open_uploader()
+            page = await run.timed(what, client.give_table(file.name, file.data))
+            if _TURNED_AWAY in page:  # while the files of those who left are kept
                 run.waits.setdefault("upload turned away", []).append(run.waits[what].pop())
             else:
                 _check_owner(page, file.owner)
                 if not file.page:
                     _check_crossing(page, (72 * 13 - 70 * 8) / (13 - 8), 0.3)
             await asyncio.sleep(_READING_SECONDS)
+
+
+async def _go_back_and_forth(run: _Run, number: int) -> None:
+    """One visitor, who uploads more than the bound in all, and changes page in between."""
+    name, what = f"Visitor {number}", "45 MB, after a change of page"
+    data, taken, last_taken = values(name, 900, "x" * 50_000), 0, time.monotonic()
+    async with visiting(run.address) as client:
+        while taken * len(data) <= bounds.UPLOADS_BYTES:
+            await client.open_uploader()
+            page = await run.timed(what, client.give_table("notes.csv", data))
+            if _TURNED_AWAY not in page:
+                _check_owner(page, name)
+                taken, last_taken = taken + 1, time.monotonic()
+            elif time.monotonic() - last_taken > _MOST_SECONDS_TURNED_AWAY:
+                raise RuntimeError("Uploads are still turned away after five minutes.")
+            else:
+                run.waits.setdefault("upload turned away", []).append(run.waits[what].pop())
+                await asyncio.sleep(_READING_SECONDS)
+            await client.go_to("method")
+            await client.go_to("")
 
 
 async def _pool(run: _Run, number: int) -> None:
@@ -155,8 +174,9 @@ def main() -> None:
 
     print(f"{_VISITORS} visitors, of whom one simulates:")
     usual = asyncio.run(_play([_simulate], seconds))
-    print(f"{_VISITORS} visitors, of whom five upload, two pool and two simulate:")
-    heavy = asyncio.run(_play([*uploads, _pool, _pool, _simulate, _simulate], seconds))
+    print(f"{_VISITORS} visitors, of whom six upload, two pool and two simulate:")
+    roles = [*uploads, _go_back_and_forth, _pool, _pool, _simulate, _simulate]
+    heavy = asyncio.run(_play(roles, seconds))
 
     slowdown = np.quantile(heavy.waits["edit"], 0.95) / np.quantile(usual.waits["edit"], 0.95)
     early, late = np.array_split(usual.megabytes, 2)

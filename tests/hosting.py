@@ -14,6 +14,24 @@ from pathlib import Path
 from playwright.sync_api import Browser, sync_playwright
 
 Served = tuple[str, subprocess.Popen[bytes]]  # the app's address, and its process
+# The start of a watched program: a look-up or connection is noted in the file $CALLS, and not made.
+NO_CONNECTIONS = """
+import os, runpy, sys
+
+def note(*words):
+    with open(os.environ["CALLS"], "a") as calls:
+        print(*words, file=calls)
+
+def refuse_connections(event, arguments):
+    looks_up = event in ("socket.getaddrinfo", "socket.gethostbyname")
+    if event in ("socket.connect", "socket.sendto") or (looks_up and arguments[0] != "127.0.0.1"):
+        if not sys._getframe(1).f_code.co_name.endswith("socketpair"):  # asyncio's, on Windows
+            note(event)
+            raise OSError("No connections.")
+
+sys.addaudithook(refuse_connections)
+"""
+RUN_MODULE = "runpy.run_module(sys.argv.pop(1), run_name='__main__')"
 
 
 def free_port() -> int:
@@ -28,7 +46,8 @@ def serving(
 ) -> Iterator[Served]:
     settings = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | environment
     server = subprocess.Popen(command, cwd=folder, env=settings, stdout=subprocess.DEVNULL)
-    address = f"http://127.0.0.1:{port}"
+    address = f"http://127.0.0.1:{port}/{settings.get('STREAMLIT_SERVER_BASE_URL_PATH', '')}"
+    address = address.rstrip("/")
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     try:
         for _ in range(600):

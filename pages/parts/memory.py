@@ -8,8 +8,9 @@ from typing import TypeVar, cast
 import streamlit as st
 
 from pages.parts import text
-from pages.parts.hosting import uploads
+from pages.parts.hosting import jobs, uploads
 from pages.parts.hosting.tables import Visitor
+from stochdom_core.read.files.cell_grid import between_blocks
 
 T = TypeVar("T")
 
@@ -71,7 +72,7 @@ def kept_with_the_table(name: str, build: Callable[[], bytes]) -> Callable[[], b
 @st.fragment(run_every=2)
 def _tell_when_set_aside() -> None:
     if _visitor().is_set_aside:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.bottom, st.container(horizontal=True, vertical_alignment="center"):
             text.say(_SET_ASIDE, "answer")
             if st.button("Open it again"):
                 st.rerun()
@@ -80,9 +81,10 @@ def _tell_when_set_aside() -> None:
 @contextmanager
 def page_run() -> Iterator[None]:
     visitor = _visitor()
-    with visitor.active():
+    uploads.free_replaced()
+    between_blocks.set(jobs.give_way)
+    with visitor.active(), jobs.going_first():
         visitor.shows_large_table = False
         yield
         if visitor.shows_large_table:
-            with st.bottom:
-                _tell_when_set_aside()
+            _tell_when_set_aside()

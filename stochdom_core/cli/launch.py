@@ -1,6 +1,8 @@
 """`stochdom`: start the app on this computer."""
 
 import argparse
+import runpy
+import sys
 from pathlib import Path
 
 from stochdom_core.groups import check_whole
@@ -22,6 +24,5 @@ def _run(given: argparse.Namespace) -> None:
     if given.port is not None:
         port = check_whole(given.port, "The port", 1, 65_535, "port")
         arguments += ["--server.port", str(port)]
-    from streamlit.web.cli import main
-
-    main(arguments, prog_name="streamlit")
+    sys.argv[1:] = arguments
+    runpy.run_module("streamlit", run_name="__main__")

@@ -16,7 +16,6 @@ from tests.support import ROOT, pdf_pages
 
 def check_whole_app(visitor):
     expect(visitor.answer).to_contain_text("75.1")
-    visitor.click("Download")
     assert "75.1" in pdf_pages(visitor.download("Report (PDF)"))[0]
     visitor.page.keyboard.press("Escape")
     visitor.click("Simulation")
@@ -87,6 +86,7 @@ def test_the_dockerfiles_steps(visit, tmp_path):
             )
     assert dict(dockerfile_steps())["USER"] != "root"
     environment["STREAMLIT_SERVER_ADDRESS"] = "127.0.0.1"
+    environment["STREAMLIT_SERVER_BASE_URL_PATH"] = "tools/stochdom"
     with serving(commands["CMD"], port, folder, **environment) as (address, _):
         subprocess.run(commands["HEALTHCHECK"], env=os.environ | environment, check=True)
         check_whole_app(visit(at=address))

@@ -1,8 +1,7 @@
 import asyncio
-from concurrent.futures import ThreadPoolExecutor
 
 from pages.parts.router import TITLES
-from tests.client import Client, connection_to
+from tests.client import Client, connection_to, played
 from tests.hosting import fresh_server
 
 
@@ -21,7 +20,6 @@ def test_a_class_arrives_together_at_a_fresh_server():
         at_once = [arrive(address, page, 0) for page in TITLES]
         return await asyncio.gather(*(arrive(address, "", i / 15) for i in range(24)), *at_once)
 
-    # In a thread of its own, because Playwright's event loop may be running in this one.
-    with fresh_server() as (address, _), ThreadPoolExecutor(1) as thread:
-        shown = thread.submit(asyncio.run, everyone(address)).result(timeout=120)
-    assert all("cross at about 75.1" in page for page in shown[:24])
+    with fresh_server() as (address, _):
+        shown = played(everyone(address))
+    assert all("Âₖ = 75.1" in page for page in shown[:24])

@@ -1,19 +1,28 @@
 """What is put right in Streamlit before it answers its first request."""
 
+import gc
 import sys
+import threading
+import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
+import streamlit as st
 from starlette.formparsers import MultiPartParser
 from starlette.middleware import Middleware
-from streamlit import cli_util, config, net_util
-from streamlit.web.server import server_util
+from streamlit import net_util
 from threadpoolctl import threadpool_limits
 
 from pages.parts.hosting.uploads import BoundedUploads
 from stochdom_core.read.files.cell_grid import MAX_FILE_BYTES
 
 MIDDLEWARE = [Middleware(BoundedUploads)]
+
+
+def _address() -> str:
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    host, port = st.get_option("browser.serverAddress"), st.get_option("browser.serverPort")
+    return f"{scheme}://{host}:{port}/{st.get_option('server.baseUrlPath').strip('/')}"
 
 
 @asynccontextmanager
@@ -30,7 +39,9 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     # Our matrices are small. On a busy machine, threads that share one spin while they wait for
     # each other, and a simulation takes twenty times as long.
     threadpool_limits(1, "blas")
-    # Streamlit opens the browser only for an app without a lifespan.
-    if not config.get_option("server.headless"):
-        cli_util.open_browser(server_util.get_url(config.get_option("browser.serverAddress")))
+    # A full collection stops every visitor, and need not look through the libraries.
+    gc.freeze()
+    # Streamlit opens the browser only for an app without a lifespan. Some browsers do not return.
+    if not st.get_option("server.headless"):
+        threading.Thread(target=webbrowser.open, args=[_address()], daemon=True).start()
     yield

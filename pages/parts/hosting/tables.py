@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from pages.parts.hosting import bounds
-from pages.parts.hosting.line import Line, place_in_line
+from pages.parts.hosting.semaphore import FairSemaphore, place_in_line
 from stochdom_core.groups import MAX_STUDIES
 from stochdom_core.read.files.binary import binary_kind
 
@@ -20,7 +20,7 @@ _SHORTEST_BINARY_ROW = 50
 _SMALL_BYTES = 10 * bounds.MB
 _LONGEST_STAY_SECONDS = 300
 
-_LINE = Line(bounds.TABLES_BYTES)
+_ROOM = FairSemaphore(bounds.TABLES_BYTES)
 _COMING_AND_GOING = threading.Lock()
 
 
@@ -80,7 +80,7 @@ class Visitor:
                 )
 
         self._waiting_since = self._waiting_since or time.monotonic()  # an edit keeps the place
-        _LINE.enter(self, needed, waiting, self._waiting_since)
+        _ROOM.acquire(self, needed, waiting, self._waiting_since)
         self.large_slot, self._served_at, self._waiting_since = slot, time.monotonic(), 0
 
     def _has_had_its_turn(self) -> bool:
@@ -92,12 +92,12 @@ class Visitor:
         self.large_slot = None
         self.kept.clear()
         gc.collect()  # an interrupted run's frames may still hold the table
-        _LINE.leave(self)
+        _ROOM.release(self)
 
 
 def _set_one_aside() -> bool:
     with _COMING_AND_GOING:
-        for visitor in _LINE.served:
+        for visitor in _ROOM.holders:
             if isinstance(visitor, Visitor) and visitor._has_had_its_turn():
                 visitor._give_up_room()
                 return True

@@ -5,11 +5,15 @@ arrives, and a stand-in takes its place, by which the page knows what to say.
 """
 
 import gc
+from typing import Any
 
+import streamlit as st
 from starlette.datastructures import Headers
 from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit.runtime import Runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.typing import UploadedFile
 
 from pages.parts.hosting import bounds
 from stochdom_core.groups import InputError
@@ -27,6 +31,26 @@ def check_arrived(data: bytes) -> None:
             "entries are kept. Upload it again in a few minutes, or without the columns that you "
             "do not need."
         )
+
+
+def free_replaced() -> None:
+    """Keep one file for each of this visitor's uploaders.
+
+    The browser has a file deleted when another takes its place, but not after a change of page.
+    """
+    latest = st.session_state.setdefault("latest uploads", {})
+    context: Any = get_script_run_ctx()
+    for key, file in st.session_state.to_dict().items():
+        if isinstance(file, UploadedFile) and latest.setdefault(key, file.file_id) != file.file_id:
+            context.uploaded_file_mgr.remove_file(context.session_id, latest[key])
+            latest[key] = file.file_id
+
+
+def _free_departed() -> None:
+    """Streamlit drops those who left two minutes ago only when yet another visitor leaves."""
+    runtime: Any = Runtime.instance()
+    runtime._session_mgr._session_storage._cache.expire()
+    gc.collect()  # their files go with their state
 
 
 def _stored_bytes() -> int:
@@ -73,5 +97,5 @@ class BoundedUploads:
     def _has_room(self, size: int) -> bool:
         room = bounds.UPLOADS_BYTES - self._arriving - size
         if _stored_bytes() > room:
-            gc.collect()  # the files of those who have left go with their state
+            _free_departed()
         return _stored_bytes() <= room

@@ -10,23 +10,17 @@ import pytest
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from tests.hosting import free_port, serving
+from tests.hosting import NO_CONNECTIONS, RUN_MODULE, free_port, serving
 from tests.support import ROOT
 
-MOCKS = """
-import os, runpy, sys
-from streamlit import cli_util, net_util
+MOCKS = f"""{NO_CONNECTIONS}
+import webbrowser
+from streamlit import net_util
 
-def noting(what):
-    def mock(*arguments):
-        with open(os.environ["CALLS"], "a") as calls:
-            print(what, *arguments, file=calls)
-    return mock
-
-net_util.get_external_ip, net_util.get_internal_ip = noting("external"), noting("internal")
-cli_util.open_browser = noting("browser")
+net_util.get_external_ip = lambda: note("external")
+net_util.get_internal_ip = lambda: note("internal")
+webbrowser.open = lambda address: note("browser", address)
 """
-RUN_MODULE = "runpy.run_module(sys.argv.pop(1), run_name='__main__')"
 DOCKER = dict(re.findall(r"(STREAMLIT_\w+)=(\S+)", (ROOT / "Dockerfile").read_text()))
 
 
@@ -58,7 +52,7 @@ def test_a_strange_origin_before_any_page_is_refused_without_a_look_up(tmp_path)
 def test_the_stochdom_command_opens_the_browser_and_looks_nothing_up(tmp_path):
     settings = {"STREAMLIT_SERVER_HEADLESS": "false", "HOME": str(tmp_path)}
     (call,) = calls_after_a_strange_origin("stochdom_core --port", tmp_path, **settings)
-    assert call == "browser http://127.0.0.1:PORT"
+    assert call == "browser http://127.0.0.1:PORT/"
 
 
 @pytest.mark.parametrize(("ours", "calls"), [(True, []), (False, ["internal", "external"])])

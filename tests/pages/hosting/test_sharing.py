@@ -1,11 +1,10 @@
 """Visitors on one server whose bounds are set low."""
 
 import asyncio
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.client import visiting
+from tests.client import Client, played, values, visiting
 from tests.hosting import fresh_server
 
 BOUNDS = {"JOBS": "1", "TABLES_MB": "20", "UPLOADS_MB": "3", "IDLE_SECONDS": "2"}
@@ -18,23 +17,6 @@ def address():
         yield served[0]
 
 
-def run(scene):
-    # In a thread of its own, because Playwright's event loop may be running in this one.
-    with ThreadPoolExecutor(1) as thread:
-        return thread.submit(asyncio.run, asyncio.wait_for(scene, 120)).result()
-
-
-def values(name, rows, note=""):
-    lines = (f"{50 + i * 3 % 10},{40 + i * 7 % 30},{note}\n" for i in range(rows))
-    return (f"{name},Placebo,\n" + "".join(lines)).encode()
-
-
-async def at_the_uploader(client):
-    await client.open()
-    await client.choose("Raw values")
-    await client.choose("Upload")
-
-
 def saw(client, words):
     return any(words in text for text in client.seen)
 
@@ -42,13 +24,13 @@ def saw(client, words):
 def test_large_tables_take_turns_and_nothing_is_lost(address):
     async def scene():
         async with visiting(address) as a, visiting(address) as b, visiting(address) as small:
-            await asyncio.gather(*map(at_the_uploader, (a, b, small)))
-            first = await a.upload("a.csv", values("Aspirin", 3000))
+            await asyncio.gather(*map(Client.open_uploader, (a, b, small)))
+            first = await a.give_table("a.csv", values("Aspirin", 3000))
             assert "Aspirin" in first
             assert not saw(a, "as many large tables")
 
-            waiting = asyncio.create_task(b.upload("b.csv", values("Codeine", 3000)))
-            passing = asyncio.create_task(small.upload("c.csv", values("Statin", 100)))
+            waiting = asyncio.create_task(b.give_table("b.csv", values("Codeine", 3000)))
+            passing = asyncio.create_task(small.give_table("c.csv", values("Statin", 100)))
             while sum("You are next." in text for text in b.seen) < 12 or not passing.done():
                 assert not waiting.done(), "A table was taken from a visitor who is using it."
                 await a.run()
@@ -63,19 +45,21 @@ def test_large_tables_take_turns_and_nothing_is_lost(address):
             assert await a.run() == first
             assert saw(a, "You are next.")
 
-    run(scene())
+    played(scene())
 
 
 def test_a_file_past_the_bound_is_turned_away_in_words(address):
     async def scene():
         async with visiting(address) as a, visiting(address) as b:
-            await asyncio.gather(*map(at_the_uploader, (a, b)))
+            await asyncio.gather(*map(Client.open_uploader, (a, b)))
             note = "x" * 10_000
-            assert "Aspirin" in await a.upload("a.csv", values("Aspirin", 200, note))
-            assert "has not taken this one" in await b.upload("b.csv", values("Codeine", 200, note))
-            assert "Codeine" in await b.upload("b.csv", values("Codeine", 200))
+            assert "Aspirin" in await a.give_table("a.csv", values("Aspirin", 200, note))
+            assert "has not taken this one" in await b.give_table(
+                "b.csv", values("Codeine", 200, note)
+            )
+            assert "Codeine" in await b.give_table("b.csv", values("Codeine", 200))
 
-    run(scene())
+    played(scene())
 
 
 def test_a_long_job_waits_for_its_turn_and_an_edit_does_not(address):
@@ -98,4 +82,4 @@ def test_a_long_job_waits_for_its_turn_and_an_edit_does_not(address):
             assert "The true crossing is" in pages[0]
             assert pages[0] == pages[1]
 
-    run(scene())
+    played(scene())

@@ -12,7 +12,7 @@ from stochdom_core.read.tables.table import Table
 from stochdom_core.study import Study
 
 _draw = random.Random(0).gauss
-# Their doubts and their mixed column bring out the buttons.
+# Their doubts bring out the confirm step.
 VALUES = "Group 1,Group 2\n" + "".join(
     f"{_draw(72, 8):.1f},{_draw(70, 13):.1f}\n" for _ in range(40)
 )
@@ -36,24 +36,25 @@ def heavy_objects():
 
 
 @pytest.mark.parametrize(
-    ("page", "menu", "choice", "table"),
-    [("calculator", "mode", "Raw values", VALUES), ("studies", "way", "Paste", STUDIES)],
+    ("page", "key", "choice", "table"),
+    [("calculator", "calculator_spread", "raw", VALUES), ("studies", "way", "Paste", STUDIES)],
     ids=["values", "studies"],
 )
-def test_nothing_holds_on_to_a_table_that_is_set_aside(page, menu, choice, table, monkeypatch):
+def test_nothing_holds_on_to_a_table_that_is_set_aside(page, key, choice, table, monkeypatch):
     app = AppTest.from_string(PAGE.format(page), default_timeout=60).run()
-    app.radio(menu).set_value(choice).run()
+    (app.radio if page == "studies" else app.selectbox)(key).set_value(choice).run()
     monkeypatch.setattr(tables, "_SMALL_BYTES", 0)
     monkeypatch.setattr(bounds, "IDLE_SECONDS", 0)
     earlier = {id(each): each for each in heavy_objects()}
     app.text_area[0].set_value(table).run()
-    app.toggle[0].set_value(True).run()
+    next(each for each in app.button if each.label == "Use this reading").click().run()
     assert not app.exception
 
     def held():
         return {type(each).__name__ for each in heavy_objects() if id(each) not in earlier}
 
-    assert {"Table", "Analysis"} <= held()
+    assert "Table" in held()
+    assert held() & {"Study", "Analysis"}
     while tables._set_one_aside():
         pass
     assert held() == set()

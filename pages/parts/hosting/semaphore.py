@@ -1,4 +1,8 @@
-"""A line for something scarce: first come, first served, as many at once as there is room for."""
+"""Waiting in line for something scarce.
+
+`threading.Semaphore` keeps no order and has no shares, and its wait can neither tell a visitor
+their place nor be ended by their next edit.
+"""
 
 import threading
 import time
@@ -8,18 +12,18 @@ from weakref import WeakKeyDictionary
 _SECONDS_BETWEEN_CALLS = 0.25
 
 
-class Line:
-    """Members are held weakly, so one that the server has dropped gives its share back."""
+class FairSemaphore:
+    """Holders are kept weakly, so one that the server has dropped gives its share back."""
 
-    def __init__(self, room: int) -> None:
-        self._room = room
+    def __init__(self, capacity: int) -> None:
+        self._capacity = capacity
         self._shares: WeakKeyDictionary[object, int] = WeakKeyDictionary()
         self._waiting: list[tuple[float, object]] = []
         self._changed = threading.Condition()
 
     @property
-    def served(self) -> list[object]:
-        """Those who have a share, the earliest first."""
+    def holders(self) -> list[object]:
+        """The earliest first."""
         with self._changed:
             return list(self._shares)
 
@@ -27,15 +31,15 @@ class Line:
     def is_wanted(self) -> bool:
         return bool(self._waiting)
 
-    def enter(
-        self, member: object, share: int, meanwhile: Callable[[int], object], since: float = 0
+    def acquire(
+        self, holder: object, share: int, meanwhile: Callable[[int], object], since: float = 0
     ) -> None:
-        """Wait for a share, or for all the room if that is less.
+        """Wait for a share, or for the whole capacity if that is less.
 
         `meanwhile` is called again and again with the number ahead, and may raise to end the wait.
-        `since` is when the member first joined, if it is coming back to its place.
+        `since` is when the holder first asked, if it is coming back to its place.
         """
-        place, share = (since or time.monotonic(), member), min(share, self._room)
+        place, share = (since or time.monotonic(), holder), min(share, self._capacity)
         with self._changed:
             self._waiting.append(place)
             self._waiting.sort(key=lambda each: each[0])
@@ -43,8 +47,8 @@ class Line:
             while True:
                 with self._changed:
                     ahead = self._waiting.index(place)
-                    if not ahead and sum(self._shares.values()) + share <= self._room:
-                        self._shares[member] = share
+                    if not ahead and sum(self._shares.values()) + share <= self._capacity:
+                        self._shares[holder] = share
                         return
                 meanwhile(ahead)
                 with self._changed:
@@ -54,9 +58,9 @@ class Line:
                 self._waiting.remove(place)
                 self._changed.notify_all()
 
-    def leave(self, member: object) -> None:
+    def release(self, holder: object) -> None:
         with self._changed:
-            self._shares.pop(member, None)
+            self._shares.pop(holder, None)
             self._changed.notify_all()
 
 
