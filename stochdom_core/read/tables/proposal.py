@@ -23,7 +23,6 @@ from stochdom_core.read.tables.columns.roles import (
     Layout,
     field_of,
     missing_roles,
-    other_side,
 )
 from stochdom_core.read.tables.questions import (
     MOST_OPTIONS,
@@ -77,8 +76,7 @@ def _agreeing(candidates: Sequence[Candidate], named: Columns) -> list[Candidate
     rivals = STUDY_ROLES if named.keys() & ARM_ROLES else ARM_ROLES if named else frozenset()
     shaped = [each for each in candidates if not each.columns.keys() & rivals]
     centres = {r: i for r, i in named.items() if field_of(r) in ("mean", "median")}.items()
-    turned = [replace(c, columns={other_side(r): i for r, i in c.columns.items()}) for c in shaped]
-    for some in (shaped, turned):
+    for some in (shaped, map(Candidate.turned, shaped)):
         if found := [each for each in some if centres <= each.columns.items()]:
             return found
     main = ("mean", "sd", "n", "arm")
@@ -131,6 +129,7 @@ class _Proposal:
 
     def _replies(self, candidates: Sequence[Candidate]) -> list[Option]:
         offered = list(islice(filter(self._survives, candidates), MOST_OPTIONS))
+        offered += [c.turned() for c in offered if c.score.grouping == Grouping.NOTHING]
         options = []
         for each in offered:
             twins = [other for other in offered if other.centres == each.centres]

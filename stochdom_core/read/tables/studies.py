@@ -170,7 +170,8 @@ class _Rows:
             return replace(study, problem=str(error))
         treatment, control = groups = [each.group for each in found]
         suspects = sorted(suspects_in(groups, [each.spread for each in found]))
-        own = filter(None, (*found[0].remarks, *found[1].remarks, comparison.remark))
+        same = "same" * (treatment == control)
+        own = filter(None, (*found[0].remarks, *found[1].remarks, comparison.remark, same))
         remarks: list[study_notes.Remark] = [*suspects, *dict.fromkeys(own)]
         for remark in remarks:
             self.remarks[remark].append(number)

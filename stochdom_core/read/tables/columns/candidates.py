@@ -60,8 +60,11 @@ class Candidate:
 
     @property
     def centres(self) -> dict[str, int]:
-        means = {r: index for r, index in self.columns.items() if field_of(r) == "mean"}
-        return means or {r: index for r, index in self.columns.items() if field_of(r) == "median"}
+        field = "mean" if {"mean", "mean_t"} & self.columns.keys() else "median"
+        return {field + end: self.columns[field + end] for end in suffixes_of(self.columns)}
+
+    def turned(self) -> "Candidate":
+        return replace(self, columns={other_side(role): i for role, i in self.columns.items()})
 
 
 class _Pair(NamedTuple):

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, islice, product
+from typing import Any, NamedTuple
 
 from stochdom_core.read.tables.cells.answers import beyond_limit, scores_of
-from stochdom_core.read.tables.cells.cell_values import is_number
-from stochdom_core.read.tables.cells.contents import label_of
+from stochdom_core.read.tables.cells.cell_values import is_missing, is_number
 from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, listed
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.sides import (
@@ -29,6 +29,8 @@ RAW_ROLES = {
     "control_column": "control's values",
 }
 _NO_COUNTS = Option("Each row is one person", {"no_counts": True})
+_COLUMNS = ("treatment_column", "control_column")
+_NAMED_PAIR, _CHOSEN = 5, 9  # strengths: of “drug” beside “placebo”, and of the user's word
 _MOST_LEVELS = 10  # of a column that may name groups, though its header does not say so
 
 
@@ -87,13 +89,13 @@ def _holds_values(table: Table, index: int) -> bool:
     return contents.mostly(lambda cell: cell in scores or is_number(cell) or beyond_limit(cell))
 
 
-def _compares(table: Table, group: int, value: int) -> bool:
-    """Whether two groups have two values each, and the values are not the groups over again."""
+def _compares(table: Table, value: int, group: int) -> bool:
+    """Whether two groups have values, which are not the groups over again."""
     cells = zip(table.contents(group).cells, table.contents(value).cells, strict=True)
-    pairs = Counter(pair for pair in cells if all(map(label_of, pair)))
-    sizes = Counter(label_of(label).casefold() for label, _ in pairs.elements())
+    pairs = Counter(pair for pair in cells if pair[0] != "" and not is_missing(pair[1]))
+    sizes = Counter(label for label, _ in pairs.elements())
     named_once = len(sizes) == sizes.total() > 1 and "" in table.contents(group).cells
-    return named_once or (sum(size > 1 for size in sizes.values()) > 1 and len(pairs) > len(sizes))
+    return named_once or 1 < len(sizes) < len(pairs)
 
 
 def _are_counts(table: Table, counts: Sequence[int], levels: Sequence[int]) -> bool:
@@ -103,41 +105,22 @@ def _are_counts(table: Table, counts: Sequence[int], levels: Sequence[int]) -> b
     return whole and len(set(rows)) == len(rows) and all(table.contents(i).numeric for i in counts)
 
 
-def _group_rank(table: Table, index: int) -> int:
-    """0 for a column that names no groups, up to 4 where its header and its cells say so."""
+def _group_strength(table: Table, index: int) -> int | None:
+    """0 for a few numbers that recur, up to 8 where the header and the cells both name groups."""
     contents, name = table.contents(index), table.full_names[index]
     levels, terms = len(contents.labels), terms_of(name)
     named = any_means(terms, "arm") or says_only(name, "treatment", "control")
     named = named and not any_means(terms, "background", "outcome", *TIMES)
-    most = (_MOST_LEVELS if named else 2) if contents.numeric else 100 if named else _MOST_LEVELS
     rows = len(contents.present if contents.numeric else contents.cells)
+    most = 100 if named and not contents.numeric else _MOST_LEVELS
     if not 2 <= levels <= min(most, 0.67 * rows) or says_only(name, "identifier"):
-        return 0
-    if named and contents.numeric and not all(x.is_integer() for x in contents.numbers):
-        return 0
+        return None
+    if contents.numeric and not (
+        all(map(float.is_integer, contents.numbers)) if named else levels == 2
+    ):
+        return 0 if 3 * levels <= rows else None
     has_control = any(label_leaning(label, name) >= CONTROL for label in contents.labels)
-    return 1 + named + says_only(name, "arm") + has_control
-
-
-def _outcomes(table: Table, without: int | None) -> list[int]:
-    return [
-        index
-        for index in table.indexes
-        if index != without
-        and _holds_values(table, index)
-        and not is_identifier(table, index)
-        and not holds_weights(table, index)
-        and not set(table.contents(index).labels) <= {"0", "1"}
-    ]
-
-
-def _as_groups(table: Table, first: int, second: int) -> tuple[RawChoices, list[Doubt]]:
-    order = label_order(table.full_names[first], table.full_names[second])
-    treatment, control = (first, second) if order.first_is_treatment else (second, first)
-    doubt = Doubt(guessed_order(table.name(treatment), table.name(control), order), [SWAP])
-    return RawChoices(treatment_column=treatment, control_column=control), [doubt] * bool(
-        order.guess
-    )
+    return 2 * (1 + named + says_only(name, "arm") + has_control)
 
 
 def _filled_by_different_people(table: Table, first: int, second: int) -> bool:
@@ -145,170 +128,166 @@ def _filled_by_different_people(table: Table, first: int, second: int) -> bool:
     return min(sum(own), sum(other)) > 2 and not any(map(min, own, other))
 
 
-def _group_evidence(table: Table, first: int, second: int) -> int:
-    """2 if one is named as a control or no row fills both, 1 if they seem to be two groups."""
+def _pair_strength(table: Table, first: int, second: int) -> int:
+    """Of two columns as groups, on the scale of `_group_strength`."""
     names = table.full_names[first], table.full_names[second]
     own, other = (set(terms_of(name)) for name in names)
-    unlike = any_means(own ^ other, "background", "outcome", "summary")
-    if unlike or (all(names) and are_times(*names)):
+    if any_means(own ^ other, "background", "outcome", "summary") or (
+        all(names) and are_times(*names)
+    ):
         return 0
-    if _filled_by_different_people(table, first, second):
-        return 2
-    if not label_order(*names).guess:
-        return 2
+    if not label_order(*names).guess or _filled_by_different_people(table, first, second):
+        return _NAMED_PAIR
     counted = all(len(each.text) == 1 or each.text.isdigit() for each in own ^ other)
     plain = (counted and not own & other) or all(each.means("people") for each in own ^ other)
     if (plain or any_means(own & other, "arm")) and {"x", "y"} != {n.lower() for n in names}:
         return 1
     columns = table.contents(first), table.contents(second)
-    lengths = {each.cells.count("") for each in columns}
-    ends_early = len(lengths) > 1 and all(each.has_no_gaps for each in columns)
+    ends_early = len({c.cells.count("") for c in columns}) > 1 and all(
+        c.has_no_gaps for c in columns
+    )
     ranges = [each.numbers or [0.0] for each in columns]
     overlap = max(map(min, ranges)) <= min(map(max, ranges))
     return int(overlap and (ends_early or any(says_only(name, "treatment") for name in names)))
 
 
-def _compare_columns(table: Table, first: int, second: int) -> Option:
-    settings = _as_groups(table, first, second)[0].columns
-    titles = " against ".join(map(table.name, settings.values()))
-    return Option(f"Compare two groups of people: {titles}", settings)
+class _Candidate(NamedTuple):
+    """The stronger is the better, and then the likelier outcome."""
+
+    strength: int
+    likelihood: int  # 2 for an outcome, 1 for an age or a baseline, 0 for an identifier or yes/no
+    columns: dict[str, int]
+
+    def reply(self, table: Table) -> Option:
+        first, second = map(table.name, self.columns.values())
+        if "group_column" in self.columns:
+            return Option(f"Compare {first} between the groups in {second}", self.columns)
+        return Option(f"Compare two groups of people: {first} against {second}", self.columns)
 
 
-def _columns_question(table: Table, numeric: Sequence[int]) -> QuestionError:
-    pairs = list(combinations(numeric[:12], 2))
-    named = [pair for pair in pairs if _group_evidence(table, *pair) == 2]
-    groups = [] if named or len(numeric) < 2 else _levelled(table, ())
-    options = [*_which(table, "group_column", groups[:4]).options]
-    options += [_compare_columns(table, *pair) for pair in named or pairs]
-    names = listed(map(table.name, numeric))
-    if named:
-        text = f"Which two of {names} are to be compared?"
-    elif len(numeric) != 2:
+def _likelihood(table: Table, index: int) -> int:
+    yes_or_no = set(table.contents(index).labels) <= {"0", "1"}
+    if yes_or_no or is_identifier(table, index) or holds_weights(table, index):
+        return 0
+    return 2 - any_means(terms_of(table.names[index]), "background", "baseline", "year", "arm")
+
+
+def _candidates(table: Table, given: RawChoices) -> Iterator[_Candidate]:
+    """Those that agree with the user's choices and survive on the cells, the best first."""
+    free = [index for index in table.indexes if index != given.count_column]
+    values = {i: _likelihood(table, i) for i in free if _holds_values(table, i)}
+    if given.count_column is not None:  # beside counts, values go up by one as identifiers do
+        values |= {i: 2 for i in values if not says_only(table.names[i], "identifier")}
+    outcomes = [index for index, likelihood in values.items() if likelihood]
+    groups = {i: strength for i in free if (strength := _group_strength(table, i)) is not None}
+    found = []
+    for pair in () if given.group_column is not None else combinations(outcomes[:12], 2):
+        strength = _pair_strength(table, *pair)
+        turn = 1 if label_order(*(table.full_names[i] for i in pair)).first_is_treatment else -1
+        if strength == _NAMED_PAIR or (len(outcomes) == 2 or not strength):
+            found.append(_Candidate(strength, 2, dict(zip(_COLUMNS, pair[::turn], strict=True))))
+        groups |= {i: 0 for i in pair if i in groups and strength == _NAMED_PAIR}
+    if given.value_column is not None or given.treatment_group or given.control_group:
+        found = [
+            c._replace(strength=0)
+            for c in found
+            if c.strength and given.value_column in c.columns.values()
+        ]
+    values = values if given.value_column is None else {given.value_column: 2}
+    groups = groups if given.group_column is None else {given.group_column: _CHOSEN}
+    found += [
+        _Candidate(groups[group], values[value], {"value_column": value, "group_column": group})
+        for group, value in product(list(groups)[:100], list(values)[:100])
+        if group != value
+    ]
+    for each in sorted(found, key=lambda each: each[:2], reverse=True)[:200]:
+        if (
+            each.strength == _CHOSEN
+            or "group_column" not in each.columns
+            or _compares(table, *each.columns.values())
+        ):
+            yield each
+
+
+def _question(table: Table, rivals: Sequence[_Candidate]) -> QuestionError:
+    def names(*roles: str) -> list[str]:
+        indexes = (c.columns[role] for c in rivals for role in roles if role in c.columns)
+        return list(map(table.name, sorted(set(indexes))))
+
+    values, groups, columns = names("value_column"), names("group_column"), names(*_COLUMNS)
+    if rivals and rivals[0].strength:
+        text = f"Which column is the outcome: {listed(values, 'or')}?" * (len(values) > 1)
+        text += f" Which column is the group: {listed(groups, 'or')}?" * (len(groups) > 1)
+        text = f"Which two of {listed(columns)} are to be compared?" if columns else text.strip()
+        text = text or f"Is {values[0]} the outcome? It does not look like one."
+    elif len(columns) != 2:
         text = (
             "No column names two groups. Choose the outcome and the group, or one column a group."
         )
-    elif are_times(*(table.full_names[index] for index in numeric)):
-        text = f"{names} {PAIRED}"
+    elif are_times(*(name.strip("“”") for name in columns)):
+        text = f"{listed(columns)} {PAIRED}"
     else:
         text = (
-            f"Are {names} one outcome in two independent groups, or two things measured in the "
-            "same people? The method compares only the first."
+            f"Are {listed(columns)} one outcome in two independent groups, or two things measured "
+            "in the same people? The method compares only the first."
         )
+    options = [each.reply(table) for each in rivals]
     return QuestionError(text, "columns", options, ["value_column", "group_column"])
 
 
-def _which(table: Table, role: str, rivals: Sequence[int]) -> QuestionError:
-    name = RAW_ROLES[role]
-    options = [Option(f"The {name} is {table.name(index)}", {role: index}) for index in rivals[:50]]
-    text = f"Which column is the {name}: {listed(map(table.name, rivals), 'or')}?"
-    if len(rivals) == 1:
-        text = f"Is {table.name(rivals[0])} the {name}? It does not look like one."
-    return QuestionError(
-        text if rivals else f"Choose the {name}'s column.", "columns", options, [role]
-    )
-
-
-def _levelled(table: Table, without: Sequence[int | None]) -> list[int]:
-    """The columns with a few values that recur, which could be groups."""
-    return [
-        index
-        for index in table.indexes
-        if index not in without
-        and 1
-        < len(table.contents(index).labels)
-        <= min(_MOST_LEVELS, len(table.contents(index).present) / 3)
+def _doubts(table: Table, best: _Candidate, others: Sequence[_Candidate]) -> Iterator[Doubt]:
+    """The other outcomes in these groups; and other groups, unless the header names these."""
+    first, second = best.columns.values()
+    if "group_column" not in best.columns:
+        order = label_order(*(table.full_names[index] for index in sorted((first, second))))
+        if order.guess:
+            yield Doubt(guessed_order(table.name(first), table.name(second), order), [SWAP])
+        return
+    outcomes = [c for c in others if c.columns.get("group_column") == second and c.likelihood]
+    named = best.strength > _NAMED_PAIR or any_means(terms_of(table.names[second]), "arm")
+    groups = [
+        c
+        for c in others
+        if first in c.columns.values() and c.columns.get("group_column") != first and not named
     ]
+    for what, used, rivals in (("outcome is", first, outcomes), ("groups are", second, groups)):
+        rest = dict.fromkeys(
+            i for c in rivals for i in c.columns.values() if i not in (first, second)
+        )
+        if rest:
+            unused = listed(map(table.name, rest), "or")
+            text = f"The {what} taken from {table.name(used)}, and not {unused}."
+            yield Doubt(text, [each.reply(table) for each in rivals[:4]])
 
 
-def _other_groups(table: Table, group: int, value: int, rank: int) -> Iterator[Doubt]:
-    """Beside a column that is not named as the groups, any other way to form them."""
-    others = [i for i in _levelled(table, (group, value)) if _compares(table, i, value)]
-    if rank < 3 and others and not any_means(terms_of(table.names[group]), "arm"):
-        text = f"The groups are taken from {table.name(group)}, though they could be in "
-        text += f"{listed(map(table.name, others), 'or')}."
-        yield Doubt(text, _which(table, "group_column", others[:4]).options)
-    for index in _outcomes(table, group) if rank < 3 else ():
-        if _filled_by_different_people(table, value, index):
-            text = f"{table.name(value)} and {table.name(index)} were filled in by different "
-            text += f"people, so they may be the groups, and not {table.name(group)}."
-            yield Doubt(text, [_compare_columns(table, value, index)])
-
-
-def _with_counts(table: Table, given: RawChoices, group: int) -> RawLayout:
-    """A column that is named as counts, beside one with each value once in each group."""
-    counts = [i for i in table.indexes if says_only(table.names[i], "count", beside=["size?"])]
-    if len(counts) != 1 or given.no_counts or given.value_column in counts:
-        return RawLayout(given)
-    values = [i for i in table.indexes if i not in (group, *counts) and _holds_values(table, i)]
-    values = [
-        i
-        for i in values
-        if given.value_column in (None, i) and not says_only(table.names[i], "identifier")
-    ]
-    if given.count_column is not None or not values:
-        return RawLayout(given)
-    name = table.name(counts[0])
-    if len(values) == 1 and _are_counts(table, counts, (group, values[0])):
-        doubt = Doubt(f"{name} is taken as the number of people with each value.", [_NO_COUNTS])
-        return RawLayout(replace(given, count_column=counts[0], value_column=values[0]), [doubt])
-    counted = Option(f"{name} counts the people", {"count_column": counts[0]})
-    return RawLayout(
-        given,
-        [Doubt(f"Each row is taken as one person, whatever {name} says.", [counted])]
-        * _are_counts(table, counts, table.indexes),
-    )
-
-
-def _by_group_column(table: Table, given: RawChoices, ranks: dict[int, int]) -> RawLayout:
-    group = given.group_column
-    if group is None:
-        best = [index for index, rank in ranks.items() if rank == max(ranks.values()) > 0]
-        if len(best) != 1:
-            rivals = [*best, *(i for i in _levelled(table, [*best, given.value_column]))]
-            rivals = [
+def _counts(table: Table, given: RawChoices) -> RawLayout | None:
+    """Where a column that is named as counts stands beside each value once in each group."""
+    for index in table.indexes if given.count_column is None and not given.no_counts else ():
+        if index not in given.columns.values() and says_only(
+            table.names[index], "count", beside=["size?"]
+        ):
+            rest = [
                 i
-                for i in rivals
-                if given.value_column is None or _compares(table, i, given.value_column)
+                for i in table.indexes
+                if i != index and not says_only(table.names[i], "identifier")
             ]
-            return RawLayout(given, question=_which(table, "group_column", rivals))
-        group = best[0]
-    counted = _with_counts(table, replace(given, group_column=group), group)
-    choices, doubts = counted.choices, list(counted.doubts)
-    if (value := choices.value_column) is None:
-        numeric = [i for i in _outcomes(table, group) if i != choices.count_column]
-        numeric = [i for i in numeric if _compares(table, group, i)] or numeric
-        unlikely = ("background", "baseline", "year", "arm")
-        likely = [i for i in numeric if not any_means(terms_of(table.names[i]), *unlikely)]
-        if len(likely) != 1:
-            rest = [i for i in table.indexes if table.contents(i).numeric and i != group]
-            return RawLayout(choices, question=_which(table, "value_column", likely or rest))
-        value = likely[0]
-        if others := [index for index in numeric if index != value]:
-            text = f"{table.name(value)} is taken as the outcome, and not "
-            text += f"{listed(map(table.name, others), 'or')}."
-            doubts.append(Doubt(text, _which(table, "value_column", others[:4]).options))
-    if given.group_column is None:
-        doubts += _other_groups(table, group, value, ranks[group])
-    return RawLayout(replace(choices, value_column=value), doubts)
+            if len(rest) > 1 and _are_counts(table, [index], rest):
+                layout = match_raw(table, replace(given, count_column=index))
+                text = f"{table.name(index)} is taken as the number of people in each row."
+                if layout.choices.group_column is not None:
+                    return replace(layout, doubts=[Doubt(text, [_NO_COUNTS]), *layout.doubts])
+    return None
 
 
 def _by_columns(table: Table, given: RawChoices, doubts: Sequence[Doubt] = ()) -> RawLayout:
-    columns = [
-        index for index in (given.treatment_column, given.control_column) if index is not None
-    ]
-    if len(columns) < 2:
-        role = "control_column" if given.control_column is None else "treatment_column"
+    for role in (each for each in _COLUMNS if each not in given.columns):
         text = f"Choose the column of the {RAW_ROLES[role]} too."
         return RawLayout(given, question=QuestionError(text, "columns", roles=[role]))
+    columns = list(given.columns.values())
     may_count = given.value_column is None and not given.no_counts and len(table.row_numbers) < 30
-    for index in table.indexes if may_count else ():
+    for index in (each for each in table.indexes if may_count and each not in columns):
         named = any_means(terms_of(table.names[index]), "outcome") or table.contents(index).wordy
-        if (
-            index not in columns
-            and named
-            and _holds_values(table, index)
-            and _are_counts(table, columns, [index])
-        ):
+        if named and _holds_values(table, index) and _are_counts(table, columns, [index]):
             text = f"Do {listed(map(table.name, columns))} count people by {table.name(index)}?"
             counts = Option("They are counts", given.columns | {"value_column": index})
             return RawLayout(given, question=QuestionError(text, "columns", [counts, _NO_COUNTS]))
@@ -321,24 +300,18 @@ def match_raw(table: Table, given: RawChoices) -> RawLayout:
         text = f"The table starts with summaries, and another starts in row {table.second_header}."
         option = Option("Read the values there", {"header_row": table.second_header})
         return RawLayout(given, question=QuestionError(text, "header_row", [option]))
-    if given.treatment_column is not None or given.control_column is not None:
+    if given.columns.keys() & {*_COLUMNS}:
         return _by_columns(table, given)
-    ranks = {
-        i: _group_rank(table, i)
-        for i in table.indexes
-        if i not in (given.value_column, given.count_column)
-    }
-    best = max(ranks.values(), default=0)
-    if replace(given, swap=False, no_counts=False) != RawChoices():
-        return _by_group_column(table, given, ranks)
-    numeric = _outcomes(table, None)
-    evidence = {pair: _group_evidence(table, *pair) for pair in combinations(numeric[:12], 2)}
-    named = [pair for pair, strength in evidence.items() if strength == 2]
-    groups = [index for index, rank in ranks.items() if rank == best > 0]
-    if groups and not (named and (best < 3 or set(groups) <= set(numeric))):
-        return _by_group_column(table, given, ranks)
-    if len(named) == 1 or (len(numeric) == 2 and any(evidence.values())):
-        choices, doubts = _as_groups(table, *(named[0] if named else numeric))
-        choices = replace(choices, swap=given.swap, no_counts=given.no_counts)
-        return _by_columns(table, choices, [] if given.swap else doubts)
-    return RawLayout(given, question=_columns_question(table, numeric))
+    if counted := _counts(table, given):
+        return counted
+    ranked = list(islice(_candidates(table, given), 40))
+    rivals = [each for each in ranked if each[:2] == ranked[0][:2]]
+    if len(rivals) != 1 or not rivals[0].strength or rivals[0].likelihood < 2:
+        return RawLayout(given, question=_question(table, rivals))
+    columns: dict[str, Any] = rivals[0].columns
+    doubts = [
+        d for d in _doubts(table, rivals[0], ranked[1:]) if not (given.swap and SWAP in d.options)
+    ]
+    if "group_column" in columns:
+        return RawLayout(replace(given, **columns), doubts)
+    return _by_columns(table, replace(given, **columns), doubts)

@@ -130,8 +130,17 @@ class GroupCells:
         if text and self.layout.sd_when:
             return {"sd" if matching_labels(self.layout.sd_when, [text]) else "se"}
         kinds = kinds_in(text) if text else set()
-        if text and not kinds and not self.layout.spread:
-            raise InputError(f"The kind of spread {quoted(text)} is not SD, SE or IQR.")
+        # “mean 95” and “2 SE” say that the spread is not the header's, but not what it is.
+        numbered = "ci" not in kinds and bool(re.search(r"(?i)(?<![\dq])(?:2|95|1.96)(?!\d)", text))
+        is_plain = kinds - {"mean"} or "sd" in self.stated.get(f"sd{suffix}", ["sd"])
+        has_column = {"kind", f"kind{suffix}"} & self.cells.keys()
+        if (
+            has_column
+            and not self.layout.spread
+            and (numbered or not is_plain or (text and not kinds))
+        ):
+            named = f"{quoted(text)} is not SD, SE, CI or IQR" if text else "is missing"
+            raise InputError(f"The kind of spread {named}.")
         return kinds
 
     def _sayers(self, row: int, suffix: str, role: str, two: bool) -> dict[str, set[str]]:

@@ -38,6 +38,7 @@ _GUESSES: dict[Remark, tuple[str, Sequence[Option]]] = {
         "rounded down in {}.",
         [],
     ),
+    "same": ("The two groups have the very same numbers in {}, as if they were one.", []),
     "turned": ("The first arm is taken as the control in {}, going by its name.", []),
     "no control": ("Neither arm is named as a control in {}, so the second is used.", []),
     "asks decimal": ("Left out until the decimal mark is known: {}.", DECIMAL_MARKS),
