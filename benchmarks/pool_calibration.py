@@ -8,9 +8,9 @@ import numpy as np
 from numpy.random import Generator
 
 from stochdom_core import Group, pool
-from stochdom_core.estimate.pooling.meta_analysis import Model
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.reading import Floats
+from stochdom_core.pooling_plan import Model
 from stochdom_core.request import Shape
 
 REVIEWS = 2000

@@ -3,16 +3,17 @@
 import os
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields
-from typing import TYPE_CHECKING, Any, TypeAlias
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias, cast, overload
 
 from stochdom_core.estimate.batch import Batch, analyze_rows
-from stochdom_core.estimate.pooling.effects import Measure
-from stochdom_core.estimate.pooling.meta_analysis import Model
-from stochdom_core.estimate.pooling.result import Plan, Pooled
-from stochdom_core.estimate.pooling.run import pool_review
-from stochdom_core.estimate.review import Review
+from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.estimate.pooling.subgroups import Subgroups, pool_as_planned
+from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import MAX_STUDIES, Group, InputError
+from stochdom_core.pooling_plan import Measure, Model, PoolingPlan, Selection
+from stochdom_core.read.typed.saved_review import SavedReview, read_saved_review
 from stochdom_core.request import (
     MAX_NAME_LENGTH,
     Better,
@@ -26,6 +27,8 @@ from stochdom_core.study import Study
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from stochdom_core.read.tables.studies import Studies
 
 Entry: TypeAlias = tuple[str, Group, Group] | tuple[str, Group, Group, Better | None]
 Table: TypeAlias = "pd.DataFrame | str | os.PathLike[str] | Iterable[Entry]"
@@ -46,20 +49,54 @@ def _study(number: int, entry: object) -> Study:
     )
 
 
-def _review(table: Table, where: Mapping[str, object] | None) -> Review:
+def review_of(found: "Studies | SavedReview", file_name: str = "") -> Review:
+    """The rows of a table that has been read, or of a saved review."""
+    return Review(
+        found.studies,
+        found.notes,
+        found.warnings,
+        found.table_guesses,
+        found.file_name if isinstance(found, SavedReview) else file_name,
+        dict(found.reading),
+        found.names,
+    )
+
+
+def saved_at(path: Path) -> SavedReview | None:
+    """None if it is a table."""
+    from stochdom_core.read.tables.opening import read_path
+
+    return read_saved_review(read_path(path)) if path.suffix.lower() == ".json" else None
+
+
+def _read(table: Table, reading: Mapping[str, object] | None) -> Review:
     pandas = sys.modules.get("pandas")  # whoever has a DataFrame has loaded it
-    if isinstance(table, str | os.PathLike) or (pandas and isinstance(table, pandas.DataFrame)):
+    path = Path(table) if isinstance(table, str | os.PathLike) else None
+    if path and (saved := saved_at(path)):
+        return review_of(saved)
+    if path or (pandas and isinstance(table, pandas.DataFrame)):
         from stochdom_core.read.tables.sources import studies_from
 
-        found = studies_from(table)
-        review = Review(found.studies, found.notes, found.warnings)
-    elif isinstance(table, Iterable):
-        review = Review([_study(number, entry) for number, entry in enumerate(table, 1)])
-    else:
+        return review_of(
+            studies_from(path or cast("pd.DataFrame", table), reading), path.name if path else ""
+        )
+    if not isinstance(table, Iterable):
         raise InputError("Give a DataFrame, a path, or (name, treatment, control) triples.")
+    return Review([_study(number, entry) for number, entry in enumerate(table, 1)])
+
+
+def _review(
+    table: Table,
+    reading: Mapping[str, object] | None,
+    where: Mapping[str, object] | None,
+    count_by: str | None = None,
+) -> Review:
     if not isinstance(where, Mapping | None):
         raise InputError("Give where as a dict, such as {'outcome': 'pain'}.", "where")
-    return review.where({str(name): _texts(value) for name, value in (where or {}).items()})
+    if not isinstance(reading, Mapping | None):
+        raise InputError("Give reading as a dict, such as {'study': 'Author'}.", "reading")
+    conditions = {str(name): _texts(value) for name, value in (where or {}).items()}
+    return _read(table, reading).selected(Selection(conditions, count_by))
 
 
 def _texts(value: object) -> Sequence[str]:
@@ -67,38 +104,58 @@ def _texts(value: object) -> Sequence[str]:
     return [str(each) for each in value] if several else [str(value)]  # type: ignore[attr-defined]
 
 
+@overload
 def pool(
+    studies: Table, measure: Measure = ..., model: Model = ..., *, by: None = None, **settings: Any
+) -> Pooled: ...
+@overload
+def pool(
+    studies: Table, measure: Measure = ..., model: Model = ..., *, by: str, **settings: Any
+) -> Subgroups: ...
+def pool(  # type: ignore[misc]  # the overloads do not repeat every keyword
     studies: Table,
     measure: Measure = "smd",
     model: Model = "random",
     *,
     where: Mapping[str, object] | None = None,
+    by: str | None = None,
+    count_by: str | None = None,
+    reading: Mapping[str, object] | None = None,
     confidence_level: float = 0.95,
     shape: Shape = "unknown",
     lowest: float | None = None,
     highest: float | None = None,
     can_be_negative: bool = False,
+    step: float | None = None,
     treatment_name: str = "Treatment",
     control_name: str = "Control",
     outcome: str = "",
     unit: str = "",
     better: Better | None = None,
     title: str = "",
-) -> Pooled:
+) -> Pooled | Subgroups:
     """Pool the gap between two groups at each percentile from 5 to 95, over a review's studies.
 
     Parameters
     ----------
     studies : DataFrame, path, or iterable of (name, treatment, control)
         A table's columns are matched as in the app. A fourth item, "higher" or "lower", says
-        which values are better in that row. Rows that share a name count as one study.
+        which values are better in that row. Of a saved review (.json) the rows are used, and the
+        choices are those given here.
     measure : {"smd", "md"}
         Gaps in each study's pooled SD, or in the outcome's own units.
     model : {"random", "common"}
         Random effects by REML, or one effect common to these studies.
     where : dict, optional
         Keep the rows that have this value, or one of these values, in each of these columns.
-    confidence_level, lowest, highest, can_be_negative
+    by : str, optional
+        Pool each value of this column as a subgroup, and test between them.
+    count_by : str, optional
+        Rows that share a cell in this column are one study. By default those are that share a name
+        and a year, or a control group under names such as "Ruiz 2018a" and "Ruiz 2018b".
+    reading : dict, optional
+        How to read the table, as a report's Python call gives it: {"sheet": "Pain", "n_t": "F"}.
+    confidence_level, lowest, highest, can_be_negative, step
         As for `analyze`. The limits are those of every study's scale.
     treatment_name, control_name, outcome, unit, title
         As for `analyze`.
@@ -112,12 +169,20 @@ def pool(
     -------
     Pooled
         With `at(percentile)`, `sd_ratio`, `verdict` and `stretches`. Rows that could not be used
-        are in `left_out`.
+        are in `left_out`. With `by`, a `Subgroups`, with `pools` and `between_subgroups`.
 
     Raises
     ------
     InputError
         With fewer than two usable studies, or if only some rows have a direction.
+
+    References
+    ----------
+    Viechtbauer, W. (2005). Bias and efficiency of meta-analytic variance estimators in the
+    random-effects model. Journal of Educational and Behavioral Statistics, 30, 261-293.
+
+    Knapp, G., and Hartung, J. (2003). Improved tests for a random effects meta-regression with a
+    single covariate. Statistics in Medicine, 22, 2693-2710.
 
     Examples
     --------
@@ -139,6 +204,7 @@ def pool(
         lowest=lowest,
         highest=highest,
         can_be_negative=can_be_negative,
+        step=step,
     )
     labels = Labels(
         treatment_name=treatment_name,
@@ -148,20 +214,25 @@ def pool(
         better=better,
         title=title,
     )
-    plan = Plan(measure, model, options, labels)
-    return pool_review(_review(studies, where), plan)
+    plan = PoolingPlan(measure, model, options, labels, by)
+    review = _review(studies, reading, where, count_by)
+    return pool_as_planned(review, replace(plan, labels=review.named(labels)))
 
 
 def analyze_studies(
-    table: Table, *, where: Mapping[str, object] | None = None, **settings: Any
+    table: Table,
+    *,
+    where: Mapping[str, object] | None = None,
+    reading: Mapping[str, object] | None = None,
+    **settings: Any,
 ) -> Batch:
     """Analyse each row of a table on its own, exactly as `analyze` would.
 
     Parameters
     ----------
     table : DataFrame, path, or iterable of (name, treatment, control)
-    where : dict, optional
-        Both as for `pool`.
+    where, reading : dict, optional
+        All as for `pool`.
     **settings
         Any keyword of `analyze`, for every row. A row's own direction comes before `better`.
 
@@ -188,4 +259,5 @@ def analyze_studies(
     if unknown := settings.keys() - {each.name for each in fields(Options)}:
         raise TypeError(f"analyze_studies() got an unexpected keyword argument {min(unknown)!r}")
     options, labels = Options(**settings), Labels(**words)
-    return analyze_rows(_review(table, where), options, labels)
+    review = _review(table, reading, where)
+    return analyze_rows(review, options, review.named(labels))

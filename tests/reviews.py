@@ -16,8 +16,10 @@ STROKE = [
 
 
 def alike(treatment, control, count=6):
-    """Studies that all found the same."""
-    return [(f"S{number}", Group(*treatment), Group(*control)) for number in range(count)]
+    """Studies that all found the same, to a dozen digits, so that none shares a control group."""
+    mean, sd, n = control
+    controls = (Group(mean, sd * (1 + 1e-13 * number), n) for number in range(count))
+    return [(f"S{i}", Group(*treatment), each) for i, each in enumerate(controls)]
 
 
 EVERYWHERE = alike((56, 10, 80), (50, 10, 80))

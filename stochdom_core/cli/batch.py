@@ -10,7 +10,7 @@ from stochdom_core.present.exports.studies import for_batch
 from stochdom_core.present.words import studies
 
 _FORMATS = ("csv", "xlsx", "pdf", "docx", "html")
-_FOR_ONE_STUDY = ("cutoff", "log", "spread", "ci_level", "step")
+_FOR_ONE_STUDY = ("cutoff", "log", "spread", "ci_level")
 
 
 def add_to(add_command: arguments.AddCommand) -> None:
@@ -26,10 +26,9 @@ def add_to(add_command: arguments.AddCommand) -> None:
 
 def _run(given: argparse.Namespace) -> None:
     extension = given.output and checked_extension(given.output, _FORMATS, given.file)
-    options, labels = reviews.settings(given)
-    review = reviews.read(given)
+    whole, selection, plan = reviews.read(given)
     with output.progress_bar("study") as progress:
-        batch = analyze_rows(review, options, labels, progress)
+        batch = analyze_rows(whole.selected(selection), plan.options, plan.labels, progress)
     output.say(studies.summary(batch))
     if extension:
         files = for_batch(batch, standardized=not given.outcome_scale)

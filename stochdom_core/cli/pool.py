@@ -1,66 +1,81 @@
 """`stochdom pool`: a review's studies pooled at each percentile from 5 to 95."""
 
 import argparse
+from functools import partial
+from pathlib import Path
 
 from stochdom_core.cli import arguments, output, reviews
-from stochdom_core.estimate.pooling.result import MEASURES, MODELS, Apart, Plan, Pooled
-from stochdom_core.estimate.pooling.run import pool_apart, pool_review
+from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.estimate.pooling.subgroups import Subgroups, pool_as_planned
+from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import InputError
+from stochdom_core.pooling_plan import MEASURES, MODELS, PoolingPlan
+from stochdom_core.present.charts.review.forest import MOST_LINES, Forest, forest_pages, forest_plot
 from stochdom_core.present.exports import pooling, studies
 from stochdom_core.present.exports.paths import checked_extension
+from stochdom_core.present.exports.saved_review import saved_review
 from stochdom_core.present.reports.plain import to_text
 from stochdom_core.present.reports.pooling import short_report
 from stochdom_core.present.words.pooling import notes
+from stochdom_core.present.words.pooling.cautions import mixed_columns
 
 _FORMATS = ("pdf", "docx", "html", "csv", "xlsx", "json", "svg", "png")
-_FIGURES = ("svg", "png")
+_PICTURES = ("svg", "pdf", "png")
 _ENTRIES = (
     *("name_t", "name_c", "outcome", "unit", "better", "title"),
-    *("level", "shape", "lowest", "highest", "negative"),
+    *("level", "shape", "lowest", "highest", "negative", "step"),
 )
 
 
 def add_to(add_command: arguments.AddCommand) -> None:
     parser = add_command("pool", help="pool a review at each percentile", description=__doc__)
     reviews.add_flags(parser, _FORMATS, _ENTRIES)
-    parser.add_argument(
-        "--measure", choices=MEASURES, default="smd", help="in SDs (default), or raw differences"
-    )
-    parser.add_argument(
-        "--model",
-        choices=MODELS,
-        default="random",
-        help="random effects (default), or a common one",
-    )
-    parser.add_argument("--by", metavar="COLUMN", help="pool each value of this column apart")
-    parser.add_argument("--json", action="store_true", help="print JSON")
+    add = parser.add_argument
+    add("--measure", choices=MEASURES, help="in SDs (default), or raw differences")
+    add("--model", choices=MODELS, help="random effects (default), or a common one")
+    add("--by", metavar="COLUMN", help="pool each value of this column as a subgroup")
+    add("--json", action="store_true", help="print JSON")
+    add("--forest", action="store_true", help="make --output the forest plot: svg, pdf or png")
+    add("--appendix", action="store_true", help="add each row's own analysis to the report")
+    add("--save", type=Path, metavar="FILE", help="keep the rows and choices, as JSON")
     parser.set_defaults(run=_run)
 
 
-def _pooled(given: argparse.Namespace) -> Pooled | Apart:
-    plan = Plan(given.measure, given.model, *reviews.settings(given))
-    review = reviews.read(given)
+def _pooled(review: Review, plan: PoolingPlan) -> Pooled | Subgroups:
     try:
-        if given.by is None:
-            return pool_review(review, plan)
-        with output.progress_bar("group") as progress:
-            return pool_apart(review, given.by, plan, progress)
+        with output.progress_bar("subgroup") as progress:
+            return pool_as_planned(review, plan, progress)
     except InputError as error:
         raise InputError(f"{error} Use --better.") if error.field == "better" else error from None
 
 
+def _whole_forest(result: Pooled | Subgroups) -> Forest:
+    first, *more = forest_pages(forest_plot(result), MOST_LINES)
+    if more:
+        raise InputError(f"A forest plot holds {MOST_LINES} lines. Keep fewer rows with --where.")
+    return first
+
+
 def _run(given: argparse.Namespace) -> None:
-    extension = given.output and checked_extension(given.output, _FORMATS, given.file)
-    if extension in _FIGURES and given.by:
-        raise InputError("A picture holds one pooling. Choose it with --where in place of --by.")
-    result = _pooled(given)
+    if given.forest and not given.output:
+        raise InputError("--forest goes with --output, such as --output forest.pdf.")
+    formats = _PICTURES if given.forest else _FORMATS
+    extension = given.output and checked_extension(given.output, formats, given.file)
+    if given.save:
+        checked_extension(given.save, ["json"], given.output)
+    whole, selection, plan = reviews.read(given)
+    result = _pooled(whole.selected(selection), plan)
+    if given.save:
+        output.write(given.save, saved_review(whole, selection, plan).build())
     if given.json:
         print(pooling.to_json(result), end="")
     elif not extension:
         print(to_text(short_report(result)), end="")
     if given.json or extension:
         output.say(notes.warnings(result))
-    if isinstance(result, Pooled) and notes.mixed_columns(result):
+    if mixed_columns(result):
         output.say(["To part the rows, use --where COLUMN=VALUE or --by COLUMN."])
     if extension:
-        reviews.write(given.output, extension, studies.for_pool(result), notes.user_text(result))
+        forest = studies.pictures(partial(_whole_forest, result))
+        files = forest if given.forest else studies.for_pool(result, given.appendix)
+        reviews.write(given.output, extension, files, notes.user_text(result))

@@ -2,21 +2,26 @@
 
 import argparse
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from stochdom_core.cli import arguments, output, tables
-from stochdom_core.estimate.review import Review
+from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import InputError
+from stochdom_core.pooling_plan import PoolingPlan, Selection
 from stochdom_core.present.charts.drawing import fonts
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.read.typed import analysis_form
+from stochdom_core.read.typed.saved_review import plan_entries
 from stochdom_core.request import Labels, Options
+from stochdom_core.reviews import review_of, saved_at
 
 _WITHOUT_PICTURES = ("csv", "xlsx", "json")
 
 
 def add_flags(parser: argparse.ArgumentParser, formats: Sequence[str], keys: Iterable[str]) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("file", type=Path, metavar="FILE", help="a table, or a saved review")
     parser.add_argument("--output", type=Path, metavar="FILE", help=f"write {', '.join(formats)}")
     parser.add_argument(
         "--where",
@@ -25,13 +30,16 @@ def add_flags(parser: argparse.ArgumentParser, formats: Sequence[str], keys: Ite
         metavar="COLUMN=VALUE",
         help="keep these rows; repeat it for another value or another column",
     )
+    parser.add_argument(
+        "--count-by", metavar="COLUMN", help="rows that share a cell in this column are one study"
+    )
     parser.add_argument("--sort", metavar="COLUMN", help="put the rows in this column's order")
     tables.add_studies_flags(parser)
     arguments.add_entries(parser, keys)
 
 
-def settings(given: argparse.Namespace) -> tuple[Options, Labels]:
-    typed = {**analysis_form.BLANK, **arguments.given_entries(given)}
+def _settings(given: argparse.Namespace, saved: PoolingPlan) -> tuple[Options, Labels]:
+    typed = {**plan_entries(saved), **arguments.given_entries(given)}
     problems: analysis_form.Problems = {}
     options = analysis_form.read_options(typed, problems)
     labels = analysis_form.read_labels(typed, problems)
@@ -50,11 +58,25 @@ def _conditions(texts: Sequence[str], review: Review) -> dict[str, list[str]]:
     return conditions
 
 
-def read(given: argparse.Namespace) -> Review:
-    found = tables.read_studies_file(given)
-    review = Review(found.studies, found.notes, found.warnings)
-    review = review.where(_conditions(given.where, review))
-    return review.sorted_by(review.column(given.sort)) if given.sort else review
+def read(given: argparse.Namespace) -> tuple[Review, Selection, PoolingPlan]:
+    """The whole review, and the choices: each flag's, or else that of a saved review."""
+    saved = saved_at(given.file)
+    selection, plan = (saved.selection, saved.plan) if saved else (Selection(), PoolingPlan())
+    options, labels = _settings(given, plan)
+    found = saved or tables.read_studies_file(given)
+    whole = review_of(found, given.file.name)
+
+    def flagged(*names: str) -> dict[str, Any]:
+        return {name: value for name in names if (value := getattr(given, name, None)) is not None}
+
+    where = {**selection.where, **_conditions(given.where, whole)}
+    return (
+        whole,
+        replace(selection, where=where, **flagged("count_by", "sort")),
+        replace(
+            plan, options=options, labels=whole.named(labels), **flagged("measure", "model", "by")
+        ),
+    )
 
 
 def write(path: Path, extension: str, files: Iterable[Download], user_text: str) -> None:

@@ -10,9 +10,12 @@ from stochdom_core.estimate.claims.basis import footing
 from stochdom_core.estimate.claims.claiming import claims_for
 from stochdom_core.estimate.displayed import Displayed
 from stochdom_core.estimate.progress import Progress
-from stochdom_core.estimate.review import Review, by_trial, check_shape, sort_key
+from stochdom_core.estimate.review.counting import count_studies
+from stochdom_core.estimate.review.rows import Review
+from stochdom_core.estimate.review.titles import row_titles
 from stochdom_core.groups import InputError
-from stochdom_core.request import Better, Labels, Options, Request
+from stochdom_core.pooling_plan import check_shape
+from stochdom_core.request import Labels, Options, Request
 from stochdom_core.study import Study
 
 _SEARCHED_TOGETHER = 100  # rows; the search for one alone is mostly overhead
@@ -61,28 +64,9 @@ class Batch(Displayed):
 
     @property
     def study_count(self) -> int:
-        """Of the analysed rows. Those that share a name are one study."""
-        return len(by_trial(outcome.study for outcome in self.outcomes if outcome.result))
-
-    def directed(self, better: Better | None) -> "Batch":
-        """With this direction for the rows that give none. No number changes."""
-        labels, outcomes = replace(self.labels, better=better), []
-        for outcome in self.outcomes:
-            if outcome.result:
-                request = replace(outcome.result.request, labels=_labels(outcome.study, labels))
-                outcome = replace(outcome, result=replace(outcome.result, request=request))
-            outcomes.append(outcome)
-        return replace(self, outcomes=outcomes, labels=labels)
-
-    def sorted_by(self, column: str) -> "Batch":
-        outcomes = sorted(self.outcomes, key=lambda outcome: sort_key(outcome.study, column))
-        return replace(self, outcomes=outcomes, review=self.review.sorted_by(column))
-
-    def only(self, review: Review) -> "Batch":
-        """The outcomes of some of its rows."""
-        rows = {study.row for study in review.rows}
-        outcomes = [outcome for outcome in self.outcomes if outcome.study.row in rows]
-        return replace(self, outcomes=outcomes, review=review)
+        """Of the analysed rows."""
+        rows = [outcome.study for outcome in self.outcomes if outcome.result]
+        return len(count_studies(rows, self.review.count_by).studies)
 
     def chance_crossings(self) -> tuple[float, int]:
         """If no curves truly crossed: the most crossings expected, and a count seldom passed.
@@ -116,7 +100,7 @@ def analyze_rows(
     review: Review, options: Options, labels: Labels, progress: Progress | None = None
 ) -> Batch:
     check_shape(options)
-    outcomes, titles = [], review.titles()
+    outcomes, titles = [], row_titles(review)
     for start in range(0, len(review.rows), _SEARCHED_TOGETHER):
         part = slice(start, start + _SEARCHED_TOGETHER)
         requests = [_request(study, options, labels) for study in review.rows[part]]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.estimate.batch import Batch
 from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.estimate.pooling.subgroups import Subgroups
 from stochdom_core.groups import InputError
 from stochdom_core.present.charts.analysis.curves import curves_chart
 from stochdom_core.present.charts.model import Chart
@@ -52,7 +53,7 @@ def _first_rows(batch: Batch) -> tables.Table:
     return replace(table, rows=[*table.rows, last])
 
 
-def presentation(result: object) -> Presentation:
+def presentation(result: object, appendix: bool = False) -> Presentation:
     if isinstance(result, Analysis):
         return Presentation(
             answer=lambda: sentences.results_text(result),
@@ -60,7 +61,7 @@ def presentation(result: object) -> Presentation:
             chart=lambda: curves_chart(result),
             rows=lambda: [records.to_full_record(result)],
             user_text=lambda: result.request.labels.text,
-            files=for_analysis(result),
+            files=for_analysis(result, appendix=appendix),
         )
     if isinstance(result, Batch):
         return Presentation(
@@ -71,14 +72,14 @@ def presentation(result: object) -> Presentation:
             user_text=lambda: studies.user_text(result),
             files=for_batch(result),
         )
-    if isinstance(result, Pooled):
+    if isinstance(result, Pooled | Subgroups):
         return Presentation(
             answer=lambda: notes.results_text(result),
-            small_table=lambda: pooled_tables.estimates(result),
+            small_table=lambda: pooled_tables.numbers(result),
             chart=lambda: gap_chart(result),
             rows=lambda: pooling.to_records(result),
             user_text=lambda: notes.user_text(result),
-            files=for_pool(result),
+            files=for_pool(result, appendix),
         )
     raise InputError(
         "Give the result of analyze, analyze_values, analyze_studies or pool. This is of type "

@@ -6,7 +6,9 @@ import pytest
 
 from stochdom_core import pool
 from tests.cli.test_commands import rows, stochdom
-from tests.reviews import SHEET
+from tests.read.samples import HEADER
+from tests.reviews import SHEET, STROKE
+from tests.support import markup_text
 
 __all__ = ["stochdom"]
 
@@ -37,8 +39,62 @@ def test_by_gives_a_list_and_drops_no_group(stochdom):
         ("pain", "one_group"),
         ("sleep", "cannot_tell"),
     ]
-    assert "“Faro” is the only one" in err
-    assert "Row 10, Essen: The treatment SD is missing." in err
+    assert [each["between_subgroups"] for each in json.loads(out)] == [None] * 3
+    assert "“Faro” is the only one" in json.loads(out)[0]["problem"]
+    assert "The treatment SD is missing (1 row)." in err
+
+
+@pytest.mark.parametrize(
+    ("flags", "q", "p_value"),
+    [("", 4.915132, 0.02662242), ("--measure md --model common", 30.94383, 2.656053e-08)],
+)
+@pytest.mark.parametrize("late_is_turned", [False, True])
+def test_the_test_between_subgroups(stochdom, tmp_path, flags, q, p_value, late_is_turned):
+    """Computed independently, for the first four stroke trials against the other five."""
+    lines = [f"{HEADER},part,better"]
+    for number, (name, t, c) in enumerate(STROKE):
+        sign, better = (-1, "higher") if number > 3 and late_is_turned else (1, "lower")
+        numbers = (sign * t.mean, t.sd, t.n, sign * c.mean, c.sd, c.n)
+        lines.append(",".join(map(str, (name, *numbers, "1.10" if number > 3 else "1.1", better))))
+    (tmp_path / "s.csv").write_text("\n".join(lines), encoding="utf-8")
+    found = json.loads(stochdom(f"pool s.csv --by part --json {flags}").out)
+    expected = pytest.approx({"q": q, "df": 1, "p_value": p_value}, rel=1e-5)
+    assert [each["between_subgroups"] for each in found] == [expected] * 2
+
+
+def test_no_test_between_subgroups_that_share_studies(stochdom):
+    assert "because 3 studies are in more than one" in stochdom("pool a.csv --by outcome").out
+
+
+def test_a_guess_travels_with_every_result(stochdom, tmp_path):
+    (tmp_path / "g.csv").write_text(SHEET.replace("Bern,pain,low,44", "Bern,pain,low,-99"))
+    table = rows(stochdom("batch g.csv").out)
+    stochdom("batch g.csv --output g.html")
+    assert [row["study"] for row in table if "99" in row["guesses"]] == ["Bern"]
+    assert list(table[0])[-5:] == ["guesses", "outcome", "dose", "row", "problem"]
+    found = json.loads(stochdom("pool g.csv --json --output p.html").out)
+    (guess,) = found["guesses"]
+    assert guess in found["answer"]
+    for report in ("g.html", "p.html"):
+        assert guess in markup_text((tmp_path / report).read_bytes())
+
+
+def test_the_appendix_and_the_forest_plot_come_on_request(stochdom, tmp_path):
+    for flag, wanted in (("", False), ("--appendix", True)):
+        stochdom(f"pool a.csv --where outcome=pain --output a.html {flag}")
+        assert ("Confidence set" in (tmp_path / "a.html").read_text(encoding="utf-8")) == wanted
+    stochdom("pool a.csv --where outcome=pain --forest --output a.svg")
+    assert "Favours Treatment" in markup_text((tmp_path / "a.svg").read_bytes())
+
+
+def test_a_saved_review_gives_the_same_again_and_yields_to_flags(stochdom):
+    flags = "--where dose=low --by outcome --measure md --level 90 --lowest 1 --unit mm"
+    first = stochdom(f"pool a.csv {flags} --json --save kept.json").out
+    assert stochdom("pool kept.json --json").out == first
+    changed = json.loads(stochdom("pool kept.json --json --measure smd --where dose=high").out)
+    assert [(each["measure"], each["count"], each["unit"]) for each in changed] == [
+        ("smd", 2, "mm")
+    ]
 
 
 def test_text_points_to_mixed_outcomes_and_turned_rows(stochdom):
@@ -55,7 +111,7 @@ def test_the_workbook_has_every_row_with_the_users_columns(stochdom, tmp_path):
     read = [dict(zip(header, line, strict=True)) for line in lines]
     assert [row["dose"] for row in read] == ["high"] * 2 + ["low"] * 8
     assert [row["study"] for row in read if row["problem"]] == ["Essen", "Faro"]
-    assert book["Pooled"].max_row == 1 + 2 * 92
+    assert (book["Pooled"].max_row, book["Results"].max_row) == (1 + 2 * 92, 11)
 
 
 def test_batch_filters_and_counts_rows_and_studies(stochdom):
@@ -78,7 +134,8 @@ def test_batch_filters_and_counts_rows_and_studies(stochdom):
         ("pool a.csv --where study=Faro", "two studies or more"),
         ("pool a.csv --by study", "No value of “study”"),
         ("pool a.csv --by site", "no column “site”"),
-        ("pool a.csv --by outcome --output a.png", "one pooling"),
+        ("pool a.csv --forest", "goes with --output"),
+        ("pool a.csv --count-by site", "no column “site”"),
         ("pool some.csv", "Use --better"),
         ("batch a.csv --shape distribution_free", "only summaries"),
     ],

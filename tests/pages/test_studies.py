@@ -3,60 +3,70 @@ import json
 from tests.pages.test_app import click, opened, said
 from tests.read.samples import CLEAN, HEADER
 from tests.reviews import SHEET
+from tests.support import ROOT
+
+DIRECTION = "Which values are better?"
 
 
-def pasted(table):
-    app = opened("studies").radio("way").set_value("Paste").run()
-    return app.text_area("studies pasted").set_value(table).run()
+def confirmed(app):
+    asked = any(button.label == "Use this reading" for button in app.button)
+    return click(app, "Use this reading") if asked else app
 
 
-def menu(app, label):
-    return next(each for each in app.selectbox if each.label == label)
+def pasted(table, app=None):
+    app = (app or opened("studies")).radio("way").set_value("Paste").run()
+    return confirmed(app.text_area("studies pasted").set_value(table).run())
 
 
-def swapped(app):
-    return next(each for each in app.toggle if each.label.startswith("Swap")).set_value(True).run()
+def labelled(widgets, label):
+    return next(each for each in widgets if each.label == label)
+
+
+def choose(app, label, value):
+    return labelled([*app.selectbox, *app.radio], label).set_value(value).run()
 
 
 def viewing(app, view):
     app.session_state["review view"] = view
-    return json.dumps(json.loads(app.run().get("plotly_chart")[0].proto.spec), ensure_ascii=False)
+    return app.run()
 
 
-def test_the_examples_leave_none_of_their_words_behind():
+def test_it_opens_on_a_finding_and_leaves_none_of_its_words_behind():
     app = opened("studies")
-    assert "Pooled over 9 studies, no percentile is singled out" in said(app)
-    assert "Specialist care minus Routine care" in said(app)
-    app.selectbox("studies example").set_value("A pooled crossing (made up)").run()
     assert "New method is better from the 5th" in said(app)
-    app.radio("way").set_value("Paste").run().text_area("studies pasted").set_value(CLEAN).run()
-    shown = said(app) + viewing(app, "Pooled gap") + app.dataframe[0].value.to_csv()
-    assert [
-        x for x in ("method is", "Specialist", "Exam", "points,", "better", "favour") if x in shown
-    ] == []
+    choose(choose(app, "Model", "common"), DIRECTION, "lower")
+    assert "Usual method is better from the 5th" in said(app)
+    shown = said(viewing(pasted(CLEAN, app), "rows")) + app.dataframe[0].value.to_csv()
+    assert "Pooled over 2 studies" in shown
+    assert [x for x in ("method is", "Exam", "points,", "is better", "avour") if x in shown] == []
 
 
-def test_an_examples_names_follow_a_swap():
-    app = swapped(opened("studies"))
-    assert "Routine care minus Specialist care" in said(app)
-    assert "(Specialist care better: 5)" in said(app)
+def test_a_new_table_starts_with_no_direction_names_limits_or_filters():
+    sheet = "\n".join(line.rpartition(",")[0] for line in SHEET.splitlines())
+    app = choose(choose(pasted(sheet), DIRECTION, "lower"), "Keep rows by", "outcome")
+    app.multiselect[0].set_value(["pain"])
+    for section in ("Names and unit", "Options"):
+        app.session_state[f"studies section {section}"] = True
+    labelled(app.run().text_input, "Treatment name").set_value("Yoga")
+    labelled(app.text_input, "Highest possible value").set_value("50")
+    for section in ("Names and unit", "Options"):
+        app.session_state[f"studies section {section}"] = True
+    assert "Yoga is better than Control" in said(app.run())
+    assert "3 studies where “outcome” is “pain”" in said(app)
 
-
-def test_a_filter_lets_go_of_values_that_the_next_table_lacks():
-    app = pasted(SHEET)
-    menu(app, "Keep rows by").set_value("outcome").run().multiselect[0].set_value(["sleep"]).run()
-    app.text_area("studies pasted").set_value(SHEET.replace("sleep", "itch")).run()
-    assert "Pooled over 5 studies, " in said(app)
+    header, *rows = sheet.splitlines()
+    other = [f"New{i},{row.split(',', 1)[1].replace('low', 'mid')}" for i, row in enumerate(rows)]
+    app = confirmed(app.text_area("studies pasted").set_value("\n".join([header, *other])).run())
+    assert "Control is higher than Treatment.</b> Pooled over 9 studies, " in said(app)
+    assert labelled(app.radio, DIRECTION).value == ""
 
 
 def test_each_row_keeps_its_place_and_follows_the_direction():
-    app = pasted(CLEAN + "Lost,1,NA,3,4,5,6")
-    assert "Of 2 studies" in said(app)
-    assert "1 row could not be pooled, from “Lost”" in said(app)
+    app = viewing(pasted(CLEAN + "Lost,1,NA,3,4,5,6"), "rows")
+    assert "Row 4, “Lost”, is left out. The treatment SD is missing." in said(app)
     assert list(app.dataframe[0].value["Finding"])[-1] == "Not analysed"
     assert "Treatment higher: 2" in said(app)
-    assert "Control better: 2" in said(app.radio("studies_better").set_value("lower").run())
-    assert "Treatment better: 2" in said(swapped(app))
+    assert "Control better: 2" in said(choose(app, DIRECTION, "lower"))
 
 
 def test_mixed_outcomes_are_pointed_to_then_parted_or_filtered():
@@ -64,31 +74,36 @@ def test_mixed_outcomes_are_pointed_to_then_parted_or_filtered():
     assert "The rows differ in “outcome”" in said(app)
     assert "5 rows in which lower is better were turned" in said(app)
     click(app, "Pool each outcome apart")
-    assert "“Faro” is the only one" in said(app)
-    assert "4 studies where “outcome” is “pain”, Treatment is better at every" in said(app)
-    assert ("Delft" in (strips := viewing(app, "Strips")), "Faro" in strips) == (True, False)
-    menu(app, "Pool apart by").set_value(None).run()
-    menu(app, "Keep rows by").set_value("outcome").run().multiselect[0].set_value(["sleep"]).run()
-    assert "3 studies where “outcome” is “sleep”, no percentile" in said(app)
-    assert "Essen" not in viewing(app, "Forest plot")
-    assert list(app.dataframe[0].value["outcome"]) == ["sleep"] * 4
+    assert "4 studies.</b> Treatment is better at every percentile" in said(app)
+    assert "sleep" in app.get("plotly_chart")[0].proto.spec
+    choose(choose(app, "Subgroups", ""), "Keep rows by", "outcome")
+    app.multiselect[0].set_value(["sleep"]).run()
+    assert "3 studies where “outcome” is “sleep”" in said(app)
+    assert "Total (3 studies)" in said(viewing(app, "forest"))
+    assert list(viewing(app, "rows").dataframe[0].value["outcome"]) == ["sleep"] * 4
+
+
+def test_at_most_two_cautions_are_open():
+    app = choose(pasted(SHEET), "Pool the gaps in", "md")
+    folded = " ".join(each.proto.body for menu in app.get("popover") for each in menu.get("html"))
+    assert said(app).count("Caution.") - 2 == folded.count("Caution.") > 0
 
 
 def test_a_direction_for_some_rows_is_asked_for():
     app = pasted(SHEET.replace(",higher", ","))
     assert "Say whether higher or lower is better" in said(app)
-    assert "Pooled over" in said(app.radio("studies_better").set_value("higher").run())
+    assert "Pooled over" in said(choose(app, DIRECTION, "higher"))
 
 
-def test_a_claim_that_skew_removes_can_be_had_back():
-    app = pasted(HEADER + "".join(f"\nS{i},15,15,300,10,10,300" for i in range(6)))
-    assert "Normal curves alone would show that Control is higher from the 5th" in said(app)
-    assert "the curves cross" in said(click(app, "Assume normal data"))
-    assert "the curves cross" not in said(click(app, "Allow for skew"))
+def test_a_crossing_that_is_not_confirmed_can_be_had_back():
+    app = pasted(HEADER + "".join(f"\nS{i},15,15,300,10,10,{300 + i}" for i in range(6)))
+    assert "would cross at about the 16th percentile. Not confirmed" in said(app)
+    assert "The curves cross" in said(click(app, "Assume normal data"))
+    assert "The curves cross" not in said(click(app, "Stop assuming normal data"))
 
 
 def test_a_rows_claim_that_skew_removes_can_be_had_back():
-    app = opened("studies")
+    app = viewing(choose(opened("studies"), "Example", "Stroke units"), "rows")
     uppsala = app.dataframe[0].value.iloc[-1]
     assert (uppsala["Finding"], uppsala["Rests on"]) == ("Cannot tell", "normal and skewed curves")
     assert "Normal curves alone would show Routine care better" in uppsala["Details"]
@@ -100,3 +115,21 @@ def test_one_study_gets_a_plain_message_and_its_own_strip():
     app = pasted(f"{HEADER}\nAlone,72,8,120,70,13,120")
     assert "Pooling takes two studies or more" in said(app)
     assert "Of 1 study, 1 shows a crossing" in said(app)
+
+
+def test_a_saved_review_opens_with_every_choice():
+    saved = (ROOT / "tests/released/review_1.json").read_bytes()
+    app = opened("studies").radio("way").set_value("Saved review").run()
+    app.file_uploader[0].set_value(("kept.json", saved, "application/json")).run()
+    assert "Yoga against Waiting list in 2 subgroups where “dose” is “low”" in said(app)
+    assert "mean difference with its 90% interval" in said(app)
+    menus = {each.label: each.value for each in app.selectbox}
+    assert (menus["Subgroups"], menus["Sort by"], app.multiselect[0].value) == (
+        "outcome",
+        "study",
+        ["low"],
+    )
+
+    damaged = json.dumps(json.loads(saved) | {"rows": []}).encode()
+    app.file_uploader[0].set_value(("kept.json", damaged, "application/json")).run()
+    assert "This saved review is damaged" in said(app)

@@ -1,92 +1,110 @@
 """A pooled review on screen: the answer, its pictures, and the details that unfold."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.parts import outputs, text
-from pages.parts.studies.studies_choices import FORM, Chosen, offer_to_pool_apart
+from pages.parts.form import Form
+from pages.parts.memory import remembered
+from pages.parts.studies.review_form import offer_subgroups
+from stochdom_core.estimate.pooling.checks import unconfirmed_by
 from stochdom_core.estimate.pooling.effects import PERCENTILES
-from stochdom_core.estimate.pooling.result import Apart, Pooled
+from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
 from stochdom_core.present.charts.model import Chart
-from stochdom_core.present.charts.review.forest import forest_pages, pooled_forest
-from stochdom_core.present.charts.review.pooled_gap import gap_chart
+from stochdom_core.present.charts.review.forest import MOST_LINES, Forest, forest_pages, forest_plot
+from stochdom_core.present.charts.review.forest_screen import to_html
+from stochdom_core.present.charts.review.pooled_gap import gap_caption, gap_chart
 from stochdom_core.present.words import references
-from stochdom_core.present.words.choices import value_title
-from stochdom_core.present.words.pooling import answer, methods, notes, tables
+from stochdom_core.present.words.formats import counted
+from stochdom_core.present.words.pooling import answer, cautions, methods, notes, tables
 from stochdom_core.read.typed.analysis_form import YES
 
-_MOST_GROUPS_LISTED = 200
+_OPEN_CAUTIONS = 2
 
 
-def one_of(apart: Apart) -> Pooled:
-    """Show every group's finding, and let the user pick the one to see in full."""
-    text.table(tables.groups(apart, _MOST_GROUPS_LISTED), "Each group's pooled answer")
-    text.say(notes.about_groups(apart), "small")
-    pools = apart.pools
-    return pools[st.selectbox("Show in full", list(pools), format_func=value_title)]
+def say_cautions(messages: list[str]) -> DeltaGenerator:
+    """Returns the row in which the rest are folded."""
+    text.say_all(messages[:_OPEN_CAUTIONS], "caution")
+    row = st.container(horizontal=True, gap="small", vertical_alignment="center")
+    if folded := messages[_OPEN_CAUTIONS:]:
+        with row.popover(counted(len(folded), "more caution", "more cautions"), type="tertiary"):
+            text.say_all(folded, "caution")
+    return row
 
 
-def say_answer(pooled: Pooled) -> None:
-    doubts = (*pooled.review.warnings, *notes.cautions(pooled))
-    text.show(
-        text.answer(answer.lines(pooled)),
-        text.paragraph(answer.how_much(pooled)),
-        *(text.paragraph(message, "caution") for message in doubts),
-        text.paragraph(notes.rests_on(pooled), "small"),
+def _why(result: Pooled | Subgroups, form: Form) -> None:
+    """With one click to each other assumption that would change the answer."""
+    options, reasons = result.plan.options, set(map(unconfirmed_by, pools_of(result)))
+    text.say_all([*answer.why(result), *notes.notes(result), notes.LIMITS], "item")
+    if any(reasons):
+        form.offer("Assume normal data", {"shape": "normal"})
+    if "skew" in reasons and options.lowest is None and not options.can_be_negative:
+        form.offer("It can be negative", {"negative": YES})
+
+
+def say_answer(result: Pooled | Subgroups, form: Form) -> None:
+    text.show(text.answer(answer.lines(result)))
+    if isinstance(result, Subgroups) and len(result.pools) > answer.MOST_SUBGROUP_LINES:
+        with st.container(height=260, border=False):
+            text.table(tables.findings(result), "Each subgroup's answer")
+    with say_cautions(cautions.cautions(result)):
+        with st.popover("Why?", type="tertiary"):
+            _why(result, form)
+        if result.plan.options.shape == "normal":
+            form.offer("Stop assuming normal data", {"shape": "unknown"})
+        for column in cautions.mixed_columns(result)[:1] if isinstance(result, Pooled) else ():
+            offer_subgroups(form, column.header, column.kind)
+
+
+def gaps(result: Pooled | Subgroups) -> Chart:
+    outputs.chart(chart := gap_chart(result), "pooled gap", 340, gap_caption(result))
+    return chart
+
+
+def forest(result: Pooled | Subgroups, percentile: int | None) -> Forest:
+    pages = remembered(
+        "forest",
+        (result, percentile),
+        lambda: forest_pages(forest_plot(result, percentile), MOST_LINES),
+    )
+    st.html(to_html(page := pages[page_index(len(pages), "forest")]))
+    return page
+
+
+def page_index(count: int, name: str) -> int:
+    """Which of these pages is wanted, from 0."""
+    key = f"{name} page of {count}"
+    return (
+        st.pagination(count, default=st.session_state.get(key, 1), key=key) - 1 if count > 1 else 0
     )
 
 
-def offers(pooled: Pooled, chosen: Chosen) -> None:
-    """One click to what the answer suggests."""
-    options = pooled.plan.options
-    if chosen.by is None and (column := next(iter(notes.mixed_columns(pooled)), None)):
-        offer_to_pool_apart(chosen.whole, column)
-    if notes.removed_by_skew(pooled):
-        FORM.offer("Assume normal data", {"shape": "normal"})
-        if options.lowest is None and not options.can_be_negative:
-            FORM.offer("It can be negative", {"negative": YES})
-    if options.shape == "normal":
-        FORM.offer("Allow for skew", {"shape": "unknown"})
+def percentile(form: Form) -> int:
+    label, key = "Percentile (50 gives the usual meta-analysis)", form.key("percentile")
+    held, ends = st.session_state.get(key, 50), (PERCENTILES[0], PERCENTILES[-1])
+    return int(st.slider(label, *ends, held, key=key, persist_state="session"))
 
 
-def gaps(pooled: Pooled) -> Chart:
-    outputs.chart(chart := gap_chart(pooled), "pooled gap", 390)
-    text.say(answer.what_it_is_about(pooled), "small")
-    return chart
+def _rows(result: Pooled | Subgroups) -> None:
+    text.say(notes.how_counted(result) or "Each row is a study of its own.")
+    if (several := tables.counting(result)).rows:
+        text.say("To count by another column, open “Filter, count and sort”.", "small")
+        text.table(several, "Studies with several rows")
+    if result.left_out:
+        text.table(tables.left_out(result.left_out), "Rows that were left out")
 
 
-def _forest(pooled: Pooled, percentile: int | None) -> Chart:
-    pages = forest_pages(pooled)
-    number = st.pagination(len(pages), key=f"forest page of {len(pages)}") if pages[1:] else 1
-    with st.container(key="wide_chart"):
-        outputs.chart(
-            chart := pooled_forest(pooled, percentile, pages[number - 1]), "pooled forest"
-        )
-    text.say(chart.description, "small")
-    return chart
+def _for_a_paper(result: Pooled | Subgroups) -> None:
+    cited = references.in_each_style(methods.references_for(result))
+    text.copyable("Results", notes.results_text(result))
+    text.copyable("Methods paragraph", methods.methods_paragraph(result))
+    text.copyable_tabs(cited | {"Python call": methods.python_call(result)})
 
 
-def forest(pooled: Pooled) -> Chart:
-    ends = PERCENTILES[0], PERCENTILES[-1]
-    label = "Percentile (50 gives the usual meta-analysis)"
-    return _forest(pooled, st.slider(label, *ends, 50, key="percentile", persist_state="session"))
-
-
-def sd_ratio(pooled: Pooled) -> Chart:
-    return _forest(pooled, None)
-
-
-def _for_a_paper(pooled: Pooled) -> None:
-    cited = references.in_each_style(methods.references_for(pooled))
-    text.copyable("Results", notes.results_text(pooled))
-    text.copyable("Methods paragraph", methods.methods_paragraph(pooled))
-    text.copyable_tabs(cited | {"Python call": methods.python_call(pooled)})
-
-
-def details(pooled: Pooled) -> None:
-    text.say_all(notes.notes(pooled), "item")
+def details(result: Pooled | Subgroups) -> None:
     outputs.folded(
-        "All the pooled numbers", lambda: text.table(tables.estimates(pooled), "Pooled estimates")
+        "All the numbers", lambda: text.table(tables.numbers(result), "Pooled estimates")
     )
-    outputs.folded("Text for a paper, references and code", lambda: _for_a_paper(pooled))
-    if reasons := notes.left_out_reasons(pooled):
-        outputs.folded("Rows that were not pooled", lambda: text.say_all(reasons, "item"))
+    outputs.folded("How rows were counted, and which were left out", lambda: _rows(result))
+    outputs.folded("Text for a paper", lambda: _for_a_paper(result))

@@ -5,18 +5,19 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from pages.calculator import MODES
-from pages.parts import outputs, router, text
+from pages.parts import outputs, router, text, widgets
 from pages.parts.analysis_fields import CALCULATOR
+from pages.parts.form import Form
 from pages.parts.memory import remembered
-from pages.parts.studies.studies_choices import FORM
-from stochdom_core.estimate.batch import Batch, Outcome
+from pages.parts.studies.pooled_view import page_index
+from pages.parts.studies.review_form import ReviewRequest
+from stochdom_core.estimate.batch import Batch, Outcome, analyze_rows
 from stochdom_core.present.charts.model import Chart
-from stochdom_core.present.charts.review.strips import forest_axis, forest_chart, pages_of
+from stochdom_core.present.charts.review.strips import pages_of, strips_axis, strips_page
 from stochdom_core.present.exports.records import Record
 from stochdom_core.present.words import studies
 
-_SCALES = ("Control SDs from the control mean", "The outcome's own scale")
+_SCALES = {"sds": "Control SDs from the control mean", "outcome": "The outcome's own scale"}
 _LINES_A_PAGE = 40
 
 
@@ -25,7 +26,7 @@ def _link(outcome: Outcome) -> str | None:
     return (entries and f"calculator?{urlencode(CALCULATOR.link.write(entries))}") or None
 
 
-def table(batch: Batch, identity: object) -> None:
+def _table(batch: Batch, identity: object) -> None:
     def rows() -> list[Record]:
         readable = zip(batch.outcomes, studies.with_own_columns(batch), strict=True)
         return [{"Open": _link(outcome), **row} for outcome, row in readable]
@@ -41,45 +42,58 @@ def table(batch: Batch, identity: object) -> None:
         },
         alt="Each study's finding. Choose a header to sort by it.",
     )
-    if problems := studies.problems(batch):
-        outputs.folded("Rows that were not analysed", lambda: text.say_all(problems, "item"))
 
 
 def _open_in_calculator(shown: Sequence[Outcome]) -> None:
     titles = {f"Row {each.study.row}: {each.title}": each for each in shown if each.result}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = st.selectbox("A study on this chart", list(titles))
+        chosen = widgets.menu("study to open", "A study on this chart", {t: t for t in titles})
         if st.button("Open in the calculator", disabled=not chosen) and chosen:
             CALCULATOR.load(studies.calculator_entries(titles[chosen]))
-            st.session_state["mode"] = MODES[0]
             router.go_to("calculator")
 
 
-def is_standardized() -> bool:
-    return st.session_state.get("scale") != _SCALES[1]
+def is_standardized(form: Form) -> bool:
+    return st.session_state.get(form.key("scale")) != "outcome"
 
 
-def summary(batch: Batch, identity: object) -> None:
-    lines, lost = remembered(
-        "summary", identity, lambda: (studies.summary(batch), studies.lost_to_skew(batch))
-    )
-    text.say(" ".join(lines))
-    if lost:
-        FORM.offer("Assume normal data in every row", {"shape": "normal"})
+def _identity(request: ReviewRequest) -> object:
+    return request.identity, request.plan.options, request.plan.labels
 
 
-def strips(batch: Batch, identity: object) -> Chart | None:
-    if not batch.results:
-        return None
-    st.radio("Scale", _SCALES, horizontal=True, key="scale", persist_state="session")
-    standardized = is_standardized()
+def analysed(request: ReviewRequest) -> Batch:
+    def analyse() -> Batch:
+        with outputs.progress_bar("Analysing the studies") as progress:
+            return analyze_rows(request.review, request.plan.options, request.plan.labels, progress)
+
+    return remembered("batch", _identity(request), analyse)
+
+
+def _strips(batch: Batch, identity: object, standardized: bool) -> Chart:
     pages, x = remembered(
-        "forest",
+        "strips",
         (identity, standardized),
-        lambda: (pages_of(batch.outcomes, _LINES_A_PAGE), forest_axis(batch.results, standardized)),
+        lambda: (pages_of(batch.outcomes, _LINES_A_PAGE), strips_axis(batch.results, standardized)),
     )
-    number = st.pagination(len(pages), key=f"chart page of {len(pages)}") if len(pages) > 1 else 1
-    outputs.chart(chart := forest_chart(pages[number - 1], x, standardized), "forest")
-    text.say(studies.STRIPS, "small")
-    _open_in_calculator(pages[number - 1])
+    page = pages[page_index(len(pages), "strips")]
+    outputs.chart(chart := strips_page(page, x, standardized), "strips", note=studies.STRIPS)
+    _open_in_calculator(page)
+    return chart
+
+
+def show(request: ReviewRequest) -> Chart | None:
+    """Returns the chart on view."""
+    form, identity = request.form, _identity(request)
+    widgets.buttons(form.key("scale"), "Scale", _SCALES)
+    with st.container():
+        batch = analysed(request)
+    lines, lost = remembered(
+        "summary", identity, lambda: (studies.summary(batch), studies.unconfirmed(batch))
+    )
+    with st.container():
+        text.say(" ".join(lines))
+        if lost:
+            form.offer("Assume normal data in every row", {"shape": "normal"})
+    chart = _strips(batch, identity, is_standardized(form)) if batch.results else None
+    _table(batch, identity)
     return chart

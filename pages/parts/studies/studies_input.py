@@ -12,7 +12,7 @@ from pages.parts import outputs, text, widgets
 from pages.parts.memory import remembered
 from pages.parts.tables import confirm_step, study_menus, table_input
 from pages.parts.tables.table_input import Arrival, Source
-from stochdom_core.estimate.review import by_trial
+from stochdom_core.estimate.review.counting import count_studies
 from stochdom_core.groups import InputError
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.words import read_back
@@ -102,7 +102,7 @@ def _confirm(source: Source, table: Table, layout: Layout, found: Studies | Inpu
     if isinstance(found, Studies):
         usable = [row for row in found.studies if row.control]
         first = read_back.first_comparison(found.studies, found.names)
-        lines = [first, *read_back.tally(found.studies, len(by_trial(usable)))]
+        lines = [first, *read_back.tally(found.studies, len(count_studies(usable).studies))]
     else:
         question = found
     confirm_step.show(

@@ -1,133 +1,122 @@
-"""A review on screen. The pooled answer comes first, since each row's own analysis takes longer."""
-
-from dataclasses import replace
+"""A review on screen. Each row's own analysis takes longer, so it waits until it is asked for."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts import analysis_fields, outputs, text
+from pages.parts import outputs, text, widgets
 from pages.parts.memory import remembered
 from pages.parts.studies import pooled_view, rows_view
-from pages.parts.studies.studies_choices import FORM, Chosen
-from stochdom_core.estimate.batch import Batch, analyze_rows
-from stochdom_core.estimate.pooling.result import Apart, Pooled
-from stochdom_core.estimate.pooling.run import pool_apart, pool_review
+from pages.parts.studies.review_form import ReviewRequest
+from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.estimate.pooling.subgroups import Subgroups, pool_as_planned
 from stochdom_core.groups import InputError
-from stochdom_core.present.charts.drawing import fonts
-from stochdom_core.present.charts.drawing.sizes import PAGE
 from stochdom_core.present.charts.model import Chart
-from stochdom_core.present.exports.downloads import figures
-from stochdom_core.present.exports.studies import for_batch, pooled_documents, pooled_numbers
+from stochdom_core.present.charts.review.forest import Forest
+from stochdom_core.present.exports.downloads import Download
+from stochdom_core.present.exports.saved_review import saved_review
+from stochdom_core.present.exports.studies import for_batch, pictures, pooled_files
 from stochdom_core.present.words import studies
 from stochdom_core.present.words.pooling import notes
 
-_POOLED_VIEWS = {
-    "Pooled gap": pooled_view.gaps,
-    "Forest plot": pooled_view.forest,
-    "SD ratio": pooled_view.sd_ratio,
+_VIEWS = {
+    "gaps": "Across percentiles",
+    "forest": "Forest plot",
+    "sd_ratio": "SD ratio",
+    "rows": "Study by study",
 }
+_ROWS_ON_A_CLICK = 1_000  # more are analysed beforehand, with a progress bar and in turn
 
 
-def _pooling(chosen: Chosen) -> Pooled | Apart | str:
+def _pooling(request: ReviewRequest) -> Pooled | Subgroups | str:
     """Or the reason why there is none."""
 
-    def attempt() -> Pooled | Apart | str:
-        review = chosen.review.sorted_by(chosen.order) if chosen.order else chosen.review
+    def attempt() -> Pooled | Subgroups | str:
         with outputs.progress_bar("Pooling") as progress:
             try:
-                if chosen.by is None:
-                    return pool_review(review, chosen.plan)
-                return pool_apart(review, chosen.by, chosen.plan, progress)
+                return pool_as_planned(request.review, request.plan, progress)
             except InputError as error:
                 return str(error)
 
-    return remembered("pooling", (chosen.identity, chosen.by, chosen.order, chosen.plan), attempt)
+    return remembered("pooling", (request.identity, request.plan), attempt)
 
 
-def _batch(chosen: Chosen) -> tuple[Batch, object]:
-    """With what identifies it. A new direction or order needs no new analysis."""
-    options, labels = chosen.plan.options, chosen.plan.labels
-    undirected, order = replace(labels, better=None), chosen.order or chosen.by
-
-    def analyse() -> Batch:
-        with outputs.progress_bar("Analysing the studies") as progress:
-            return analyze_rows(chosen.review, options, undirected, progress)
-
-    def arrange() -> Batch:
-        directed = batch.directed(labels.better)
-        return directed.sorted_by(order) if order else directed
-
-    batch = remembered("batch", (chosen.identity, options, undirected), analyse)
-    identity = (chosen.identity, options, labels, order)
-    return remembered("arranged", identity, arrange), identity
+def _shared_files(request: ReviewRequest, shown: Chart | Forest | None) -> list[Download]:
+    saved = saved_review(request.whole, request.selection, request.plan)
+    return [saved, *(pictures(lambda: shown) if shown else [])]
 
 
-def _choices(chosen: Chosen) -> DeltaGenerator:
-    """The row of choices under the answer."""
-    row = st.container(horizontal=True, vertical_alignment="center", key="choices")
-    usable = (study for study in chosen.review.rows if study.treatment)
-    if not chosen.is_example and not all(study.better for study in usable):
-        with row:
-            analysis_fields.direction(FORM)
-    return row
+def _about_saving() -> None:
+    text.say("“Review” keeps the rows and every choice. Open it under Saved review.", "small")
 
 
-def _downloads(row: DeltaGenerator) -> DeltaGenerator:
-    return row.popover("Download", icon=":material/download:", key="review downloads")
-
-
-def _figure_files(chart: Chart | None) -> None:
-    if chart:
-        outputs.download_buttons(figures(lambda: chart, PAGE))
-
-
-def _without_pooling(chosen: Chosen, reason: str) -> None:
+def _without_pooling(request: ReviewRequest, reason: str) -> None:
     text.say(reason, "answer")
-    text.say_all(list(chosen.review.warnings), "caution")
-    menu = _downloads(_choices(chosen))
-    batch, identity = _batch(chosen)
-    rows_view.summary(batch, identity)
-    chart = rows_view.strips(batch, identity)
-    rows_view.table(batch, identity)
-    with menu:
-        text.say(fonts.undrawable_warning(studies.user_text(batch)), "caution")
-        outputs.download_buttons(for_batch(batch, rows_view.is_standardized()))
-        _figure_files(chart)
+    pooled_view.say_cautions(list(request.review.warnings))
+    menus = st.container()
+    shown, batch = rows_view.show(request), rows_view.analysed(request)
+    standardized = rows_view.is_standardized(request.form)
+    with menus:
+        outputs.download_menus(
+            lambda: [*_shared_files(request, shown), *for_batch(batch, standardized)],
+            lambda: studies.user_text(batch),
+            {"Save": _about_saving},
+        )
 
 
-def show(chosen: Chosen) -> None:
-    result = _pooling(chosen)
+def _downloads(
+    request: ReviewRequest, result: Pooled | Subgroups, shown: Chart | Forest | None
+) -> None:
+    key, wants_rows = request.form.key("appendix"), False
+
+    def report_settings() -> None:
+        nonlocal wants_rows
+        wants_rows = widgets.check_box(key, "Add each row's own analysis as an appendix")
+
+    def save_settings() -> None:
+        nonlocal wants_rows
+        wants_rows = True
+        _about_saving()
+
+    def files() -> list[Download]:
+        is_long = wants_rows and len(request.review.rows) > _ROWS_ON_A_CLICK
+        batch = rows_view.analysed(request) if is_long else None
+        own = pooled_files(result, st.session_state.get(key, False), batch)
+        return [*_shared_files(request, shown), *own]
+
+    outputs.download_menus(
+        files, lambda: notes.user_text(result), {"Report": report_settings, "Save": save_settings}
+    )
+
+
+def _picture(
+    view: str, request: ReviewRequest, result: Pooled | Subgroups
+) -> Chart | Forest | None:
+    if view == "gaps":
+        return pooled_view.gaps(result)
+    if view == "rows":
+        return rows_view.show(request)
+    return pooled_view.forest(
+        result, pooled_view.percentile(request.form) if view == "forest" else None
+    )
+
+
+def show(request: ReviewRequest) -> None:
+    progress, answer = st.empty(), st.container(gap="xsmall")
+    with progress.container():
+        result = _pooling(request)
     if isinstance(result, str):
-        _without_pooling(chosen, result)
+        with answer:
+            _without_pooling(request, result)
         return
-    pooled = result if isinstance(result, Pooled) else pooled_view.one_of(result)
-    pooled_view.say_answer(pooled)
-    with (row := _choices(chosen)):
-        menu = _downloads(row)
-        pooled_view.offers(pooled, chosen)
-    documents = menu.container()
-    *tabs, strips = st.tabs([*_POOLED_VIEWS, "Strips"], key="review view", on_change="rerun")
-    chart = None
-    for tab, draw in zip(tabs, _POOLED_VIEWS.values(), strict=True):
-        if tab.open:
-            with tab:
-                chart = draw(pooled)
-    with menu:
-        outputs.download_buttons(pooled_numbers(result))
-        _figure_files(chart)
-    pooled_view.details(pooled)
-
-    st.subheader("Study by study", anchor=False)
-    batch, identity = _batch(chosen)
-    rows_view.summary(batch, identity)
-    rows_view.table(batch, identity)
-    text.say(notes.LIMITS, "small")
-    if strips.open:
-        with strips:
-            chart = rows_view.strips(batch.only(pooled.review), (identity, pooled.review.kept))
-        with menu:
-            _figure_files(chart)
-    with documents:
-        words = f"{studies.user_text(batch)} {notes.user_text(result)}"
-        text.say(fonts.undrawable_warning(words), "caution")
-        outputs.download_buttons(pooled_documents(result, batch, rows_view.is_standardized()))
+    with answer:
+        pooled_view.say_answer(result, request.form)
+    row = st.container(horizontal=True, gap="xsmall", vertical_alignment="center")
+    with row:
+        view = widgets.segments("review view", "View", _VIEWS)
+        st.space("stretch")
+        menus = st.container(width="content")
+    picture = st.container(gap="xsmall")
+    pooled_view.details(result)
+    with picture:
+        shown = _picture(view, request, result)
+    with menus:
+        _downloads(request, result, shown)

@@ -12,23 +12,23 @@ from stochdom_core.estimate.claims.claiming import verdict
 from stochdom_core.estimate.claims.confidence_set import Stretch
 from stochdom_core.estimate.claims.readings import Pair
 from stochdom_core.estimate.pooling import effects
-from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES, SD_RATIO, Effects, Measure
-from stochdom_core.estimate.pooling.meta_analysis import Fits, Model, fit
+from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES, SD_RATIO, Effects
+from stochdom_core.estimate.pooling.meta_analysis import Fits, fit
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.groups import Arm
+from stochdom_core.pooling_plan import Measure, PoolingPlan
 from stochdom_core.request import Options
 from stochdom_core.study import Study
 
 Form = Literal["everywhere", "stretch", "crossing", "cannot_tell"]
 
 _CHANGE_SCORE_SDS = 0.5  # a mean this close to an assumed 0 has an SD of over twice its size
-_SD_RATIO_STRICTNESS = 5
+SD_RATIO_STRICTNESS = 5
+_QUARTILES = [PERCENTILES.index(25), PERCENTILES.index(75)]
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
-    """A row read both ways."""
-
+class RowReadings:
     normal: Pair
     skewed: Pair | None
     turned: bool
@@ -38,15 +38,16 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Found:
+class Findings:
     effects: Effects
     fits: Fits
-    normal_stretches: tuple[Stretch, ...]  # before the second pooling
+    normal_stretches: tuple[Stretch, ...]  # what normal curves alone show
+    in_a_tail: bool  # one of those lies beyond a crossing outside the middle half
     stretches: tuple[Stretch, ...]
     pooled_twice: bool
 
 
-def read_both_ways(row: Study, options: Options, turned: bool) -> Row:
+def read_both_ways(row: Study, options: Options, turned: bool) -> RowReadings:
     treatment, control = row.treatment, row.control
     assert treatment is not None
     assert control is not None
@@ -56,9 +57,9 @@ def read_both_ways(row: Study, options: Options, turned: bool) -> Row:
         None if options.shape == "normal" else readings.nearest_limit(treatment, control, options)
     )
     if limit is None:
-        return Row(normal, None, turned, False, not_positive, False)
+        return RowReadings(normal, None, turned, False, not_positive, False)
     distance = min(limit.distance(treatment), limit.distance(control))
-    return Row(
+    return RowReadings(
         normal,
         readings.skewed_readings(treatment, control, limit),
         turned,
@@ -68,7 +69,7 @@ def read_both_ways(row: Study, options: Options, turned: bool) -> Row:
     )
 
 
-def second_readings(rows: Sequence[Row]) -> list[Pair] | None:
+def second_readings(rows: Sequence[RowReadings]) -> list[Pair] | None:
     """What the pooling for skew takes from each row. None if no skewed row is near its limit."""
     has_changes = any(row.not_positive for row in rows)
     skewed = [None if has_changes and row.like_a_change else row.skewed for row in rows]
@@ -83,7 +84,7 @@ def _signs(fits: Fits, level: float) -> Floats:
     Looking at 91 percentiles is paid for by first asking that the medians or the SDs differ.
     """
     chance, p = 1 - level, fits.p_value
-    differ = p[MEDIAN] < chance or p[SD_RATIO] < chance / _SD_RATIO_STRICTNESS
+    differ = p[MEDIAN] < chance or p[SD_RATIO] < chance / SD_RATIO_STRICTNESS
     return np.where(differ & (p < chance), np.sign(fits.estimate), 0)[:SD_RATIO]
 
 
@@ -97,21 +98,36 @@ def _stretches(shown: Floats) -> tuple[Stretch, ...]:
     return tuple(found)
 
 
-def find(trials: Sequence[Sequence[Row]], measure: Measure, model: Model, level: float) -> Found:
+def _barred_sign(estimates: Floats) -> float:
+    """The sign that may not be claimed, or 0: the other one, where both quartiles have one sign.
+
+    A treatment that helps only some raises the mean and the SD, and normal curves then cross in a
+    tail although nobody is worse off.
+    """
+    lower, upper = np.sign(estimates[_QUARTILES])
+    return float(-lower if lower == upper else 0)
+
+
+def find(trials: Sequence[Sequence[RowReadings]], plan: PoolingPlan) -> Findings:
     """Pool, and pool again for skew. A claim stands only where both poolings make it."""
     rows = [row for trial in trials for row in trial]
     turned, sizes = [row.turned for row in rows], list(map(len, trials))
+    level = plan.options.confidence_level
 
     def pooled(pairs: list[Pair], measure: Measure) -> tuple[Effects, Fits]:
         found = effects.of_studies(effects.of_rows(pairs, turned, measure), sizes)
-        return found, fit(found.y, found.v, model, level)
+        return found, fit(found.y, found.v, plan.model, level)
 
-    first, fits = pooled([row.normal for row in rows], measure)
-    shown = agreed = _signs(fits, level)
+    first, fits = pooled([row.normal for row in rows], plan.measure)
+    shown = _signs(fits, level)
+    barred = 0 if plan.options.shape == "normal" else _barred_sign(fits.estimate)
+    claimed = np.where(shown == barred, 0, shown)
+    in_a_tail = bool((claimed != shown).any())
     second = second_readings(rows)
-    if second and shown.any():
-        agreed = np.where(_signs(pooled(second, "smd")[1], level) == shown, shown, 0)
-    return Found(first, fits, _stretches(shown), _stretches(agreed), second is not None)
+    if second and claimed.any():
+        claimed = np.where(_signs(pooled(second, "smd")[1], level) == claimed, claimed, 0)
+    stretches = _stretches(claimed)
+    return Findings(first, fits, _stretches(shown), in_a_tail, stretches, second is not None)
 
 
 def form_of(stretches: Sequence[Stretch]) -> Form:

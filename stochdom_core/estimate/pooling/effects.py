@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +9,7 @@ from scipy import special
 
 from stochdom_core.estimate.claims.readings import Pair
 from stochdom_core.estimate.reading import Floats
-
-Measure = Literal["smd", "md"]
+from stochdom_core.pooling_plan import Measure
 
 PERCENTILES = range(5, 96)
 MEDIAN, SD_RATIO = PERCENTILES.index(50), len(PERCENTILES)  # their lines in `Effects`
@@ -20,10 +18,20 @@ _Z = special.ndtri(np.array(PERCENTILES) / 100)[:, None]
 
 @dataclass(frozen=True)
 class Effects:
-    """A line for each percentile and a last one for the log SD ratio; a column for each study."""
+    """Arrays of (quantity, study). The quantities are the percentiles, then the log SD ratio."""
 
-    y: Floats
-    v: Floats
+    y: Floats  # the effect
+    v: Floats  # its sampling variance
+
+
+def _between_arms(values: Floats) -> Floats:
+    difference: Floats = values[0] - values[1]
+    return difference
+
+
+def _over_arms(values: Floats) -> Floats:
+    total: Floats = values.sum(axis=0)
+    return total
 
 
 def _unbiasing(df: Floats) -> Floats:
@@ -32,23 +40,34 @@ def _unbiasing(df: Floats) -> Floats:
     return factor
 
 
+def _hedges_correction(df: Floats) -> Floats:
+    """J = Γ(df/2) / (√(df/2) Γ((df−1)/2))."""
+    correction: Floats = _unbiasing(df - 1) * np.sqrt((df - 1) / df)
+    return correction
+
+
 def of_rows(readings: Sequence[Pair], turned: Sequence[bool], measure: Measure) -> Effects:
     """A turned row is read as if its outcome had the other sign: its gap at z is −y at −z."""
     table = np.array([[(r.location, r.scale, r.m, r.df, r.n) for r in pair] for pair in readings])
-    location, scale, m, df, n = table.T  # each has treatment's line, then control's
-    sigma = scale / _unbiasing(n - 1)
-    y = np.where(turned, -1, 1) * (location[0] - location[1]) + _Z * (sigma[0] - sigma[1])
-    unit = scale**2 if measure == "md" else 1
-    v = (unit / m).sum(axis=0) + _Z**2 * (unit / (2 * df)).sum(axis=0)
+    location, sd, effective_n, df, n = table.T  # each is (arm, row), with the treatment first
+
+    mean_difference = np.where(turned, -1, 1) * _between_arms(location)  # (row,)
+    sd_difference = _between_arms(sd / _unbiasing(n - 1))
+    gap = mean_difference + _Z * sd_difference  # D(z), as (percentile, row)
+
+    unit_variance = sd**2 if measure == "md" else 1
+    variance_of_means = _over_arms(unit_variance / effective_n)
+    variance_of_sds = _over_arms(unit_variance / (2 * df))
+    variance = variance_of_means + _Z**2 * variance_of_sds
     if measure == "smd":
-        nu = (n - 1).sum(axis=0)
-        correction = _unbiasing(nu - 1) * np.sqrt((nu - 1) / nu)  # Hedges' J
-        y *= correction / np.sqrt(((n - 1) * scale**2).sum(axis=0) / nu)
-        v += y**2 / (2 * n.sum(axis=0))
-    log_sd = np.log(scale) + 1 / (2 * (n - 1))
-    return Effects(
-        np.vstack([y, log_sd[0] - log_sd[1]]), np.vstack([v, (1 / (2 * df)).sum(axis=0)])
-    )
+        pooled_df = _over_arms(n - 1)
+        pooled_sd = np.sqrt(_over_arms((n - 1) * sd**2) / pooled_df)
+        gap *= _hedges_correction(pooled_df) / pooled_sd
+        variance += gap**2 / (2 * _over_arms(n))  # for the error of the pooled SD
+
+    log_sd_ratio = _between_arms(np.log(sd) + 1 / (2 * (n - 1)))  # Nakagawa and others (2015)
+    variance_of_ratio = _over_arms(1 / (2 * df))
+    return Effects(np.vstack([gap, log_sd_ratio]), np.vstack([variance, variance_of_ratio]))
 
 
 def of_studies(rows: Effects, sizes: Sequence[int]) -> Effects:

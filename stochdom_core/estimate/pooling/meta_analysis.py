@@ -1,15 +1,13 @@
 """Inverse-variance meta-analysis of each row of effects, with random effects or a common one."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 from scipy import special
 
 from stochdom_core.estimate.pooling.reml import Likelihood, between_study_variance
 from stochdom_core.estimate.reading import Floats
-
-Model = Literal["random", "common"]
+from stochdom_core.pooling_plan import Model
 
 
 @dataclass(frozen=True)
@@ -17,11 +15,26 @@ class Fits:
     """One value for each row of effects."""
 
     estimate: Floats
+    wald_error: Floats
     margin: Floats  # half the confidence interval
     p_value: Floats
     tau2: Floats
     i2: Floats
     prediction_margin: Floats | None  # for random effects, from three studies on
+
+
+@dataclass(frozen=True, slots=True)
+class QTest:
+    q: float
+    df: int
+    p_value: float
+
+
+def cochran_q(y: Floats, v: Floats) -> QTest:
+    """Q = Σ (y − ȳ)²/v about the inverse-variance mean, for one row of effects."""
+    mean = np.average(y, weights=v.min() / v)
+    q, df = float(((y - mean) ** 2 / v).sum()), len(y) - 1
+    return QTest(q, df, float(special.chdtrc(df, q)))
 
 
 def fit(y: Floats, v: Floats, model: Model, level: float) -> Fits:
@@ -37,15 +50,17 @@ def fit(y: Floats, v: Floats, model: Model, level: float) -> Fits:
     p_value = 2 * special.ndtr(-np.abs(estimate) / np.sqrt(variance))
     if model == "common":  # I² = (Q − df) / Q, as metafor gives it for this model
         i2 = 1 - variance / np.maximum(scatter, variance)
-        return Fits(estimate, margin, p_value, tau2, i2, None)
+        return Fits(estimate, np.sqrt(variance), margin, p_value, tau2, i2, None)
 
     t = -special.stdtrit(df, tail)
     error = np.sqrt(np.maximum(scatter, 1e-300))
     return Fits(
         estimate=estimate,
+        wald_error=np.sqrt(variance),
         margin=np.maximum(margin, t * error),
         p_value=np.maximum(p_value, 2 * special.stdtr(df, -np.abs(estimate) / error)),
         tau2=tau2,
         i2=tau2 / (tau2 + Likelihood.of(y, v).typical_variance()),
-        prediction_margin=t * np.sqrt(tau2 + variance) if df > 1 else None,
+        # With the larger of the two variances, it always holds the confidence interval.
+        prediction_margin=t * np.sqrt(tau2 + np.maximum(variance, scatter)) if df > 1 else None,
     )

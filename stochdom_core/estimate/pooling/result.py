@@ -1,4 +1,4 @@
-"""What a pooling is asked to do, and what it gives."""
+"""What a pooling gives."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -13,32 +13,17 @@ from stochdom_core.estimate.claims.claiming import Verdict, verdict
 from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
 from stochdom_core.estimate.displayed import Displayed
 from stochdom_core.estimate.pooling import claims
-from stochdom_core.estimate.pooling.effects import PERCENTILES, SD_RATIO, Measure
-from stochdom_core.estimate.pooling.meta_analysis import Model
-from stochdom_core.estimate.review import Review, check_shape, trial_of
-from stochdom_core.groups import InputError, check_whole
-from stochdom_core.request import Labels, Options
+from stochdom_core.estimate.pooling.effects import PERCENTILES, SD_RATIO
+from stochdom_core.estimate.pooling.meta_analysis import QTest, cochran_q
+from stochdom_core.estimate.review.counting import Counting
+from stochdom_core.estimate.review.rows import Review
+from stochdom_core.groups import check_whole
+from stochdom_core.pooling_plan import PoolingPlan
+from stochdom_core.request import Labels
 from stochdom_core.study import Study
 
-MEASURES: tuple[Measure, ...] = ("smd", "md")
-MODELS: tuple[Model, ...] = ("random", "common")
 MOST_STUDIES_LEFT_OUT, MOST_ROWS_LEFT_OUT = 100, 2_000
 _LARGEST_LOG = 700
-
-
-@dataclass(frozen=True, slots=True)
-class Plan:
-    measure: Measure = "smd"
-    model: Model = "random"
-    options: Options = Options()
-    labels: Labels = Labels()
-
-    def __post_init__(self) -> None:
-        if self.measure not in MEASURES:
-            raise InputError("The measure must be “smd” (in SDs) or “md” (raw).", "measure")
-        if self.model not in MODELS:
-            raise InputError("The model must be “random” or “common”.", "model")
-        check_shape(self.options)
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +74,9 @@ class Pooled(Displayed):
     crossing
         The percentile at which the estimate changes sign, if it does. It is not to be relied on
         unless the verdict is "crossing".
+    standing
+        Of that crossing: "supported", "not_confirmed" where only normal curves show it, or
+        "too_uncertain". None without one.
     sd_ratio
         Treatment's SD over control's.
     count, row_count, left_out
@@ -102,12 +90,12 @@ class Pooled(Displayed):
     """
 
     review: Review
-    plan: Plan
+    plan: PoolingPlan
     labels: Labels  # with the direction that the rows have, once turned
-    trials: Sequence[Sequence[Study]]  # the pooled rows of each study
+    counting: Counting
     left_out: Sequence[Study]
-    read: Sequence[Sequence[claims.Row]]
-    found: claims.Found
+    read: Sequence[Sequence[claims.RowReadings]]
+    found: claims.Findings
     rows_in_all: int  # with those of any groups that are pooled beside this one
 
     def __repr__(self) -> str:
@@ -149,13 +137,23 @@ class Pooled(Displayed):
             for name, (estimate, low, high, weight) in zip(self.names, table, strict=True)
         ]
 
+    def cochran_q(self, percentile: int | None) -> QTest:
+        """The test that the studies agree, at a percentile or, for None, in their SD ratios."""
+        line, effects = _line(percentile)[0], self.found.effects
+        return cochran_q(effects.y[line], effects.v[line])
+
     @property
     def names(self) -> list[str]:
-        return [trial_of(trial[0]) for trial in self.trials]
+        return list(self.counting.studies)
+
+    @property
+    def trials(self) -> Sequence[Sequence[Study]]:
+        """The pooled rows of each study."""
+        return list(self.counting.studies.values())
 
     @property
     def count(self) -> int:
-        return len(self.trials)
+        return len(self.counting.studies)
 
     @property
     def row_count(self) -> int:
@@ -188,35 +186,27 @@ class Pooled(Displayed):
 
     @property
     def crossing(self) -> float | None:
-        return claims.sign_change(self.found.fits.estimate, self.stretches)
+        shown = self.stretches if self.verdict == "crossing" else self.found.normal_stretches
+        return claims.sign_change(self.found.fits.estimate, shown)
+
+    @property
+    def standing(self) -> Literal["supported", "not_confirmed", "too_uncertain"] | None:
+        if self.verdict == "crossing":
+            return "supported"
+        if verdict(self.found.normal_stretches) == "crossing":
+            return "not_confirmed"
+        return None if self.crossing is None else "too_uncertain"
 
     @cached_property
     def hangs_on(self) -> dict[str, tuple[Stretch, ...]] | None:
         if not 3 <= self.count <= MOST_STUDIES_LEFT_OUT or self.rows_in_all > MOST_ROWS_LEFT_OUT:
             return None
 
-        plan, changes = self.plan, {}
+        changes = {}
         for index, name in enumerate(self.names):
             rest = [*self.read[:index], *self.read[index + 1 :]]
-            found = claims.find(rest, plan.measure, plan.model, plan.options.confidence_level)
+            found = claims.find(rest, self.plan)
             narrower = self.everywhere and claims.form_of(found.stretches) != "everywhere"
             if narrower or claims.leaders(found.stretches) != claims.leaders(self.stretches):
                 changes[name] = found.stretches
         return changes
-
-
-@dataclass(frozen=True)
-class Apart:
-    """A pooling for each value of a column, or the reason why that value has none."""
-
-    review: Review
-    column: str
-    parts: dict[str, Pooled | str]
-
-    @property
-    def pools(self) -> dict[str, Pooled]:
-        return {value: part for value, part in self.parts.items() if isinstance(part, Pooled)}
-
-
-def pools_of(result: Pooled | Apart) -> list[Pooled]:
-    return [result] if isinstance(result, Pooled) else list(result.pools.values())

@@ -6,11 +6,13 @@ from dataclasses import asdict
 from typing import Any
 
 from stochdom_core.estimate.pooling.effects import PERCENTILES
-from stochdom_core.estimate.pooling.result import Apart, Estimate, Pooled
-from stochdom_core.estimate.review import cell
+from stochdom_core.estimate.pooling.result import Estimate, Pooled
+from stochdom_core.estimate.pooling.subgroups import Subgroups
+from stochdom_core.estimate.review.cells import cell
 from stochdom_core.groups import ARMS
 from stochdom_core.present.exports.records import Record
-from stochdom_core.present.words.pooling import answer, methods, notes
+from stochdom_core.present.words.pooling import methods, notes, phrases
+from stochdom_core.present.words.pooling.cautions import cautions
 from stochdom_core.present.words.studies import own_headers
 from stochdom_core.study import Study
 from stochdom_core.version import __version__
@@ -21,6 +23,7 @@ def _document(pooled: Pooled) -> dict[str, Any]:
         "where": pooled.review.kept,
         **methods.settings(pooled),
         "better": pooled.labels.better,
+        "count_by": pooled.review.count_by,
         "count": pooled.count,
         "row_count": pooled.row_count,
         "turned": pooled.turned,
@@ -29,9 +32,11 @@ def _document(pooled: Pooled) -> dict[str, Any]:
         "everywhere": pooled.everywhere,
         "stretches": pooled.stretches,
         "crossing": pooled.crossing,
+        "standing": pooled.standing,
         "basis": pooled.basis,
         "hangs_on": pooled.hangs_on,
-        "cautions": [*pooled.review.warnings, *notes.cautions(pooled)],
+        "cautions": cautions(pooled),
+        "guesses": pooled.review.warnings,
         "sd_ratio": pooled.sd_ratio,
         "at": {percentile: pooled.at(percentile) for percentile in PERCENTILES},
         "studies": list(_studies(pooled)),
@@ -44,13 +49,13 @@ def _document(pooled: Pooled) -> dict[str, Any]:
     }
 
 
-def to_json(result: Pooled | Apart) -> str:
+def to_json(result: Pooled | Subgroups) -> str:
     document: object
     if isinstance(result, Pooled):
         document = _document(result)
     else:
         document = [
-            {"by": result.column, "value": value}
+            {"by": result.column, "value": value, "between_subgroups": result.between_subgroups}
             | (_document(part) if isinstance(part, Pooled) else _not_pooled(part))
             for value, part in result.parts.items()
         ]
@@ -77,7 +82,7 @@ def _estimates(pooled: Pooled) -> Iterator[Record]:
 
 
 def _studies(pooled: Pooled) -> Iterator[Record]:
-    quantities = {f"gap_{p}": pooled.contributions(p) for p in answer.LANDMARKS}
+    quantities = {f"gap_{p}": pooled.contributions(p) for p in phrases.LANDMARKS}
     quantities["sd_ratio"] = pooled.contributions(None)
     for index, (name, rows) in enumerate(zip(pooled.names, pooled.trials, strict=True)):
         record: Record = {"study": name, "rows": len(rows)}
@@ -88,18 +93,20 @@ def _studies(pooled: Pooled) -> Iterator[Record]:
         yield record
 
 
-def _each(result: Pooled | Apart, rows: Callable[[Pooled], Iterator[Record]]) -> Iterator[Record]:
+def _each(
+    result: Pooled | Subgroups, rows: Callable[[Pooled], Iterator[Record]]
+) -> Iterator[Record]:
     if isinstance(result, Pooled):
         return rows(result)
     return ({"group": value, **row} for value, part in result.pools.items() for row in rows(part))
 
 
-def to_records(result: Pooled | Apart) -> Iterator[Record]:
+def to_records(result: Pooled | Subgroups) -> Iterator[Record]:
     """A row for each percentile, and one for the SD ratio."""
     return _each(result, _estimates)
 
 
-def study_records(result: Pooled | Apart) -> Iterator[Record]:
+def study_records(result: Pooled | Subgroups) -> Iterator[Record]:
     """A row for each study, with its own gaps and SD ratio, and their weights."""
     return _each(result, _studies)
 
@@ -114,18 +121,13 @@ def _inputs(row: Study) -> Record:
     return record | {"better": row.better}
 
 
-def row_records(result: Pooled | Apart) -> Iterator[Record]:
+def row_records(result: Pooled | Subgroups) -> Iterator[Record]:
     """The table as it was read, with the user's own columns, and why a row was not pooled."""
     review = result.review
-    parts = result.parts.values() if isinstance(result, Apart) else [result]
-    groups = review.split(result.column).values() if isinstance(result, Apart) else [review]
-    problems: dict[int, str] = {}
-    for part, rows in zip(parts, groups, strict=True):
-        if isinstance(part, str):
-            problems |= {row.row: row.problem or part for row in rows.rows}
-        else:
-            problems |= {row.row: row.problem for row in part.left_out}
-    headers = own_headers(review, {*_inputs(review.rows[0]), "row", "problem"})
+    problems = {row.row: row.problem for row in result.left_out}
+    counted_as = {r.row: name for name, own in result.counting.studies.items() for r in own}
+    headers = own_headers(review, {*_inputs(review.rows[0]), "row", "problem", "counted_as"})
     for row in review.rows:
         own = {header: cell(row, column) for column, header in headers.items()}
-        yield _inputs(row) | own | {"row": row.row, "problem": problems.get(row.row, "")}
+        last: Record = {"row": row.row, "problem": problems.get(row.row, "")}
+        yield _inputs(row) | own | last | {"counted_as": counted_as.get(row.row, "")}

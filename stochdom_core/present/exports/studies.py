@@ -1,75 +1,86 @@
 """The files that hold a review's results."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 
-from stochdom_core.estimate.batch import Batch
-from stochdom_core.estimate.pooling.result import Apart, Pooled, pools_of
-from stochdom_core.present.charts.drawing.sizes import PAGE
+from stochdom_core.estimate.batch import Batch, analyze_rows
+from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.estimate.pooling.subgroups import Subgroups
+from stochdom_core.present.charts.model import Chart
+from stochdom_core.present.charts.review.forest import Forest
+from stochdom_core.present.charts.review.pictures import page_wide
 from stochdom_core.present.charts.review.pooled_gap import gap_chart
 from stochdom_core.present.exports import pooling
-from stochdom_core.present.exports.downloads import Download, figures, reports
+from stochdom_core.present.exports.downloads import Download, reports
 from stochdom_core.present.exports.spreadsheets import Rows, to_csv, to_excel
 from stochdom_core.present.reports.pooling import pooled_report
 from stochdom_core.present.reports.studies import studies_report
 from stochdom_core.present.words import studies
 from stochdom_core.present.words.pooling import methods, notes
+from stochdom_core.present.words.terms import CREDIT
 
 
 def _about(lines: Iterable[str]) -> Rows:
     return ({"about": line} for line in lines)
 
 
-def _rows_file(batch: Batch) -> Download:
-    return Download("results", "csv", lambda: to_csv(studies.to_records(batch)))
-
-
 def for_batch(batch: Batch, standardized: bool = True) -> list[Download]:
     def workbook() -> bytes:
         review = batch.review
         about = (*studies.summary(batch), *review.warnings, studies.methods(batch), *review.notes)
-        return to_excel({"Results": studies.to_records(batch), "About": _about(about)})
+        return to_excel({"Results": studies.to_records(batch), "About": _about([*about, CREDIT])})
 
     return [
         *reports(partial(studies_report, batch, standardized)),
-        _rows_file(batch),
+        Download("results", "csv", lambda: to_csv(studies.to_records(batch))),
         Download("results", "xlsx", workbook),
     ]
 
 
-def _pooled_workbook(result: Pooled | Apart, batch: Batch | None) -> bytes:
-    pools = pools_of(result)
-    about = [*map(notes.results_text, pools), methods.methods_paragraph(*pools)]
-    sheets: dict[str, Rows] = {
-        "Pooled": pooling.to_records(result),
-        "Studies": pooling.study_records(result),
-        "Rows": pooling.row_records(result),
-    }
-    if batch:
-        sheets["Results"] = studies.to_records(batch)
-        about += [*studies.summary(batch), studies.methods(batch)]
-    return to_excel(sheets | {"About": _about([*about, *result.review.notes])})
+def _pooled_workbook(result: Pooled | Subgroups, batch: Batch) -> bytes:
+    about = (
+        *(notes.results_text(result), methods.methods_paragraph(result)),
+        *(*studies.summary(batch), studies.methods(batch), *result.review.notes, CREDIT),
+    )
+    return to_excel(
+        {
+            "Pooled": pooling.to_records(result),
+            "Studies": pooling.study_records(result),
+            "Rows": pooling.row_records(result),
+            "Results": studies.to_records(batch),
+            "About": _about(about),
+        }
+    )
 
 
-def pooled_documents(
-    result: Pooled | Apart, batch: Batch | None = None, standardized: bool = True
+def _picture(content: Callable[[], Chart | Forest], extension: str) -> bytes:
+    from stochdom_core.present.reports.pdf import figure_to_pdf  # Typst is slow to load
+
+    drawn = content()
+    picture = page_wide(drawn, "png" if extension == "png" else "svg")
+    return figure_to_pdf(picture, drawn.description) if extension == "pdf" else picture
+
+
+def pictures(content: Callable[[], Chart | Forest]) -> list[Download]:
+    return [Download("figure", e, partial(_picture, content, e)) for e in ("svg", "pdf", "png")]
+
+
+def pooled_files(
+    result: Pooled | Subgroups, appendix: bool = False, batch: Batch | None = None
 ) -> list[Download]:
-    """With a batch, they hold each row's own analysis too."""
-    return [
-        *reports(partial(pooled_report, result, batch, standardized)),
-        Download("results", "xlsx", partial(_pooled_workbook, result, batch)),
-        *([_rows_file(batch)] if batch else []),
-    ]
+    """Each row's own analysis is made only for a file that holds it, unless `batch` has it."""
 
+    def rows() -> Batch:
+        return batch or analyze_rows(result.review, result.plan.options, result.plan.labels)
 
-def pooled_numbers(result: Pooled | Apart) -> list[Download]:
     return [
+        *reports(lambda: pooled_report(result, rows() if appendix else None)),
+        Download("results", "xlsx", lambda: _pooled_workbook(result, rows())),
         Download("pooled", "csv", lambda: to_csv(pooling.to_records(result))),
         Download("pooled", "json", lambda: pooling.to_json(result).encode()),
+        Download("results", "csv", lambda: to_csv(studies.to_records(rows()))),
     ]
 
 
-def for_pool(result: Pooled | Apart) -> list[Download]:
-    """A picture holds one pooling, so several have none."""
-    pictures = figures(partial(gap_chart, result), PAGE) if isinstance(result, Pooled) else []
-    return [*pooled_documents(result), *pooled_numbers(result), *pictures]
+def for_pool(result: Pooled | Subgroups, appendix: bool = False) -> list[Download]:
+    return [*pooled_files(result, appendix), *pictures(partial(gap_chart, result))]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from stochdom_core.present.charts.model import Chart
+from stochdom_core.present.charts.review.forest import Forest
 from stochdom_core.present.words.analysis.tables import Table
 from stochdom_core.version import __version__
 
@@ -22,7 +23,7 @@ class Text:
 
 @dataclass(frozen=True)
 class Figure:
-    chart: Chart
+    chart: Chart | Forest
     caption: str = ""
 
 
@@ -31,6 +32,12 @@ Block = Text | Table | Figure
 
 @dataclass(frozen=True)
 class Report:
+    """An empty paragraph is dropped, so a note that does not apply needs no test."""
+
     title: str
     subtitle: str
     blocks: Sequence[Block]
+
+    def __post_init__(self) -> None:
+        said = [block for block in self.blocks if not isinstance(block, Text) or block.text]
+        object.__setattr__(self, "blocks", said)

@@ -3,8 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from stochdom_core.present.charts.drawing.printed import to_picture
-from stochdom_core.present.charts.drawing.sizes import PAGE
+from stochdom_core.present.charts.review.pictures import page_wide
 from stochdom_core.present.reports.model import FOOTER, Block, Figure, Report, Text
 
 Part = dict[str, Any]
@@ -29,7 +28,7 @@ def _part(block: Block) -> Part:
         kind = "heading" if style_of(block) == "new_page" else block.style
         return {"kind": kind, "text": block.text}
     if isinstance(block, Figure):
-        svg = to_picture(block.chart, PAGE, "svg").decode()
+        svg = page_wide(block.chart, "svg").decode()
         alt = block.chart.description
         return {"kind": "figure", "svg": svg, "alt": alt, "caption": block.caption}
     return {"kind": "table", **asdict(block)}

@@ -1,12 +1,13 @@
 """The report on many studies, each on its own. A pooled report borrows its parts."""
 
 from stochdom_core.estimate.batch import Batch
-from stochdom_core.estimate.review import Review
-from stochdom_core.present.charts.review.strips import forest_axis, forest_chart, pages_of
+from stochdom_core.estimate.review.rows import Review
+from stochdom_core.present.charts.review.strips import pages_of, strips_axis, strips_page
 from stochdom_core.present.reports.model import Block, Figure, Report, Text
 from stochdom_core.present.words import formats, studies
 from stochdom_core.present.words.analysis import explanations
 from stochdom_core.present.words.choices import compared
+from stochdom_core.present.words.terms import CREDIT
 
 MOST_LISTED = 1000
 _LINES_A_PAGE = 34
@@ -22,14 +23,14 @@ def findings(batch: Batch, standardized: bool) -> list[Block]:
         )
         blocks.append(Text(cut, "caution"))
     if batch.results:
-        x, pages = forest_axis(batch.results, standardized), pages_of(listed, _LINES_A_PAGE)
-        blocks += [Figure(forest_chart(page, x, standardized), studies.STRIPS) for page in pages]
+        x, pages = strips_axis(batch.results, standardized), pages_of(listed, _LINES_A_PAGE)
+        blocks += [Figure(strips_page(page, x, standardized), studies.STRIPS) for page in pages]
     return [*blocks, Text("The studies", "heading"), studies.to_table(listed)]
 
 
 def reading(review: Review) -> list[Block]:
-    notes = [Text(note, "item") for note in review.notes]
-    return [Text("How the table was read", "heading"), *notes] if notes else []
+    notes = Text(" ".join(review.notes), "small")
+    return [Text("How the table was read", "heading"), notes] if review.notes else []
 
 
 def studies_report(batch: Batch, standardized: bool) -> Report:
@@ -43,6 +44,7 @@ def studies_report(batch: Batch, standardized: bool) -> Report:
         Text("Methods", "heading"),
         Text(studies.methods(batch)),
         Text(explanations.LIMITS),
+        Text(CREDIT),
         Text("References", "heading"),
         *(Text(each.text, "small") for each in studies.references_for(batch)),
     ]

@@ -6,11 +6,10 @@ from typing import Any
 
 import docx
 from docx.enum.table import WD_TABLE_ALIGNMENT
-from docx.image.image import Image
 from docx.shared import Emu
+from PIL import Image
 
-from stochdom_core.present.charts.drawing.printed import to_picture
-from stochdom_core.present.charts.drawing.sizes import PAGE
+from stochdom_core.present.charts.review.pictures import page_wide
 from stochdom_core.present.reports.model import FOOTER, Figure, Report
 from stochdom_core.present.reports.word_styles import (
     STYLES,
@@ -77,12 +76,13 @@ def _add_figure(document: Any, figure: Figure, picture: bytes) -> None:
 
 
 def _height(picture: bytes) -> float:
-    return float(Image.from_blob(picture).scaled_dimensions(width=WIDTH)[1].pt)
+    width, height = Image.open(io.BytesIO(picture)).size
+    return float(WIDTH.pt * height / width)
 
 
 def to_word(report: Report) -> bytes:
     figures = (block for block in report.blocks if isinstance(block, Figure))
-    pictures = {id(figure): to_picture(figure.chart, PAGE, "png") for figure in figures}
+    pictures = {id(figure): page_wide(figure.chart, "png") for figure in figures}
     document = docx.Document()
     set_up(document, body_size(report, {key: _height(png) for key, png in pictures.items()}))
     about = document.core_properties

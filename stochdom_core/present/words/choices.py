@@ -2,11 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from stochdom_core.estimate.review import Review
+from stochdom_core.estimate.review.rows import Review
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.request import MAX_NAME_LENGTH, Labels, one_line
-
-_MOST_ROWS = 200
 
 
 def joined(parts: Iterable[str], word: str = "and") -> str:
@@ -41,10 +39,3 @@ def compared(labels: Labels) -> str:
     """For a report's subtitle."""
     groups = f"{isolated(labels.treatment_name)} against {isolated(labels.control_name)}"
     return "; ".join(filter(None, (groups, isolated(labels.outcome))))
-
-
-def reasons(rows: Sequence[tuple[int, str, str]]) -> list[str]:
-    """A line for each row's number, name and problem."""
-    lines = [f"Row {row:,}, {isolated(name)}: {why}" for row, name, why in rows[:_MOST_ROWS]]
-    more = len(rows) - _MOST_ROWS
-    return lines + ([f"The Excel file lists the other {more:,}."] if more > 0 else [])

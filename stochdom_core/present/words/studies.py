@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterator, Sequence
 
 from stochdom_core.estimate.batch import Batch, Outcome
 from stochdom_core.estimate.claims.basis import Basis
+from stochdom_core.estimate.claims.cautions import Code
 from stochdom_core.estimate.result import Analysis
-from stochdom_core.estimate.review import Review
+from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.exports import records
 from stochdom_core.present.exports.records import Record
@@ -20,15 +21,16 @@ from stochdom_core.present.words.formats import Digits, counted
 from stochdom_core.present.words.references import Reference
 from stochdom_core.present.words.terms import comparative, favoured, named
 from stochdom_core.read.typed.analysis_form import to_entries
+from stochdom_core.study import Study
 
 STRIPS = "Each strip spans one row's likely range. A diamond alone is no evidence of a crossing."
-_MOST_OWN_COLUMNS = 20
+_MOST_OWN_COLUMNS = _MOST_REASONS = 20
 _BASIS_NAMES: dict[Basis, str] = {
     "normal": "normal curves",
     "normal_and_skewed": "normal and skewed curves",
     "skewed": "skewed curves",
 }
-_CAUTION_NAMES = {
+_CAUTION_NAMES: dict[Code, str] = {
     "not_normal": "far from normal",
     "likely_skew": "likely skew",
     "sd_rounding": "SDs may differ by rounding",
@@ -37,6 +39,9 @@ _CAUTION_NAMES = {
     "sd_order_uncertain": "SD order uncertain",
     "series_cut_short": "series cut short",
     "far_crossing": "crossing far out",
+    "impossible_sd": "an SD too large for the scale",
+    "too_skewed": "too skewed for shares",
+    "outlier": "an outlier",
 }
 
 
@@ -53,7 +58,8 @@ def _count(batch: Batch) -> str:
     if all(result.request.labels.better for result in results):
         verbs = ("favours one group", "favour one group")
     return (
-        f"Of {whole}, {counted(verdicts['crossing'], 'shows', 'show')} a crossing, "
+        f"Of {whole}, {counted(verdicts['crossing'], 'shows', 'show')} a crossing"
+        f"{' if the groups have the same shape' * bool(verdicts['crossing'])}, "
         f"{counted(verdicts['one_group'], *verbs)} on a stretch of cut-offs"
         f"{f' ({split})' if split else ''}, and "
         f"{counted(verdicts['cannot_tell'], 'singles', 'single')} out no cut-off."
@@ -71,7 +77,8 @@ def _chance(batch: Batch) -> str:
     )
 
 
-def lost_to_skew(batch: Batch) -> int:
+def unconfirmed(batch: Batch) -> int:
+    """How many rows would show more if their data were known to be normal."""
     return sum(bool(basis.removed_claims(result)) for result in batch.results)
 
 
@@ -86,10 +93,12 @@ def summary(batch: Batch) -> list[str]:
     doubtful = sum(r.verdict == "crossing" and bool(headline_cautions(r)) for r in results)
     if doubtful:
         lines.append(f"Skew or rounded SDs could explain {doubtful:,} of the crossings shown.")
-    if lost := lost_to_skew(batch):
+    if lost := unconfirmed(batch):
+        crossings = sum(result.standing == "not_confirmed" for result in results)
+        among = f" (in {crossings:,}, a crossing)" * bool(crossings)
         lines.append(
-            f"In {counted(lost, 'row', 'rows')}, normal curves alone would show more, but skew "
-            "could fake it."
+            f"In {counted(lost, 'row', 'rows')}, normal curves alone would show more{among}. That "
+            "is not confirmed, because it hangs on the shape."
         )
     if cut := sum(result.reach.cut_at_zero for result in results):
         lines.append(
@@ -106,7 +115,8 @@ def _has_quartiles(batch: Batch) -> bool:
 def methods(batch: Batch) -> str:
     k = "min(n₂ − 2, 500)" if batch.options.k is None else f"{batch.options.k:,}"
     quartiles = f" {QUARTILES}" * _has_quartiles(batch)
-    return f"Each row was analysed on its own.{quartiles} {procedure(batch.options, k)}"
+    steps = procedure(batch.options, k, bool(quartiles))
+    return f"Each row was analysed on its own.{quartiles} {steps}"
 
 
 def references_for(batch: Batch) -> list[Reference]:
@@ -131,12 +141,14 @@ def own_headers(review: Review, taken: Collection[str]) -> dict[str, str]:
 
 def to_records(batch: Batch) -> Iterator[Record]:
     blank = dict.fromkeys((*records.INPUT_COLUMNS, *records.RESULT_COLUMNS))
-    headers = own_headers(batch.review, {"study", *blank, "row", "problem"})
+    headers = own_headers(batch.review, {"study", *blank, "guesses", "row", "problem"})
     for outcome in batch.outcomes:
         values = records.to_record(outcome.result) if outcome.result else blank
         study = outcome.study
         own = {header: study.columns.get(column) for column, header in headers.items()}
-        yield {"study": study.name, **values, **own, "row": study.row, "problem": outcome.problem}
+        guesses = " ".join([*study.guesses, *batch.review.table_guesses])
+        last: Record = {"row": study.row, "problem": outcome.problem}
+        yield {"study": study.name, **values, "guesses": guesses, **own, **last}
 
 
 def _claims(outcome: Outcome) -> str:
@@ -173,7 +185,7 @@ def to_readable(outcome: Outcome) -> Record:
         "Row": study.row,
         "Study": outcome.title,
         "Finding": sentences.finding(result) if result else "Not analysed",
-        "Details": _claims(outcome),
+        "Details": " ".join(filter(None, (_claims(outcome), *study.guesses))),
     }
     if result is None:
         return row
@@ -181,9 +193,7 @@ def to_readable(outcome: Outcome) -> Record:
     row |= {
         "Rests on": _BASIS_NAMES[result.basis],
         "Âₖ": None if result.estimate is None else digits.rounded(result.estimate),
-        "Âₖ is": "; ".join(estimate.doubts(result))
-        if drawn
-        else f"absent: {estimate.why_none(result)}",
+        "Âₖ is": estimate.standing_name(result) or f"absent: {estimate.why_none(result)}",
         "Bootstrap interval": digits.interval(drawn.low, drawn.high) if drawn else "",
         "Confidence set": digits.pieces(result.confidence_set),
         "Hedges' g": round(result.effect_sizes.hedges_g, 2) if result.effect_sizes else None,
@@ -232,9 +242,11 @@ def user_text(batch: Batch) -> str:
     return " ".join([batch.labels.text, *(outcome.title for outcome in batch.outcomes)])
 
 
-def problems(batch: Batch) -> list[str]:
-    bad = (outcome for outcome in batch.outcomes if outcome.problem)
-    return choices.reasons([(each.study.row, each.study.name, each.problem) for each in bad])
+def reasons_of(rows: Sequence[Study]) -> list[str]:
+    """A line for each row's problem."""
+    lines = [f"Row {r.row:,}, {isolated(r.name)}: {r.problem}" for r in rows[:_MOST_REASONS]]
+    more = len(rows) - _MOST_REASONS
+    return lines + ([f"The Excel file lists the other {more:,}."] if more > 0 else [])
 
 
 def calculator_entries(outcome: Outcome) -> dict[str, str]:

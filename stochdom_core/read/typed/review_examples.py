@@ -7,27 +7,21 @@ from stochdom_core.read.typed.analysis_form import Entries
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE, STUDIES_HEADER, STUDIES_SOURCE
 from stochdom_core.study import Study
 
-WORDS = ("name_t", "name_c", "outcome", "unit", "better")
-
 
 @dataclass(frozen=True)
 class ReviewExample:
     table: str  # as CSV
     source: str
+    names: tuple[str, str]
     words: Entries
 
-    def words_for(self, studies: Sequence[Study]) -> Entries:
+    def names_for(self, studies: Sequence[Study]) -> tuple[str, str] | None:
         """The groups' names follow their numbers, which the user may have swapped or rematched."""
         _, mean_t, _, _, mean_c, _, _ = self.table.splitlines()[1].split(",")
-        names = {float(mean_t): self.words["name_t"], float(mean_c): self.words["name_c"]}
-        first = next(iter(studies), Study(0, ""))
-        groups = {"name_t": first.treatment, "name_c": first.control}
-        named = {key: names.get(group.mean, "") if group else "" for key, group in groups.items()}
-        return {**self.words, **named, "title": ""}
-
-
-def _words(*texts: str) -> Entries:
-    return dict(zip(WORDS, texts, strict=True))
+        means = [group.mean for group in (studies[0].treatment, studies[0].control) if group]
+        if means == [float(mean_c), float(mean_t)]:
+            return self.names[::-1]
+        return self.names if means == [float(mean_t), float(mean_c)] else None
 
 
 _CLASSES = f"""{STUDIES_HEADER}
@@ -42,14 +36,16 @@ School H,72.4,9.1,48,72.9,10.6,50
 """
 
 REVIEW_EXAMPLES = {
-    "Stroke units": ReviewExample(
-        STUDIES_EXAMPLE,
-        f"{STUDIES_SOURCE} Lower is better.",
-        _words("Specialist care", "Routine care", "Hospital stay", "days", "lower"),
-    ),
     "A pooled crossing (made up)": ReviewExample(
         _CLASSES,
-        "A made-up illustration, not real data: exam scores in eight schools. Higher is better.",
-        _words("New method", "Usual method", "Exam score", "points", "higher"),
+        "A made-up illustration, not real data: exam scores in eight schools.",
+        ("New method", "Usual method"),
+        {"outcome": "Exam score", "unit": "points", "better": "higher"},
+    ),
+    "Stroke units": ReviewExample(
+        STUDIES_EXAMPLE,
+        STUDIES_SOURCE,
+        ("Specialist care", "Routine care"),
+        {"outcome": "Hospital stay", "unit": "days", "better": "lower"},
     ),
 }

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from stochdom_core import Group, InputError, pool
-from stochdom_core.estimate.pooling.result import Plan
-from stochdom_core.estimate.pooling.run import pool_apart
-from stochdom_core.estimate.review import Review
+from stochdom_core.estimate.pooling.subgroups import pool_as_planned
+from stochdom_core.estimate.review.rows import Review
+from stochdom_core.pooling_plan import PoolingPlan
 from stochdom_core.study import Study
 from tests.reviews import CROSSING, EVERYWHERE, REFERENCE, SKEWED, STROKE, alike
 from tests.support import any_groups, ordinary_groups
@@ -55,16 +55,48 @@ def test_reference_values(case):
         assert {key: getattr(found, key) for key in expected} == pytest.approx(expected, rel=2e-6)
 
 
-def test_heterogeneity_and_prediction_follow_their_definitions():
-    found = pool(STROKE, "md").at(50)
-    v = [t.sd**2 / t.n + c.sd**2 / c.n for _, t, c in STROKE]
-    total, squares = sum(1 / each for each in v), sum(each**-2 for each in v)
-    typical, tau2 = 8 * total / (total**2 - squares), 684.6462
-    margin = stats.t.ppf(0.975, 8) * math.sqrt(tau2 + 1 / sum(1 / (each + tau2) for each in v))
-    assert found.i2 == close_to(tau2 / (tau2 + typical))
-    assert found.prediction == close_to((-15.10603 - margin, -15.10603 + margin))
-    assert pool(STROKE[:2]).at(50).prediction is None
-    assert pool(STROKE, model="common").at(50).prediction is None
+@pytest.mark.parametrize(
+    ("measure", "i2", "prediction", "q"),
+    [
+        ("smd", 0.954949371, (-2.708307, 1.63409048), 123.729274),
+        ("md", 0.989712743, (-79.0645425, 48.8524875), 238.915811),
+    ],
+)
+def test_heterogeneity_and_prediction_are_metafors(measure, i2, prediction, q):
+    """From predict(rma(test="adhoc")) in metafor 3.8-1."""
+    pooled = pool(STROKE, measure)
+    found = pooled.at(50)
+    assert [found.i2, *found.prediction, pooled.cochran_q(50).q] == close_to([i2, *prediction, q])
+    assert pool(STROKE[:2], measure).at(50).prediction is None
+    assert pool(STROKE, measure, "common").at(50).prediction is None
+
+
+def test_the_prediction_interval_where_small_studies_scatter_and_tau_is_0():
+    """From metafor, as above."""
+    means = ((50.1, 400), (49.9, 400), (50, 400), (60, 10), (41, 10))
+    found = pool([(m, Group(m, 10, n), Group(50, 10, n)) for m, n in means], "md").at(50)
+    assert (found.tau2, *found.prediction) == close_to((0, -1.68639987, 1.70279331))
+
+
+@few
+@given(reviews)
+def test_the_prediction_interval_holds_the_confidence_interval(studies):
+    for found in map(pool(studies).at, (5, 50)):
+        low, high = found.prediction or (found.low, found.high)
+        assert low <= found.low <= found.high <= high
+
+
+@pytest.mark.parametrize("shape", ["unknown", "skewed"])
+def test_a_crossing_in_a_tail_is_reported_and_not_claimed(shape):
+    studies = alike((103, 14, 2000), (100, 10, 2000))  # the curves cross at z = −0.75
+    assert (pool(studies, shape="normal").standing) == "supported"
+    pooled = pool(studies, shape=shape)
+    assert ([each.higher for each in pooled.stretches], pooled.standing) == (
+        ["treatment"],
+        "not_confirmed",
+    )
+    assert pooled.crossing == pytest.approx(100 * stats.norm.cdf(-0.75), abs=0.1)
+    assert pool(alike((102.6, 14, 2000), (100, 10, 2000))).verdict == "crossing"  # z = −0.65
 
 
 def test_weights_and_single_studies():
@@ -156,7 +188,7 @@ def test_a_direction_for_only_some_rows_is_a_question():
 
 
 def test_skew_cannot_fake_a_crossing():
-    studies = alike((15, 15, 300), (10, 10, 300))  # exponential, and multiplied by 1.5
+    studies = alike((15, 30, 900), (10, 20, 900))  # gamma, and multiplied by 1.5
     assert pool(studies, shape="normal").verdict == "crossing"
     assert pool(studies, can_be_negative=True).verdict == "crossing"
     pooled = pool(studies)
@@ -207,9 +239,10 @@ def test_a_row_beyond_a_limit_is_left_out_with_its_reason():
 
 
 def test_leaving_out_is_bounded_over_all_the_groups():
-    def apart(count):
+    def hangs_on(count):
         groups = EVERYWHERE[0][1:]
         rows = [Study(i, f"S{i % 3}", *groups, columns={"half": "ab"[i % 2]}) for i in range(count)]
-        return [part.hangs_on for part in pool_apart(Review(rows), "half", Plan()).pools.values()]
+        halves = pool_as_planned(Review(rows), PoolingPlan(by="half"))
+        return [part.hangs_on for part in halves.pools.values()]
 
-    assert (apart(2000), apart(2001)) == ([{}, {}], [None, None])
+    assert (hangs_on(2000), hangs_on(2001)) == ([{}, {}], [None, None])

@@ -6,15 +6,16 @@ import pytest
 
 from stochdom_core import Group, pool
 from stochdom_core.estimate.batch import analyze_rows
-from stochdom_core.estimate.review import Review
+from stochdom_core.estimate.review.rows import Review
 from stochdom_core.present.exports.studies import for_batch, for_pool
 from stochdom_core.present.words import studies
+from stochdom_core.present.words.terms import CREDIT
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE
 from stochdom_core.request import Labels, Options
 from tests.present.exports.test_downloads import TEXT_OF, built
 from tests.read.samples import HEADER, studies_in
 from tests.reviews import CROSSING
-from tests.support import AWKWARD_NAMES, squeezed
+from tests.support import AWKWARD_NAMES, pdf_pages, squeezed
 
 
 def batch_of(text, **labels):
@@ -35,14 +36,16 @@ def test_no_cell_can_run_as_a_formula():
 
 
 def test_the_report_on_many_studies():
-    batch = batch_of(STUDIES_EXAMPLE + "Lost,1,NA,3,4,5,6\n").directed("lower")
+    batch = batch_of(STUDIES_EXAMPLE + "Lost,1,NA,3,4,5,6\n", better="lower")
     lines = studies.summary(batch)
-    assert "9 studies, 1 shows a crossing, 6 favour" in lines[0]
+    assert "9 studies, 1 shows a crossing if the groups have the same shape, 6 favour" in lines[0]
     assert "Treatment better: 5, Control better: 1" in lines[0]
     assert "0.45 crossings on average, and seldom more than 2" in lines[1]  # binomial(9, 0.05)
     for file in for_batch(batch)[:3]:
         text = squeezed(TEXT_OF[file.extension](file.build()))
-        assert all(squeezed(x) in text for x in (lines[0], "Umeå", "SD is missing", "A note."))
+        assert all(
+            squeezed(x) in text for x in (lines[0], "Umeå", "SD is missing", "A note.", CREDIT)
+        )
 
 
 @pytest.mark.parametrize("extension", ["pdf", "docx", "html"])
@@ -53,8 +56,19 @@ def test_the_pooled_report_keeps_names_as_text(extension):
     )
     file = next(each for each in for_pool(pooled) if each.extension == extension)
     text = squeezed(TEXT_OF[extension](file.build()))
-    wanted = ("$My$ title", "the curves cross", "Row 7, High: The highest", "Knapp G", "pool(")
+    wanted = ("$My$ title", "The curves cross", "High (row 7)", "Knapp G", "pool(", CREDIT)
     assert [x for x in (*wanted, *AWKWARD_NAMES[:6]) if squeezed(x) not in text] == []
+
+
+def test_a_review_of_120_rows_in_four_subgroups_fits_eight_pages(tmp_path):
+    rows = (
+        f"Author {i % 48},{40 + i % 7},9,{30 + i},48,10,{30 + i},domain {i // 30}"
+        for i in range(120)
+    )
+    (path := tmp_path / "a.csv").write_text("\n".join([f"{HEADER},outcome", *rows]))
+    pages = pdf_pages(for_pool(pool(path, by="outcome"))[0].build())
+    assert len(pages) <= 8
+    assert squeezed("".join(pages)).count("Subtotal(30studies)") == 4
 
 
 def test_the_users_columns_follow_ours_and_replace_none():

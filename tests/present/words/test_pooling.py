@@ -4,11 +4,13 @@ import pytest
 
 from stochdom_core import Group, analyze_studies, pool
 from stochdom_core.present.words import studies
-from stochdom_core.present.words.pooling import answer, methods, notes
+from stochdom_core.present.words.pooling import methods, notes, phrases
+from stochdom_core.present.words.pooling.cautions import cautions
 from tests.read.samples import HEADER
-from tests.reviews import CROSSING, EVERYWHERE, SKEWED, STRETCH, STROKE, alike
+from tests.reviews import CROSSING, EVERYWHERE, SHEET, SKEWED, STRETCH, STROKE, alike
 from tests.support import AWKWARD_NAMES
 
+TAIL = alike((103, 14, 2000), (100, 10, 2000))  # the curves cross at z = −0.75
 MEDIANS = ("Medians", Group.from_quartiles(65, 70, 75, 90), Group.from_quartiles(60, 69, 77, 90))
 
 
@@ -22,8 +24,14 @@ MEDIANS = ("Medians", Group.from_quartiles(65, 70, 75, 90), Group.from_quartiles
         (STRETCH, None, "Treatment is higher from the 5th to the 7"),
         (CROSSING, "higher", "Treatment is better from the 5th to the 45th percentile"),
         (CROSSING, "lower", "Treatment is better from the 77th to the 95th percentile"),
-        (CROSSING, None, "0.49 (0.28 to 0.69) at the 10th percentile, 0.09 (−0.02 to 0.21) at the"),
-        (STROKE, "lower", "no percentile is singled out at which one group is better"),
+        (CROSSING, None, "Hedges' g is 0.09 SD (95% interval −0.02 to 0.21). The curves cross at"),
+        (CROSSING, None, "percentile, if the groups have the same shape."),
+        (CROSSING, None, "The gap is 0.49 SD (0.28 to 0.69) at the 10th percentile"),
+        (EVERYWHERE, "higher", "the 95th, if the groups have the same shape."),
+        (EVERYWHERE, "higher", "Means and SDs cannot reveal a small harmed minority."),
+        (EVERYWHERE, "lower", "On average, Control is better than Treatment."),
+        (TAIL, None, "would cross at about the 23rd percentile. Not confirmed: it lies in a tail"),
+        (STROKE, "lower", "Neither group is shown to be better at any percentile"),
     ],
 )
 def test_the_four_forms_in_each_direction(review, better, words):
@@ -39,7 +47,7 @@ def test_favour_and_better_need_a_direction(review):
 
 def test_ordinals():
     numbers = (11, 12, 13, 21, 22, 23, 59.6)
-    assert " ".join(map(answer.ordinal, numbers)) == "11th 12th 13th 21st 22nd 23rd 60th"
+    assert " ".join(map(phrases.ordinal, numbers)) == "11th 12th 13th 21st 22nd 23rd 60th"
 
 
 BIG = [*alike((50.5, 10, 40), (50, 10, 40), 3), ("Big", Group(53, 10, 900), Group(50, 10, 900))]
@@ -48,18 +56,19 @@ BIG = [*alike((50.5, 10, 40), (50, 10, 40), 3), ("Big", Group(53, 10, 900), Grou
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
+        (([*EVERYWHERE, ("Twin", *EVERYWHERE[0][1:])],), "“S0” and “Twin” have the very same"),
         ((STROKE, "md"), "may be on different scales"),
-        ((EVERYWHERE[:4],), "With 4 studies"),
+        ((EVERYWHERE[:4],), "With under five studies"),
         ((EVERYWHERE, "smd", "common"), "these studies only"),
-        ((BIG, "smd", "common"), "The verdict hangs on a single study. Without “Big”, no perc"),
+        ((BIG, "smd", "common"), "The verdict hangs on a single study. Without “Big”, neither"),
     ],
 )
 def test_cautions(arguments, words):
-    assert words in " ".join(notes.cautions(pool(*arguments)))
+    assert words in " ".join(cautions(pool(*arguments)))
 
 
 def test_a_sound_review_gets_no_caution():
-    assert notes.cautions(pool(EVERYWHERE, "md")) == []
+    assert cautions(pool(EVERYWHERE, "md")) == []
 
 
 def test_the_methods_credit_what_was_used_and_nothing_else():
@@ -82,16 +91,34 @@ def test_the_python_call_reproduces_the_pooling():
     assert made["pooled"].at(33) == pooled.at(33)
 
 
-def test_the_call_for_a_long_table_reads_the_file(tmp_path, monkeypatch):
+def test_the_call_reads_the_file_as_it_was_read(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    rows = "".join(
-        f"\nS{i},{50 + i % 7},9,40,50,10,40,{'pain' if i else 'mood'}" for i in range(202)
-    )
-    (tmp_path / "review.csv").write_text(f"{HEADER},outcome{rows}")
-    pooled = pool("review.csv", where={"outcome": "pain"})
+    (tmp_path / "my sheet.csv").write_text(SHEET)
+    reading = {"swap": True, "spread": "variance"}
+    pooled = pool("my sheet.csv", reading=reading, where={"dose": "low"}, by="outcome")
     exec(call := methods.python_call(pooled), made := {})
-    assert (made["pooled"].count, "Group(" in call) == (201, False)
-    assert f"should be {made['pooled'].at(50).estimate:.6g}" in call
+    assert "Group(" not in call
+    assert made["pooled"].pools["pain"].at(50) == pooled.pools["pain"].at(50)
+    assert (pooled.pools["pain"].count, pooled.pools["pain"].at(50).estimate > 2) == (3, True)
+
+
+def test_rows_that_are_left_out_are_counted_by_reason(tmp_path):
+    rows = [f"S{i},50,{'' if i < 3 else 9},40,{'' if i == 3 else 52},10,{40 + i}" for i in range(9)]
+    (path := tmp_path / "a.csv").write_text("\n".join([HEADER, *rows]))
+    assert cautions(pool(path))[:1] == [
+        "4 rows are left out. The treatment SD is missing (3 rows). "
+        "The control mean is missing (1 row)."
+    ]
+
+
+def test_change_scores_among_final_scores_matter_only_in_sds():
+    changes = [
+        ("Fell", Group(-8, 8, 50), Group(-4, 8, 50)),
+        ("Sank", Group(-7, 9, 50), Group(1, 9, 50)),
+    ]
+    assert "“Fell” and “Sank” look like change scores" in cautions(pool(EVERYWHERE + changes))[0]
+    for pooled in (pool(EVERYWHERE + changes, "md"), pool(changes)):
+        assert "change score" not in notes.results_text(pooled)
 
 
 def test_a_gap_that_suggests_standard_errors():

@@ -1,1 +1,1 @@
-"""A review's charts: the pooled gap, its forest plots, and a strip for each study."""
+"""A review's charts: the pooled gap, the forest plot with its two drawers, and a strip a row."""

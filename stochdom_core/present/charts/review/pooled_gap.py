@@ -1,25 +1,30 @@
 """The pooled gap against the percentile, with the single studies behind it and the strip under."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from stochdom_core.estimate.claims.round_cutoffs import round_numbers
 from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES, SD_RATIO
 from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.analysis.strip import Segment
-from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Layer, Line, Points
+from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Layer, Line, Note, Points
 from stochdom_core.present.words import formats
+from stochdom_core.present.words.choices import shortened, value_title
 from stochdom_core.present.words.direction_marks import isolated
-from stochdom_core.present.words.pooling import answer
+from stochdom_core.present.words.pooling import answer, phrases
 from stochdom_core.present.words.terms import CANNOT_TELL, comparative, favoured, short_name
+from stochdom_core.present.words.widths import wrapped
 
 MOST_DRAWN = 100
 _X = np.array(PERCENTILES, float)
-_TICKS = range(10, 91, 20)
+_MOST_PANELS, _PANELS_ACROSS, _PANEL_WIDTH = 12, 4, 108
 _STRIP = 0.1  # of the height above it
 
 
@@ -35,30 +40,9 @@ def segments(pooled: Pooled) -> list[Segment]:
     return [segment for segment in found if segment.low < segment.high]
 
 
-def short_names(pooled: Pooled) -> list[str]:
-    return [isolated(short_name(pooled.labels, arm)) for arm in ARMS]
-
-
-def gap_title(pooled: Pooled, space: str = " ") -> str:
-    treatment, control = short_names(pooled)
-    turned = ", turned" if pooled.turned else ""
-    return f"{treatment} minus {control}{turned},{space}in {answer.unit_of(pooled)}"
-
-
-def value_ticks(low: float, high: float) -> list[tuple[float, str]]:
-    return [(at, formats.exact(float(f"{at:.10g}"))) for at in round_numbers(low, high, 7)]
-
-
-def _percentile_axis(pooled: Pooled) -> Axis:
-    order = {"higher": ", from the worst outcomes to the best", None: ""}
-    order["lower"] = ", from the best outcomes to the worst"
-    ticks = [(float(each), str(each)) for each in _TICKS]
-    return Axis(f"Percentile{order[pooled.labels.better]}", _X[0] - 1, _X[-1] + 1, ticks)
-
-
-def _band(middle: Floats, margin: Floats, colour: model.Colour, legend: str) -> Area:
+def _band(middle: Floats, margin: Floats, legend: str) -> Area:
     edges = np.r_[middle - margin, (middle + margin)[::-1]]
-    return Area(np.r_[_X, _X[::-1]], edges, colour, legend=legend)
+    return Area(np.r_[_X, _X[::-1]], edges, "estimate", legend=legend)
 
 
 def _single_studies(pooled: Pooled, low: float, high: float) -> Line:
@@ -86,36 +70,33 @@ def _range(pooled: Pooled) -> tuple[float, float]:
 
 
 def _pooled_layers(pooled: Pooled, low: float, high: float) -> Iterator[Layer]:
-    fits, level = pooled.found.fits, answer.level_of(pooled)
+    fits, level = pooled.found.fits, phrases.level_of(pooled)
     middle = fits.estimate[:SD_RATIO]
     if fits.prediction_margin is not None:
         reach = fits.prediction_margin[:SD_RATIO]
         edges = np.r_[middle - reach, np.nan, middle + reach]
         edges = np.where((low <= edges) & (edges <= high), edges, np.nan)
-        legend = f"{level} band for a new study"
+        legend = f"{level} prediction band"
         yield Line(np.r_[_X, np.nan, _X], edges, "estimate", dash="dash", width=1.3, legend=legend)
-    yield _band(middle, fits.margin[:SD_RATIO], "estimate", f"{level} interval")
+    yield _band(middle, fits.margin[:SD_RATIO], f"{level} interval")
     yield Line(_X, middle, "estimate", width=3, legend="Pooled gap")
     if pooled.verdict == "crossing" and pooled.crossing is not None:
         yield Points(
             [pooled.crossing], [0], "estimate", symbol="diamond", size=13, legend="Crossing"
         )
     texts = [
-        f"At {answer.place(p)}\n{answer.with_interval(pooled.at(p), pooled)}" for p in PERCENTILES
+        f"At {phrases.place(p)}\n{phrases.with_interval(pooled.at(p), pooled)}" for p in PERCENTILES
     ]
     yield model.Readout(_X, middle, texts)
 
 
-def gap_chart(pooled: Pooled) -> Chart:
-    low, high = _range(pooled)
-    x, thickness = _percentile_axis(pooled), _STRIP * (high - low)
-    layers: list[Layer] = [
-        _single_studies(pooled, low, high),
-        Line([x.low, x.high], [0, 0], "grey", dash="dot", width=1.8),
-        *_pooled_layers(pooled, low, high),
-    ]
-    layers += [
-        Bars(
+def _panel(pooled: Pooled, low: float, high: float, alone: bool) -> Iterator[Layer]:
+    thickness = _STRIP * (high - low)
+    yield _single_studies(pooled, low, high)
+    yield Line([_X[0] - 1, _X[-1] + 1], [0, 0], "grey", dash="dot", width=1.8)
+    yield from _pooled_layers(pooled, low, high)
+    for part in segments(pooled):
+        yield Bars(
             [part.low],
             [low - 0.7 * thickness],
             part.colour,
@@ -123,11 +104,75 @@ def gap_chart(pooled: Pooled) -> Chart:
             thickness=thickness,
             pale=part.colour == "grey",
             legend=part.text,
-            inside=True,
+            inside=alone,
         )
-        for part in segments(pooled)
+
+
+def _moved(layer: Layer, right: float, up: float) -> Layer:
+    assert not isinstance(layer, Note)
+    moved = replace(layer, x=np.add(layer.x, right), y=np.add(layer.y, up))
+    return replace(moved, ends=np.add(moved.ends, right)) if isinstance(moved, Bars) else moved
+
+
+def _drawn(result: Pooled | Subgroups) -> dict[str, Pooled]:
+    """By their titles. Of very many subgroups, those with the most studies."""
+    if isinstance(result, Pooled):
+        return {"": result}
+    largest = sorted(result.pools.values(), key=lambda each: -each.count)[:_MOST_PANELS]
+    return {label: each for label, each in result.pools.items() if each in largest}
+
+
+def _titles(pools: list[Pooled]) -> tuple[str, str]:
+    """Of the two axes."""
+    labels = pools[0].labels
+    better = labels.better if len({each.labels.better for each in pools}) == 1 else None
+    order = {"higher": ", from the worst outcomes to the best", None: ""}
+    order["lower"] = ", from the best outcomes to the worst"
+    treatment, control = (isolated(short_name(labels, arm)) for arm in ARMS)
+    turned = ", turned" * any(each.turned for each in pools)
+    gap = f"{treatment} minus {control}{turned},\nin {phrases.unit_of(pools[0])}"
+    return f"Percentile{order[better]}", gap
+
+
+def gap_caption(result: Pooled | Subgroups) -> str:
+    many = len(pools_of(result)) > _MOST_PANELS
+    return (
+        f"The pooled gap at each percentile{f', in the {_MOST_PANELS} largest subgroups' * many}; "
+        f"the strip beneath shows what may be claimed. {answer.what_it_is_about(result)}"
+    )
+
+
+def gap_chart(result: Pooled | Subgroups) -> Chart:
+    """Subgroups get a panel each, on one scale."""
+    drawn, alone = _drawn(result), isinstance(result, Pooled)
+    lows, highs = zip(*map(_range, drawn.values()), strict=True)
+    low, high = min(lows), max(highs)
+    down = math.ceil(len(drawn) / _PANELS_ACROSS)
+    across = math.ceil(len(drawn) / down)
+    titles = [wrapped(isolated(shortened(value_title(x), 36)), 44 // across) for x in drawn]
+    headroom = 0 if alone else 0.03 + 0.11 * max(len(each.splitlines()) for each in titles)
+    bottom, top = low - 1.3 * _STRIP * (high - low), high + headroom * (high - low)
+
+    layers: list[Layer] = []
+    for number, (title, pooled) in enumerate(zip(titles, drawn.values(), strict=True)):
+        right, up = _PANEL_WIDTH * (number % across), (bottom - top) * (number // across)
+        layers += (_moved(layer, right, up) for layer in _panel(pooled, low, high, alone))
+        layers += [] if alone else [Note(50 + right, high + up, title)]
+    if down > 1:  # a readout follows x alone, so it could be another panel's
+        layers = [layer for layer in layers if not isinstance(layer, model.Readout)]
+
+    percentiles = range(10, 91, 20 if across < 3 else 40)
+    x_ticks = [(p + _PANEL_WIDTH * i, str(p)) for i in range(across) for p in percentiles]
+    y_ticks = [
+        (at + (bottom - top) * i, formats.exact(float(f"{at:.10g}")))
+        for i in range(down)
+        for at in round_numbers(low, high, 7 if down == 1 else 4)
     ]
-    title = gap_title(pooled, "\n")
-    y = Axis(title, low - 1.3 * thickness, high, value_ticks(low, high), grid=True)
-    said = " ".join(answer.answer_lines(pooled))
-    return Chart(x, y, layers, f"The pooled gap between the groups at each percentile. {said}")
+    x_title, y_title = _titles(list(drawn.values()))
+    return Chart(
+        Axis(x_title, _X[0] - 1, _X[-1] + 1 + _PANEL_WIDTH * (across - 1), x_ticks),
+        Axis(y_title, top + (bottom - top) * down, top, y_ticks, grid=True),
+        layers,
+        f"The pooled gap at each percentile. {' '.join(answer.headline(result))}",
+        rows=10 * down if down > 1 else 0,
+    )

@@ -21,7 +21,7 @@ from stochdom_core.present.words.widths import text_width, wrapped
 _NAME_WIDTH = 26
 
 
-def name_lines(name: str) -> str:
+def _name_lines(name: str) -> str:
     return wrapped(isolated(name), _NAME_WIDTH)
 
 
@@ -31,7 +31,7 @@ def _placed(value: float, result: Analysis, standardized: bool) -> float:
     return (working - control.mean) / control.sd if standardized else value
 
 
-def forest_axis(results: Sequence[Analysis], standardized: bool) -> Axis:
+def strips_axis(results: Sequence[Analysis], standardized: bool) -> Axis:
     """One axis for all the studies, so that the chart's pages compare."""
     ends = np.array(
         [[_placed(end, r, standardized) for end in (r.reach.low, r.reach.high)] for r in results]
@@ -73,12 +73,13 @@ def _estimates(rows: dict[float, Outcome], x: Axis, standardized: bool) -> list[
     for y, outcome in rows.items():
         result = outcome.result
         if result and result.estimate is not None:
-            at, doubts = _placed(result.estimate, result, standardized), estimate.doubts(result)
-            symbol: model.Symbol = "diamond-open" if doubts else "diamond"
+            at = _placed(result.estimate, result, standardized)
+            symbol: model.Symbol = "diamond" if result.standing == "supported" else "diamond-open"
             symbol = "left" if at < x.low else "right" if at > x.high else symbol
-            hover = "; ".join([f"Âₖ = {Digits(result.request).position(result.estimate)}", *doubts])
+            hover = f"Âₖ = {Digits(result.request).position(result.estimate)}, "
+            hover += estimate.standing_name(result)
             grouped[symbol].append((min(max(at, x.low), x.high), y, hover))
-    legends = {"diamond": terms.ESTIMATE, "diamond-open": "Âₖ, unreliable or extrapolated"}
+    legends = {"diamond": terms.ESTIMATE, "diamond-open": "Âₖ, not supported"}
     layers: list[Layer] = []
     for symbol, marks in sorted(grouped.items()):
         xs, ys, texts = zip(*marks, strict=True)
@@ -87,10 +88,10 @@ def _estimates(rows: dict[float, Outcome], x: Axis, standardized: bool) -> list[
     return layers
 
 
-def forest_chart(outcomes: Sequence[Outcome], x: Axis, standardized: bool) -> Chart:
+def strips_page(outcomes: Sequence[Outcome], x: Axis, standardized: bool) -> Chart:
     rows, ticks, top = {}, [], 0.0
     for outcome in outcomes:
-        name = name_lines(outcome.title)
+        name = _name_lines(outcome.title)
         height = 1.2 + 0.9 * name.count("\n")
         rows[top - height / 2] = outcome
         ticks.append((top - height / 2, name))
@@ -109,7 +110,7 @@ def forest_chart(outcomes: Sequence[Outcome], x: Axis, standardized: bool) -> Ch
     return Chart(x, Axis("", top, 0, ticks), layers, description, rows=-top)
 
 
-def in_pages(names: Sequence[str], lines: int) -> list[slice]:
+def _in_pages(names: Sequence[str], lines: int) -> list[slice]:
     """Split a list so that each chart has about this many lines of names."""
     starts, used = [], lines
     for index, name in enumerate(names):
@@ -121,9 +122,9 @@ def in_pages(names: Sequence[str], lines: int) -> list[slice]:
 
 
 def pages_of(outcomes: Sequence[Outcome], lines: int) -> list[Sequence[Outcome]]:
-    return [outcomes[page] for page in in_pages([each.title for each in outcomes], lines)]
+    return [outcomes[page] for page in _in_pages([each.title for each in outcomes], lines)]
 
 
 def strips_chart(batch: Batch) -> Chart:
     """Every row in one chart, however tall. At least one must have been analysed."""
-    return forest_chart(batch.outcomes, forest_axis(batch.results, True), True)
+    return strips_page(batch.outcomes, strips_axis(batch.results, True), True)

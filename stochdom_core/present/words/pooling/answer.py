@@ -1,151 +1,204 @@
-"""The pooled answer: who is ahead at which percentiles, and by how much."""
-
-import math
-from collections.abc import Sequence
+"""The pooled answer: the familiar effect first, then how it changes across the percentiles."""
 
 from stochdom_core.estimate.claims.confidence_set import Stretch
-from stochdom_core.estimate.pooling.claims import extent, form_of
-from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES
-from stochdom_core.estimate.pooling.result import Contribution, Estimate, Pooled
-from stochdom_core.groups import ARMS
-from stochdom_core.present.words import formats
-from stochdom_core.present.words.analysis.sentences import Line
-from stochdom_core.present.words.choices import conditions, joined
+from stochdom_core.estimate.pooling import checks
+from stochdom_core.estimate.pooling.claims import form_of
+from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
+from stochdom_core.present.words.choices import conditions, quoted, value_title
 from stochdom_core.present.words.direction_marks import isolated
-from stochdom_core.present.words.terms import CANNOT_TELL, comparative, favoured, named
-from stochdom_core.request import Labels
+from stochdom_core.present.words.formats import counted
+from stochdom_core.present.words.pooling import phrases
+from stochdom_core.present.words.pooling.phrases import ahead, gap, in_brief, place, span
+from stochdom_core.present.words.statement import Statement
+from stochdom_core.present.words.terms import comparative, favoured, named
 
-LANDMARKS = (10, 50, 90)
-_SUFFIXES = {1: "st", 2: "nd", 3: "rd"}
-
-
-def ordinal(number: float) -> str:
-    whole = round(number)
-    return f"{whole}{'th' if whole // 10 == 1 else _SUFFIXES.get(whole % 10, 'th')}"
-
-
-def place(percentile: float) -> str:
-    return "the median" if percentile == 50 else f"the {ordinal(percentile)} percentile"
-
-
-def span(stretch: Stretch) -> str:
-    if stretch.low == stretch.high:
-        return f"at {place(stretch.low)}"
-    return f"from the {ordinal(stretch.low)} to the {ordinal(stretch.high)} percentile"
-
-
-def level_of(pooled: Pooled) -> str:
-    return formats.level(pooled.plan.options.confidence_level)
+MOST_SUBGROUP_LINES = 6
+_SAME_SHAPE = "if the groups have the same shape"
+_UNCONFIRMED = {
+    "tail": "it lies in a tail, where the result hangs on the shape",
+    "skew": "some means lie near a limit of the scale, and skew could fake it",
+}
+_WHY = {
+    "tail": "A treatment that helps only some people raises both the mean and the SD. Normal "
+    "curves then cross in a tail, although nobody is worse off, and means and SDs cannot tell the "
+    "two apart. So a crossing outside the middle half of people is not claimed. It is not shown to "
+    "be absent: raw values or a known shape would settle it.",
+    "skew": "Near a limit of the scale an outcome is often skewed. The studies were pooled as "
+    "normal and as skewed curves, and only what holds both ways is claimed.",
+}
 
 
-def unit_of(pooled: Pooled) -> str:
-    if pooled.plan.measure == "smd":
-        return "SDs"
-    return isolated(pooled.labels.unit) or "the outcome's units"
+def _sentence(clause: str) -> str:
+    """A group's name keeps its own capitals."""
+    return clause.replace("neither", "Neither", clause.startswith("neither")) + "."
 
 
-def gap(value: float, pooled: Pooled) -> str:
-    """As finely as the pooled median is known, and always with a digit that shows the sign."""
-    if not value:
-        return "0"
-    margin = float(pooled.found.fits.margin[MEDIAN])
-    last = math.floor(math.log10(margin / 4)) - 1
-    if pooled.plan.measure == "smd":
-        last = min(-2, last + 2)
-    return formats.significant(value, min(max(1, math.floor(math.log10(abs(value))) - last + 1), 7))
+def _size(pooled: Pooled, percentile: int, named_level: bool = False) -> str:
+    found = pooled.at(percentile)
+    level = f"{phrases.level_of(pooled)} interval " if named_level else ""
+    size = phrases.with_unit(gap(found.estimate, pooled), pooled)
+    return f"{size} ({level}{gap(found.low, pooled)} to {gap(found.high, pooled)})"
 
 
-def with_interval(found: Estimate | Contribution, pooled: Pooled, ratio: bool = False) -> str:
-    middle, low, high = (
-        formats.ratio(value) if ratio else gap(value, pooled)
-        for value in (found.estimate, found.low, found.high)
-    )
-    return f"{middle} ({low} to {high})"
-
-
-def prediction(found: Estimate, pooled: Pooled, ratio: bool = False) -> str:
-    ends = found.prediction or ()
-    return " to ".join(formats.ratio(end) if ratio else gap(end, pooled) for end in ends)
-
-
-def ahead(stretch: Stretch, labels: Labels) -> str:
-    return f"{named(favoured(stretch.higher, labels), labels)} is {comparative(labels)}"
-
-
-def in_brief(stretches: Sequence[Stretch], labels: Labels) -> str:
-    """The claims as one clause."""
-    if form_of(stretches) == "everywhere":
-        return f"{ahead(stretches[0], labels)} at every percentile from the 5th to the 95th"
-    if form_of(stretches) == "stretch":
-        return f"{ahead(stretches[0], labels)} {joined(map(span, stretches))}"
-    claims = ", and ".join(f"{ahead(each, labels)} {span(each)}" for each in stretches)
-    return claims or f"no percentile is singled out at which one group is {comparative(labels)}"
-
-
-def finding(stretches: Sequence[Stretch], labels: Labels) -> str:
-    """For a table."""
-    if not stretches:
-        return CANNOT_TELL
-    return ("Crossing: " if form_of(stretches) == "crossing" else "") + in_brief(stretches, labels)
-
-
-def lines(pooled: Pooled) -> list[Line]:
-    """The finding first, then a short line for each claim or limit."""
-    stretches, labels, form = pooled.stretches, pooled.labels, form_of(pooled.stretches)
-    opening = "Pooled over" if pooled.plan.model == "random" else "Within these"
+def _on_average(pooled: Pooled) -> Statement:
+    labels, middle = pooled.labels, pooled.at(50)
+    over = "Pooled over" if pooled.plan.model == "random" else "Within these"
     chosen = f" where {conditions(pooled.review)}" if pooled.review.kept else ""
-    opening += f" {pooled.count:,} studies{chosen},"
+    name = phrases.effect_name(pooled)
+    detail = (
+        f"{over} {pooled.count:,} studies{chosen}, {'the ' * name.islower()}{name} is "
+        f"{_size(pooled, 50, named_level=True)}."
+    )
+    if middle.low <= 0 <= middle.high:
+        return Statement(f"On average, neither group is clearly {comparative(labels)}.", detail)
+    arm = favoured("treatment" if middle.estimate > 0 else "control", labels)
+    other = named("control" if arm == "treatment" else "treatment", labels)
+    return Statement(
+        f"On average, {named(arm, labels)} is {comparative(labels)} than {other}.", detail
+    )
+
+
+def _claim(stretch: Stretch, pooled: Pooled) -> Statement:
+    """With the gap at its outermost landmark."""
+    inside = [p for p in (10, 90, 25, 75) if stretch.low <= p <= stretch.high]
+    at = inside[0] if inside else round((stretch.low + stretch.high) / 2)
+    return Statement(
+        f"{ahead(stretch, pooled.labels)} {span(stretch)}.",
+        f"The gap is {_size(pooled, at)} at {place(at)}.",
+        favoured(stretch.higher, pooled.labels),
+    )
+
+
+def _blind_spot(pooled: Pooled) -> str:
+    minority = "harmed minority" if pooled.labels.better else "minority who go the other way"
+    return f"Means and SDs cannot reveal a small {minority}."
+
+
+def _across_percentiles(pooled: Pooled) -> list[Statement]:
+    stretches, labels, form = pooled.stretches, pooled.labels, form_of(pooled.stretches)
     if form == "crossing":
         assert pooled.crossing is not None
+        crossing = f"The curves cross at about {place(round(pooled.crossing))}, {_SAME_SHAPE}."
+        return [Statement(crossing), *(_claim(each, pooled) for each in stretches)]
+    if form == "cannot_tell":
         return [
-            Line(f"{opening} the curves cross, at about {place(round(pooled.crossing))}."),
-            *(
-                Line(f"{ahead(each, labels)} {span(each)}.", arm=favoured(each.higher, labels))
-                for each in stretches
-            ),
-            Line(
-                "",
-                "At other percentiles these data cannot tell."
-                * (extent(stretches) < len(PERCENTILES)),
-            ),
+            Statement("", f"{_sentence(in_brief((), labels))} That does not show them to be alike.")
         ]
-    closing = {
-        "everywhere": "The pooled effect hides no crossing in that range.",
-        "stretch": "At other percentiles these data cannot tell. No crossing is shown.",
-        "cannot_tell": "That is not evidence that the groups are alike.",
-    }
-    return [Line(f"{opening} {in_brief(stretches, labels)}."), Line("", closing[form])]
+    ends = f"The gap is {_size(pooled, 10)} at the 10th, and {_size(pooled, 90)} at the 90th."
+    finding, rest = f"{in_brief(stretches, labels)}.", "Elsewhere these data cannot tell."
+    if form == "everywhere":
+        finding, rest = f"{in_brief(stretches, labels)}, {_SAME_SHAPE}.", _blind_spot(pooled)
+    return [Statement(finding, f"{ends} {rest}", favoured(stretches[0].higher, labels))]
 
 
-def headline(pooled: Pooled) -> list[str]:
-    return [line.text for line in lines(pooled) if line.text]
+def not_confirmed(pooled: Pooled) -> str:
+    """What only normal curves show, and why it is not claimed."""
+    reason = checks.unconfirmed_by(pooled)
+    if reason is None:
+        return ""
+    if pooled.standing == "not_confirmed" and pooled.crossing is not None:
+        shown = f"Normal curves would cross at about {place(round(pooled.crossing))}"
+    else:
+        claims = in_brief(pooled.found.normal_stretches, pooled.labels)
+        shown = f"Normal curves alone would show that {claims}"
+    return f"{shown}. Not confirmed: {_UNCONFIRMED[reason]}."
 
 
-def gap_meaning(pooled: Pooled) -> str:
-    labels = pooled.labels
-    treatment, control = (named(arm, labels) for arm in ARMS)
-    turned = ", turned where lower is better" if pooled.turned else ""
+def finding(pooled: Pooled) -> str:
+    """What holds across the percentiles, for a subgroup's line or a table."""
+    claims = _sentence(in_brief(pooled.stretches, pooled.labels))
+    crossing = "The curves cross: " * (pooled.verdict == "crossing")
+    return f"{crossing}{claims} {not_confirmed(pooled)}".rstrip()
+
+
+def between_subgroups(result: Subgroups) -> Statement:
+    first, test, column = pools_of(result)[0], result.between_subgroups, quoted(result.column)
+    if test:
+        differ = test.p_value < 1 - first.plan.options.confidence_level
+        verb = "differs" if differ else "does not clearly differ"
+        detail = f"Test between subgroups: {phrases.q_test(test, first)}."
+        return Statement(f"The average effect {verb} by {column}.", detail)
+    why = "only some of them say which values are better"
+    if len(result.pools) == 1:
+        why = "only one has two studies or more"
+    elif shared := result.shared_studies:
+        why = f"{counted(len(shared), 'study is', 'studies are')} in more than one"
+    return Statement("", f"There is no test between the subgroups of {column}, because {why}.")
+
+
+def _subgroup_lines(result: Subgroups) -> list[Statement]:
+    pools = pools_of(result)
+    first, listed = pools[0], result.pools if len(pools) <= MOST_SUBGROUP_LINES else {}
+    chosen = f" where {conditions(result.review)}" if result.review.kept else ""
+    treatment, control = (named(arm, first.labels) for arm in ("treatment", "control"))
+    opening = (
+        f"{treatment} against {control} in {counted(len(pools), 'subgroup', 'subgroups')}{chosen}, "
+        f"as {phrases.effect_name(first)} with its {phrases.level_of(first)} interval."
+    )
+    each = [
+        Statement(
+            f"{isolated(value_title(label))}: {_size(pooled, 50)}, {pooled.count:,} studies.",
+            finding(pooled),
+        )
+        for label, pooled in listed.items()
+    ]
+    limit = f"What is said of percentiles holds {_SAME_SHAPE}. {_blind_spot(first)}"
+    claimed = any(pooled.stretches for pooled in pools)
+    return [
+        Statement("", opening),
+        *each,
+        between_subgroups(result),
+        Statement("", limit * claimed),
+    ]
+
+
+def lines(result: Pooled | Subgroups) -> list[Statement]:
+    if isinstance(result, Subgroups):
+        found = _subgroup_lines(result)
+    else:
+        found = [
+            _on_average(result),
+            *_across_percentiles(result),
+            Statement("", not_confirmed(result)),
+        ]
+    return [line for line in found if line.text]
+
+
+def headline(result: Pooled | Subgroups) -> list[str]:
+    return [line.text for line in lines(result)]
+
+
+def _rests_on(pools: list[Pooled]) -> str:
+    claiming = [pooled for pooled in pools if pooled.stretches]
+    if not any(pooled.basis != "normal" for pooled in claiming):
+        return "The percentiles assume that each study's data are normal." * bool(claiming)
+    where = "" if all(each.basis != "normal" for each in claiming) else " near a limit of the scale"
+    return (
+        f"The claims hold for normal and{where} for skewed curves. The gaps come from the normal."
+    )
+
+
+def why(result: Pooled | Subgroups) -> list[str]:
+    """What the answer means, and what it rests on."""
+    pools = pools_of(result)
+    reasons = dict.fromkeys(filter(None, map(checks.unconfirmed_by, pools)))
+    return list(filter(None, [*map(_WHY.__getitem__, reasons), _rests_on(pools)]))
+
+
+def gap_meaning(result: Pooled | Subgroups) -> str:
+    pools = pools_of(result)
+    labels, turned = pools[0].labels, any(pooled.turned for pooled in pools)
+    treatment, control = named("treatment", labels), named("control", labels)
     side = "below" if labels.better == "lower" else "above"
-    favours = f", so {side} 0 favours {treatment}" if labels.better else ""
-    return f"It is {treatment} minus {control}{turned}{favours}."
+    agreed = labels.better and all(pooled.labels.better == labels.better for pooled in pools)
+    favours = f", so {side} 0 favours {treatment}" if agreed else ""
+    turning = ", turned where lower is better" * turned
+    return f"A gap is {treatment} minus {control}{turning}{favours}."
 
 
-def how_much(pooled: Pooled) -> str:
-    sizes = joined(f"{with_interval(pooled.at(p), pooled)} at {place(p)}" for p in LANDMARKS)
+def what_it_is_about(result: Pooled | Subgroups) -> str:
     return (
-        f"The gap in {unit_of(pooled)}, with its {level_of(pooled)} interval, is {sizes}. "
-        + gap_meaning(pooled)
+        f"The 10th percentile is the outcome that 10 in 100 of a group fall below. "
+        f"{gap_meaning(result)} The answer compares groups; it does not say which people benefit."
     )
-
-
-def what_it_is_about(pooled: Pooled) -> str:
-    better = pooled.labels.better
-    ends = f", so here among the {'best' if better == 'lower' else 'worst'}" if better else ""
-    return (
-        f"The 10th percentile is the outcome that 10 in 100 of a group fall below{ends}. The "
-        "answer compares the groups' shares; it does not say which individuals benefit."
-    )
-
-
-def answer_lines(pooled: Pooled) -> list[str]:
-    return [*headline(pooled), how_much(pooled)]

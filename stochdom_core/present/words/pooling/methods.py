@@ -2,23 +2,25 @@
 
 from dataclasses import asdict
 
-from stochdom_core.estimate.pooling.meta_analysis import Model
+from stochdom_core.estimate.pooling.claims import SD_RATIO_STRICTNESS
 from stochdom_core.estimate.pooling.result import Pooled
-from stochdom_core.estimate.review import trial_of
+from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
+from stochdom_core.pooling_plan import Model
 from stochdom_core.present.words import formats, references
 from stochdom_core.present.words.analysis.methods import QUARTILES
 from stochdom_core.present.words.analysis.python_call import group_call, packed
-from stochdom_core.present.words.choices import conditions
-from stochdom_core.present.words.pooling import answer
+from stochdom_core.present.words.choices import conditions, quoted
+from stochdom_core.present.words.pooling import phrases
 from stochdom_core.present.words.pooling import references as works
 from stochdom_core.present.words.references import Reference
+from stochdom_core.read.typed.saved_review import SAVED_FILE_NAME
 from stochdom_core.request import Labels, Options
 from stochdom_core.study import Study
 from stochdom_core.version import __version__
 
 MODEL_NAMES: dict[Model, str] = {"random": "Random effects", "common": "Common effect"}
-MOST_ROWS_WRITTEN = 200
-_OPTIONS = ("confidence_level", "shape", "lowest", "highest", "can_be_negative")
+MOST_ROWS_WRITTEN = 40
+_OPTIONS = ("confidence_level", "shape", "lowest", "highest", "can_be_negative", "step")
 
 
 def _predicts(pooled: Pooled) -> bool:
@@ -38,14 +40,17 @@ def _effects(pooled: Pooled) -> str:
     )
 
 
-def _model(pools: tuple[Pooled, ...]) -> str:
-    level, i2 = answer.level_of(pools[0]), "I² is Higgins and Thompson's (2002)"
+def _model(pools: list[Pooled]) -> str:
+    level, i2 = phrases.level_of(pools[0]), "I² is Higgins and Thompson's (2002)"
     if pools[0].plan.model == "common":
         return (
             f"Studies were pooled by inverse variance under a common effect, with {level} Wald "
             f"intervals, so the results speak of these studies only. {i2}."
         )
-    predicted = ", and prediction intervals follow Higgins and others (2009), on K − 1 df"
+    predicted = (
+        ", and prediction intervals follow Higgins and others (2009), on K − 1 df and with the "
+        "larger of the two standard errors"
+    )
     return (
         "Studies were pooled by inverse variance with random effects, estimating τ² by restricted "
         f"maximum likelihood (Viechtbauer, 2005). Each {level} interval is the wider of the Wald "
@@ -54,12 +59,26 @@ def _model(pools: tuple[Pooled, ...]) -> str:
 
 
 def _claims(pooled: Pooled) -> str:
-    chance = 1 - pooled.plan.options.confidence_level
-    usual, strict = (formats.exact(round(each, 10)) for each in (chance, chance / 5))
+    options = pooled.plan.options
+    chance = 1 - options.confidence_level
+    usual, strict = (formats.exact(round(p, 10)) for p in (chance, chance / SD_RATIO_STRICTNESS))
+    tails = (
+        " Where the gaps at the 25th and the 75th percentile had one sign, nothing of the other "
+        "sign was claimed."
+    )
     return (
         f"A group was called higher at a percentile where p < {usual}, provided that the median "
-        f"had p < {usual} or the SD ratio p < {strict}."
+        f"had p < {usual} or the SD ratio p < {strict}.{tails * (options.shape != 'normal')}"
     )
+
+
+def _subgroups(result: Subgroups) -> str:
+    test = (
+        " Subgroups were compared at the median by Cochran's Q, from each one's estimate and Wald "
+        "standard error."
+    )
+    tested = result.between_subgroups is not None
+    return f"Each value of {quoted(result.column)} was pooled with its own τ².{test * tested}"
 
 
 def _limits(options: Options) -> str:
@@ -69,12 +88,11 @@ def _limits(options: Options) -> str:
     return " and ".join(["0 the lowest value where both means were positive"] * assumed + given)
 
 
-def methods_paragraph(*pools: Pooled) -> str:
-    """For one pooling, or for several that differ only in their rows."""
+def methods_paragraph(result: Pooled | Subgroups) -> str:
+    pools = pools_of(result)
     first = pools[0]
-    chosen = len(pools) == 1 and first.review.kept
     parts = (
-        (chosen and f"We kept the rows where {conditions(first.review)}."),
+        result.review.kept and f"We kept the rows where {conditions(result.review)}.",
         _effects(first),
         any(each.quartile_rows for each in pools) and QUARTILES,
         any(each.row_count > each.count for each in pools)
@@ -83,6 +101,7 @@ def methods_paragraph(*pools: Pooled) -> str:
         any(each.turned for each in pools)
         and "Where directions differed, rows in which lower is better were turned first.",
         _model(pools),
+        isinstance(result, Subgroups) and _subgroups(result),
         _claims(first),
         any(each.basis == "normal_and_skewed" for each in pools)
         and "To allow for skew, a statement also had to hold in a second pooling of gamma curves, "
@@ -94,8 +113,8 @@ def methods_paragraph(*pools: Pooled) -> str:
     return " ".join(part for part in parts if isinstance(part, str))
 
 
-def references_for(*pools: Pooled) -> list[Reference]:
-    plan = pools[0].plan
+def references_for(result: Pooled | Subgroups) -> list[Reference]:
+    pools, plan = pools_of(result), result.plan
     used = (
         (references.KULINSKAYA_HOAGLIN, True),
         (references.HEDGES, plan.measure == "smd"),
@@ -117,25 +136,35 @@ def settings(pooled: Pooled) -> dict[str, object]:
     return {"measure": plan.measure, "model": plan.model, **options, **asdict(plan.labels)}
 
 
-def _entry(row: Study) -> str:
+def _entry(row: Study, name: str) -> str:
     groups = (group_call(group) for group in (row.treatment, row.control) if group)
     direction = [repr(row.better)] if row.better else []
-    return f"    ({', '.join([repr(trial_of(row)), *groups, *direction])}),"
+    return f"    ({', '.join([repr(name), *groups, *direction])}),"
 
 
-def python_call(pooled: Pooled) -> str:
+def _table_keywords(result: Pooled | Subgroups) -> dict[str, object]:
+    review = result.review
+    where = {column: list(labels) for column, labels in review.kept.items()}
+    given = {"reading": dict(review.reading), "where": where, "count_by": review.count_by}
+    return {name: value for name, value in (given | {"by": result.plan.by}).items() if value}
+
+
+def python_call(result: Pooled | Subgroups) -> str:
+    """It reads the user's file as they had it read. Where there is none, it lists a few rows."""
+    review, (first, *_) = result.review, pools_of(result)
     defaults = asdict(Options()) | asdict(Labels()) | {"confidence_level": None, "shape": None}
-    given = {name: value for name, value in settings(pooled).items() if value != defaults.get(name)}
-    if pooled.row_count <= MOST_ROWS_WRITTEN:
-        rows = (_entry(row) for trial in pooled.trials for row in trial)
+    given = {name: value for name, value in settings(first).items() if value != defaults.get(name)}
+    is_plain = result is first and not (review.file_name or review.count_by)
+    if is_plain and first.row_count <= MOST_ROWS_WRITTEN:
+        studies = first.counting.studies.items()
+        rows = (_entry(row, name) for name, own in studies for row in own)
         lines = ["from stochdom_core import Group, pool", "studies = [", *rows, "]"]
     else:
-        lines = [
-            "from stochdom_core import pool",
-            "# Your table. If you chose or swapped its columns, give those as a DataFrame.",
-            f"# pooled.at(50).estimate should be {pooled.at(50).estimate:.6g}.",
-            "studies = 'review.csv'",
-        ]
-        given |= {"where": dict(pooled.review.kept)} if pooled.review.kept else {}
+        source = f"studies = {review.file_name or SAVED_FILE_NAME!r}"
+        advice = "" if review.file_name else "  # the saved review, or your own table"
+        lines = ["from stochdom_core import pool", source + advice]
+        given = _table_keywords(result) | given
+        if not review.file_name:
+            given.pop("reading", None)
     arguments = packed(["studies", *(f"{name}={value!r}" for name, value in given.items())])
     return "\n".join([*lines, "pooled = pool(", *(f"    {line}," for line in arguments), ")"])

@@ -1,31 +1,39 @@
 """A pooled review as small tables of text, the same on the page, in reports and in the terminal."""
 
-from stochdom_core.estimate.pooling.result import Apart, Estimate, Pooled
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+
+from stochdom_core.estimate.pooling.result import Estimate, Pooled
+from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis.tables import Table
 from stochdom_core.present.words.choices import shortened, value_title
 from stochdom_core.present.words.direction_marks import isolated
-from stochdom_core.present.words.pooling import answer
+from stochdom_core.present.words.pooling import answer, phrases
+from stochdom_core.present.words.pooling.cautions import by_reason
+from stochdom_core.study import Study
 
 _TABLED = (5, 10, 25, 50, 75, 90, 95)
+_MOST_LISTED, _MOST_NAMED = 200, 20
 
 
 def _cells(found: Estimate, pooled: Pooled, ratio: bool) -> dict[str, str]:
-    level = answer.level_of(pooled)
+    level = phrases.level_of(pooled)
     cells = {
-        f"Estimate ({level} interval)": answer.with_interval(found, pooled, ratio),
+        f"Estimate ({level} interval)": phrases.with_interval(found, pooled, ratio),
         "Test": formats.p_value(found.p_value, pooled.plan.options.confidence_level),
         "I²": formats.percent(found.i2, 0),
     }
     if pooled.plan.model == "random":
         cells["τ²"] = formats.significant(found.tau2)
     if found.prediction:
-        cells[f"{level} prediction interval"] = answer.prediction(found, pooled, ratio)
+        cells[f"{level} prediction interval"] = phrases.prediction(found, pooled, ratio)
     return cells
 
 
-def estimates(pooled: Pooled) -> Table:
-    rows = {f"Gap at {answer.place(p)}": _cells(pooled.at(p), pooled, False) for p in _TABLED}
+def _estimates(pooled: Pooled) -> Table:
+    rows = {f"Gap at {phrases.place(p)}": _cells(pooled.at(p), pooled, False) for p in _TABLED}
     rows["SD ratio"] = last = _cells(pooled.sd_ratio, pooled, True)
     return Table(
         ("Quantity", *last),
@@ -34,20 +42,75 @@ def estimates(pooled: Pooled) -> Table:
     )
 
 
-def groups(apart: Apart, most: int | None = None) -> Table:
-    rows: list[tuple[str, ...]] = []
-    for value, part in list(apart.parts.items())[:most]:
-        name = isolated(value_title(value))
-        if isinstance(part, str):
-            rows.append((name, "", part, ""))
-        else:
-            said = answer.finding(part.stretches, part.labels)
-            size = answer.with_interval(part.at(50), part) + (", turned" if part.turned else "")
-            rows.append((name, f"{part.count:,}", said, size))
-    if more := len(apart.parts) - len(rows):
-        rows.append((f"{more:,} more", "", "The Excel file has them all.", ""))
-    first = next(iter(apart.pools.values()))
-    size = f"Gap at the median, in {answer.unit_of(first)}"
-    return Table(
-        (isolated(shortened(apart.column)), "Studies", "Finding", size), rows, (4, 2, 9, 5)
-    )
+def _subgroups(result: Subgroups) -> Table:
+    """A line for each, at the median and in both tails."""
+    first = pools_of(result)[0]
+    rows = [
+        (
+            isolated(value_title(label)),
+            f"{pooled.count:,}",
+            *(phrases.with_interval(pooled.at(p), pooled) for p in (50, 10, 90)),
+            phrases.with_interval(pooled.sd_ratio, pooled, ratio=True),
+            formats.percent(pooled.at(50).i2, 0),
+        )
+        for label, pooled in islice(result.pools.items(), _MOST_LISTED)
+    ]
+    name = phrases.effect_name(first)
+    effects = (name[0].upper() + name[1:], "Gap at the 10th", "Gap at the 90th", "SD ratio")
+    header = (isolated(shortened(result.column)), "Studies", *effects, "I²")
+    return _cut(Table(header, rows, (9, 4, 10, 10, 10, 9, 3)), len(result.pools))
+
+
+def findings(result: Subgroups) -> Table:
+    """For more subgroups than the answer lists."""
+    rows: list[tuple[str, ...]] = [
+        (
+            isolated(value_title(label)),
+            f"{pooled.count:,}",
+            phrases.with_interval(pooled.at(50), pooled),
+            answer.finding(pooled),
+        )
+        for label, pooled in islice(result.pools.items(), _MOST_LISTED)
+    ]
+    header = (isolated(shortened(result.column)), "Studies", "At the median", "Across percentiles")
+    return _cut(Table(header, rows, (4, 2, 5, 10)), len(result.pools))
+
+
+def _cut(table: Table, count: int) -> Table:
+    if (more := count - len(table.rows)) <= 0:
+        return table
+    last = (f"{more:,} more, in the Excel file", *[""] * (len(table.header) - 1))
+    return replace(table, rows=[*table.rows, last])
+
+
+def numbers(result: Pooled | Subgroups) -> Table:
+    return _estimates(result) if isinstance(result, Pooled) else _subgroups(result)
+
+
+def left_out(rows: Sequence[Study]) -> Table:
+    """A line for each reason."""
+
+    def named(own: list[Study]) -> str:
+        names = [f"{isolated(row.name)} (row {row.row:,})" for row in own[:_MOST_NAMED]]
+        more = len(own) - len(names)
+        return "; ".join(names) + f"; and {more:,} more, in the Excel file" * bool(more)
+
+    reasons = by_reason(rows)
+    lines: list[tuple[str, ...]] = [
+        (reason, f"{len(own):,}", named(own))
+        for reason, own in islice(reasons.items(), _MOST_NAMED)
+    ]
+    return _cut(Table(("Reason", "Rows", "Which"), lines, (6, 1, 10)), len(reasons))
+
+
+def counting(result: Pooled | Subgroups) -> Table:
+    """The studies that have several rows."""
+    several = {name: rows for name, rows in result.counting.studies.items() if len(rows) > 1}
+    lines: list[tuple[str, ...]] = [
+        (
+            isolated(shortened(name)),
+            shortened(", ".join(str(n) for n in sorted(r.row for r in rows))),
+        )
+        for name, rows in islice(several.items(), _MOST_LISTED)
+    ]
+    return _cut(Table(("Study", "Its rows in your table"), lines, (1, 1)), len(several))

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -6,11 +8,12 @@ from plotly.graph_objects import Figure
 from stochdom_core import pool
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.drawing.screen import to_plotly
-from stochdom_core.present.charts.review.forest import forest_pages, pooled_forest
+from stochdom_core.present.charts.review.forest import forest_pages, forest_plot
+from stochdom_core.present.charts.review.forest_screen import to_html
 from stochdom_core.present.charts.review.pooled_gap import gap_chart
 from stochdom_core.present.exports.pooling import to_json
-from tests.reviews import CROSSING, STROKE, alike
-from tests.support import any_groups
+from tests.reviews import CROSSING, SHEET, STROKE, alike
+from tests.support import AWKWARD_NAMES, any_groups, markup_text
 
 
 def layers(chart, kind):
@@ -26,28 +29,72 @@ def test_the_strip_says_what_the_answer_says():
     ]
 
 
-def test_the_forest_plot_at_the_median_is_the_usual_one():
-    chart = pooled_forest(pool(STROKE, "md"), 50, slice(None))
-    (diamond,) = layers(chart, model.Area)
-    assert diamond.x[:3] == pytest.approx([-36.31875, -15.10603, 6.106694])
-    assert layers(chart, model.Note)[1].text.startswith("−20.0 (−32.5 to −7.5)")
-    Figure(to_plotly(chart).to_dict())
+def test_the_forest_plot_at_the_median_is_metafors():
+    forest = forest_plot(pool(STROKE, better="lower"))
+    edinburgh, *_, total, prediction, heterogeneity = forest.rows
+    assert edinburgh.cells == ("55", "47", "155", "75", "64", "156")
+    assert (edinburgh.effect, edinburgh.weight) == ("−0.36 [−0.58, −0.13]", "11.9%")
+    assert forest.rows[4].side ** 2 == pytest.approx(9.5628 / 11.8511, rel=1e-4)
+    assert (total.effect, total.cells[2::3]) == ("−0.54 [−1.25, 0.18]", ("548", "610"))
+    assert prediction.effect == "[−2.71, 1.63]"
+    assert "τ² = 0.79; I² = 95%; Q = 123.73 on 8 df" in heterogeneity.name
+    places = {text: at for at, text in forest.ticks}
+    assert total.estimate == pytest.approx(
+        places["0"] + 0.5371 * (places["−1"] - places["0"]), 1e-4
+    )
+
+
+@pytest.mark.parametrize(
+    ("better", "percentile", "favours"),
+    [
+        ("lower", 50, ("Favours Treatment", "Favours Control")),
+        ("higher", 10, ("Favours Control", "Favours Treatment")),
+        (None, 50, ()),
+        ("lower", None, ()),
+    ],
+)
+def test_favours_follows_the_direction(better, percentile, favours):
+    assert forest_plot(pool(STROKE, better=better), percentile).favours == favours
+
+
+def test_subgroups_share_one_chart_and_one_forest_plot(tmp_path):
+    (path := tmp_path / "a.csv").write_text(SHEET)
+    result = pool(path, by="outcome")
+    assert [note.text for note in layers(gap_chart(result), model.Note)] == ["pain", "sleep"]
+    forest = forest_plot(result)
+    assert [
+        (row.name, *row.cells[2::3]) for row in forest.rows if row.kind in ("heading", "total")
+    ] == [
+        ("outcome: pain (lower is better)", "", ""),
+        ("Subtotal (4 studies)", "407", "343"),  # Aarhus's two doses share 60 controls
+        ("outcome: sleep (higher is better)", "", ""),
+        ("Subtotal (3 studies)", "270", "266"),
+    ]
+    assert forest.favours == ()
+    assert "“outcome” is “pain”" in forest_plot(result.pools["pain"]).text
 
 
 def test_every_study_is_on_one_page():
     pooled = pool(alike((56, 10, 80), (50, 10, 80), 100))
-    charts = [pooled_forest(pooled, None, page) for page in forest_pages(pooled)]
-    names = [name for chart in charts for _, name in chart.y.ticks if name.startswith("S")]
-    assert (len(charts), names) == (3, pooled.names)
+    pages = forest_pages(forest_plot(pooled, None), 40)
+    names = [row.name for page in pages for row in page.rows if row.kind == "study"]
+    assert ([len(page.rows) for page in pages], names) == ([35, 34, 34], pooled.names)
+
+
+def test_names_stay_text_on_screen():
+    rows = [(name, *row[1:]) for name, row in zip(AWKWARD_NAMES, STROKE, strict=False)]
+    html = to_html(forest_plot(pool(rows, treatment_name='"><b>', better="lower")))
+    assert "<b>" not in html
+    assert set(AWKWARD_NAMES[:9]) <= set(markup_text(html.encode()).splitlines())
 
 
 @settings(max_examples=25)
 @given(st.lists(st.tuples(any_groups, any_groups), min_size=2, max_size=3), st.booleans())
 def test_any_review_can_be_drawn_and_written(pairs, raw):
     pooled = pool([(i, *pair) for i, pair in enumerate(pairs)], "md" if raw else "smd")
-    forests = (pooled_forest(pooled, at, slice(None)) for at in (5, None))
-    for chart in (gap_chart(pooled), *forests):
-        assert chart.x.low < chart.x.high
-        assert chart.y.low < chart.y.high
-        assert not {"nan", "inf", "NaN", "Infinity"} & set(model.all_text(chart).split())
+    chart = gap_chart(pooled)
+    assert chart.y.low < chart.y.high
+    Figure(to_plotly(chart).to_dict())
+    texts = [model.all_text(chart), *(to_html(forest_plot(pooled, at)) for at in (5, None))]
+    assert not re.search(r"(?i)\b(nan|inf|infinity)\b", " ".join(texts))
     assert "Infinity" not in to_json(pooled)

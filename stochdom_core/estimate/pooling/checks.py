@@ -1,0 +1,110 @@
+"""Signs that a pooled answer needs a caution or a note. The rules are here; words only say them."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Literal
+
+from stochdom_core.estimate.pooling.claims import RowReadings, extent, form_of, leaders
+from stochdom_core.estimate.pooling.effects import SD_RATIO
+from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.estimate.review.mixed_columns import MixedColumn, kind_of
+from stochdom_core.study import Study
+
+_FEW_STUDIES = 5
+_SD_RANGE_OF_ONE_SCALE = 3
+_RARE_GAP = 2  # SDs
+_FINAL_SCORE = 1  # SDs above 0, at the least
+_MOSTLY_KEPT = 0.75  # of the claimed percentiles; a smaller trim changes no conclusion
+
+
+def _sd(row: RowReadings) -> float:
+    return math.hypot(*(reading.scale for reading in row.normal)) / math.sqrt(2)
+
+
+def _studies_with(pooled: Pooled, test: Callable[[RowReadings], bool]) -> list[str]:
+    studies = zip(pooled.names, pooled.read, strict=True)
+    return [name for name, rows in studies if any(map(test, rows))]
+
+
+def has_few_studies(pooled: Pooled) -> bool:
+    """Too few to estimate τ²."""
+    return pooled.plan.model == "random" and pooled.count < _FEW_STUDIES
+
+
+def mixed_columns(pooled: Pooled) -> list[MixedColumn]:
+    """Pooling in SDs is meant for different scales, unless those may be the outcomes themselves."""
+    review = pooled.review
+    names_outcome = "outcome" in map(kind_of, review.own_columns)
+    return [
+        column
+        for column in review.mixed_columns
+        if column.kind != "scale" or (column.within_studies and not names_outcome)
+    ]
+
+
+def unlike_sds(pooled: Pooled) -> tuple[float, float] | None:
+    """The least and the largest SD, if one scale would hardly give both."""
+    sds = [_sd(row) for trial in pooled.read for row in trial]
+    return (min(sds), max(sds)) if max(sds) > _SD_RANGE_OF_ONE_SCALE * min(sds) else None
+
+
+def changes_among_final_scores(pooled: Pooled) -> list[str]:
+    """Studies with a mean below 0, where others lie well above it and the gaps are in SDs.
+
+    The SD of a change is not that of a score, so their standardized differences do not compare.
+    """
+
+    def is_final(row: RowReadings) -> bool:
+        return all(each.location >= _FINAL_SCORE * each.scale for each in row.normal)
+
+    if pooled.plan.measure != "smd":
+        return []
+    changes = _studies_with(pooled, lambda row: any(each.location < 0 for each in row.normal))
+    return changes if changes and _studies_with(pooled, is_final) else []
+
+
+def far_apart(pooled: Pooled) -> list[str]:
+    """Studies whose means are so far apart that their SDs may be standard errors."""
+
+    def is_far(row: RowReadings) -> bool:
+        return abs(row.normal[0].location - row.normal[1].location) > _RARE_GAP * _sd(row)
+
+    return _studies_with(pooled, is_far)
+
+
+def overturning(pooled: Pooled) -> list[str]:
+    """Studies without which other groups lead, and not merely at fewer percentiles."""
+    changes, own = pooled.hangs_on or {}, leaders(pooled.stretches)
+    return [name for name, stretches in changes.items() if leaders(stretches) != own]
+
+
+def unconfirmed_by(pooled: Pooled) -> Literal["tail", "skew"] | None:
+    """Why much of what normal curves alone show is not claimed."""
+    shown, kept = pooled.found.normal_stretches, pooled.stretches
+    if pooled.found.in_a_tail:
+        return "tail"
+    same = form_of(shown) == form_of(kept) and extent(kept) >= _MOSTLY_KEPT * extent(shown)
+    return None if same else "skew"
+
+
+def has_chance_band(pooled: Pooled) -> bool:
+    """Whether the interval excludes 0 somewhere, though neither medians nor SDs clearly differ."""
+    chance, found = 1 - pooled.plan.options.confidence_level, pooled.found
+    return not found.normal_stretches and bool((found.fits.p_value[:SD_RATIO] < chance).any())
+
+
+def participants(rows: Sequence[Study]) -> tuple[int, int]:
+    """A study's least number of people in treatment and in control.
+
+    Groups that are set against one and the same group are different people. Any others may be the
+    same people, measured again.
+    """
+    pairs = {(row.treatment, row.control) for row in rows if row.treatment and row.control}
+    treated, controls = (
+        dict.fromkeys((c for _, c in pairs), 0),
+        dict.fromkeys((t for t, _ in pairs), 0),
+    )
+    for treatment, control in pairs:
+        treated[control] += treatment.n
+        controls[treatment] += control.n
+    return max(treated.values()), max(controls.values())

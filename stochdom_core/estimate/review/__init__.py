@@ -1,0 +1,1 @@
+"""A review's rows before any statistics: choosing them, counting their studies, naming them."""

@@ -1,0 +1,50 @@
+"""A row's cells in the user's own columns. They are labels: text, even where they hold digits."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+
+from stochdom_core.study import Study
+
+STUDY, BETTER = "study", "better"  # these two can be chosen like any other column
+
+
+def folded(text: str) -> str:
+    return " ".join(text.casefold().split())
+
+
+def cell(row: Study, column: str) -> str:
+    if column in row.columns:
+        return row.columns[column]
+    return {STUDY: row.trial or row.name, BETTER: row.better or ""}.get(column, "")
+
+
+def number_in(text: str) -> float | None:
+    try:
+        number = float(text.replace("−", "-"))
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
+def is_numeric(rows: Iterable[Study], column: str) -> bool:
+    """But for a few marks, such as “*” or “NR”, where a number is missing."""
+    texts = {text for row in rows if (text := cell(row, column))}
+    words = [text for text in texts if number_in(text) is None]
+    return len(words) <= len(texts) // 4
+
+
+def label_order(text: str) -> tuple[bool, bool, float, list[str]]:
+    """Numbers by size, then text with “week 4” before “week 12”, then blanks."""
+    number = number_in(text)
+    pieces = [p.zfill(20) if p.isdigit() else p for p in re.split(r"(\d+)", folded(text))]
+    return not text, number is None, number or 0, pieces
+
+
+def rows_by_label(rows: Iterable[Study], column: str) -> dict[str, list[Study]]:
+    """In the labels' order, and under each one's first spelling."""
+    parts = defaultdict(list)
+    for row in rows:
+        parts[folded(cell(row, column))].append(row)
+    return {cell(parts[key][0], column): parts[key] for key in sorted(parts, key=label_order)}

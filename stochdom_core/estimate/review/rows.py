@@ -1,0 +1,120 @@
+"""A review's rows, and the ways to choose among them by the columns of the user's table."""
+
+import difflib
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from stochdom_core.estimate.review.cells import (
+    BETTER,
+    STUDY,
+    cell,
+    folded,
+    label_order,
+    rows_by_label,
+)
+from stochdom_core.estimate.review.counting import count_studies
+from stochdom_core.estimate.review.mixed_columns import MixedColumn, mixed_columns
+from stochdom_core.groups import InputError
+from stochdom_core.pooling_plan import Selection
+from stochdom_core.request import Labels
+from stochdom_core.study import Study, matching_labels
+
+_MOST_NAMED = 12
+
+
+def _listed(names: Iterable[str]) -> str:
+    given = [f"“{name}”" for name in names]
+    more = f" and {len(given) - _MOST_NAMED:,} more" if len(given) > _MOST_NAMED else ""
+    return ", ".join(given[:_MOST_NAMED]) + more
+
+
+@dataclass(frozen=True)
+class Review:
+    rows: Sequence[Study]
+    notes: Sequence[str] = ()  # how the table was read
+    warnings: Sequence[str] = ()  # every guess in that reading
+    table_guesses: Sequence[str] = ()  # those that are about no particular row
+    file_name: str = ""
+    reading: Mapping[str, object] = field(default_factory=dict)  # as `pool` takes it
+    group_names: tuple[str, str] | None = None  # where the table has them
+    kept: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the filters so far
+    count_by: str | None = None
+
+    @cached_property
+    def own_columns(self) -> list[str]:
+        """The headers of the table's other cells."""
+        return list(dict.fromkeys(header for row in self.rows for header in row.columns))
+
+    @property
+    def columns(self) -> list[str]:
+        directed = [BETTER] if any(row.better for row in self.rows) else []
+        return list(dict.fromkeys([STUDY, *self.own_columns, *directed]))
+
+    def column(self, name: str) -> str:
+        """The header that a user means."""
+        columns, name = self.columns, str(name)
+        same = [name] if name in columns else [c for c in columns if folded(c) == folded(name)]
+        if len(same) == 1:
+            return same[0]
+        nearest = dict.fromkeys([*difflib.get_close_matches(name, columns), *columns])
+        raise InputError(f"There is no column “{name}” to choose by. Use {_listed(nearest)}.")
+
+    def named(self, labels: Labels) -> Labels:
+        """With the table's names for the groups that the user has not named."""
+        names = zip(("treatment_name", "control_name"), self.group_names or (), strict=False)
+        own: dict[str, Any] = {
+            key: name for key, name in names if getattr(labels, key) == getattr(Labels(), key)
+        }
+        with suppress(InputError):  # they may be too long, or clash with the user's
+            return replace(labels, **own)
+        return labels
+
+    def values(self, column: str) -> list[str]:
+        return list(rows_by_label(self.rows, column))
+
+    def where(self, conditions: Mapping[str, Sequence[str]]) -> "Review":
+        """The rows that have, in each of these columns, one of its values."""
+        rows, kept = self.rows, dict(self.kept)
+        for name, values in conditions.items():
+            column = self.column(name)
+            present, wanted = self.values(column), set[str]()
+            for value in values:
+                if not (labels := matching_labels(value, present)):
+                    raise InputError(
+                        f"No row has “{value}” in the column “{column}”. It has {_listed(present)}."
+                    )
+                wanted.update(map(folded, labels))
+            rows = [row for row in rows if folded(cell(row, column)) in wanted]
+            kept[column] = tuple(values)
+        if conditions and not rows:
+            raise InputError(f"No row meets the conditions on {_listed(kept)} together.")
+        return replace(self, rows=rows, kept=kept)
+
+    def selected(self, selection: Selection) -> "Review":
+        review = self.where(selection.where)
+        if selection.count_by is not None:
+            review = replace(review, count_by=self.column(selection.count_by))
+        if selection.sort is not None:
+            column = self.column(selection.sort)
+            rows = sorted(review.rows, key=lambda row: label_order(cell(row, column)))
+            review = replace(review, rows=rows)
+        return review
+
+    def split(self, column: str) -> dict[str, "Review"]:
+        return {
+            label: replace(self, rows=rows, kept={**self.kept, column: (label,)})
+            for label, rows in rows_by_label(self.rows, column).items()
+        }
+
+    @cached_property
+    def mixed_columns(self) -> list[MixedColumn]:
+        """Among the usable rows, and but for the columns that the user has chosen by."""
+        if not self.own_columns:
+            return []
+        usable = [row for row in self.rows if row.treatment and row.control]
+        studies = list(count_studies(usable, self.count_by).studies.values())
+        found = mixed_columns(studies, self.own_columns)
+        return [column for column in found if column.header not in self.kept]

@@ -1,0 +1,25 @@
+"""A chart or a forest plot as a picture. Matplotlib loads on first use."""
+
+from typing import TYPE_CHECKING, Literal
+
+from stochdom_core.present.charts.drawing import printed
+from stochdom_core.present.charts.drawing.sizes import PAGE
+from stochdom_core.present.charts.model import Chart
+from stochdom_core.present.charts.review.forest import Forest
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FOREST_FONT = 6.5
+
+
+def page_wide(content: Chart | Forest, kind: Literal["svg", "png"]) -> bytes:
+    if isinstance(content, Chart):
+        return printed.to_picture(content, PAGE, kind)
+
+    def draw() -> "Figure":
+        from stochdom_core.present.charts.review.forest_printed import to_figure
+
+        return to_figure(content)
+
+    return printed.rendered(draw, content.text, _FOREST_FONT, kind)

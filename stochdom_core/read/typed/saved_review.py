@@ -1,0 +1,203 @@
+"""Open a review that was saved as JSON: its rows as they were read, and every choice."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, TypeVar
+
+from stochdom_core.groups import ARMS, MAX_STUDIES, Group, InputError, check_whole
+from stochdom_core.pooling_plan import PoolingPlan, Selection
+from stochdom_core.read.typed.analysis_form import BLANK, YES
+from stochdom_core.read.typed.numbers import as_typed, level_as_typed
+from stochdom_core.request import Labels, Options, check_name, one_line
+from stochdom_core.study import Study
+
+FORMAT = "stochdom-review"
+FORMAT_VERSION = 1
+SAVED_FILE_NAME = "stochdom-review.json"
+SAVED_OPTIONS = (
+    *("confidence_level", "k", "n_resamples", "seed"),
+    *("lowest", "highest", "can_be_negative", "shape", "step"),
+)
+_MOST_MEGABYTES, _MOST_VALUES = 40, 4_000_000
+_FOREIGN = "This file is not a saved stochdom review."
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class SavedReview:
+    studies: list[Study]
+    notes: Sequence[str]
+    warnings: Sequence[str]
+    table_guesses: Sequence[str]
+    file_name: str
+    reading: Mapping[str, object]
+    names: tuple[str, str] | None
+    selection: Selection
+    plan: PoolingPlan
+
+
+def _part(holder: Any, key: str, kind: type[T]) -> T:
+    if not isinstance(holder, dict) or not isinstance(value := holder.get(key), kind):
+        raise InputError(f"“{key}” is missing, or holds the wrong kind of value.")
+    return value
+
+
+def _printable(text: str) -> str:
+    """JSON can hold half a character, which no page or file can."""
+    return text if text.isascii() else text.encode(errors="replace").decode()
+
+
+def _texts(holder: Any, key: str) -> list[str]:
+    values = _part(holder, key, list)
+    if not all(isinstance(value, str) for value in values):
+        raise InputError(f"“{key}” must hold only text.")
+    return list(map(_printable, values))
+
+
+def _lines(holder: Any, key: str) -> list[str]:
+    return list(map(one_line, _texts(holder, key)))
+
+
+def _column(choices: dict[str, Any], key: str) -> str | None:
+    return None if choices.get(key) is None else _printable(_part(choices, key, str))
+
+
+def _group(row: dict[str, Any], arm: str) -> Group | None:
+    if row.get(arm) is None:
+        return None
+    values: Any = _part(row, arm, dict)
+    if "median" in values:
+        return Group.from_quartiles(*map(values.get, ("q1", "median", "q3", "n", "step")))
+    return Group(*map(values.get, ("mean", "sd", "n")), sd_step=values.get("sd_step"))
+
+
+def _study(row: Any, headers: list[str]) -> Study:
+    cells = _texts(row, "cells")
+    if len(cells) != len(headers):
+        raise InputError("its cells do not match the columns.")
+    study = Study(
+        row=check_whole(row.get("row"), "Its number", 0, 10**9, "row"),
+        name=check_name(row.get("name"), "Its name", "name"),
+        treatment=_group(row, "treatment"),
+        control=_group(row, "control"),
+        better=Labels(better=row.get("better")).better,
+        columns=dict(zip(headers, cells, strict=True)),
+        guesses=tuple(_lines(row, "guesses")),
+        **{key: one_line(_part(row, key, str)) for key in ("problem", "trial", "year")},
+    )
+    if bool(study.problem) == bool(study.treatment and study.control):
+        raise InputError("it must have either two groups or a problem.")
+    return study
+
+
+def _studies(document: dict[str, Any]) -> list[Study]:
+    rows, headers, studies = _part(document, "rows", list), _texts(document, "columns"), []
+    if not 0 < len(rows) <= MAX_STUDIES:
+        raise InputError(f"it must have from 1 to {MAX_STUDIES:,} rows.")
+    for place, row in enumerate(rows, 1):
+        try:
+            studies.append(_study(row, headers))
+        except InputError as error:
+            raise InputError(f"in entry {place:,} of “rows”: {error}") from None
+    if len({study.row for study in studies}) < len(studies):
+        raise InputError("two rows have the same number.")
+    return studies
+
+
+def _settings(choices: dict[str, Any], key: str, names: Sequence[str]) -> dict[str, Any]:
+    given = _part(choices, key, dict)
+    if missing := set(names) - given.keys():
+        raise InputError(f"“{key}” lacks “{min(missing)}”.")
+    return {name: given[name] for name in names}
+
+
+def _names(table: dict[str, Any]) -> tuple[str, str] | None:
+    if table.get("group_names") is None:
+        return None
+    match _lines(table, "group_names"):
+        case [treatment, control]:
+            return treatment, control
+    raise InputError("“group_names” must be two names.")
+
+
+def _review(document: dict[str, Any]) -> SavedReview:
+    table, choices = _part(document, "table", dict), _part(document, "choices", dict)
+    where = _part(choices, "where", dict)
+    return SavedReview(
+        _studies(document),
+        _lines(table, "notes"),
+        _lines(table, "warnings"),
+        _lines(table, "table_guesses"),
+        one_line(_part(table, "file_name", str)),
+        _part(table, "reading", dict),
+        _names(table),
+        Selection(
+            {_printable(column): _texts(where, column) for column in where},
+            _column(choices, "count_by"),
+            _column(choices, "sort"),
+        ),
+        PoolingPlan(
+            choices.get("measure", ""),
+            choices.get("model", ""),
+            Options(**_settings(choices, "options", SAVED_OPTIONS)),
+            Labels(**_settings(choices, "labels", [each.name for each in fields(Labels)])),
+            _column(choices, "by"),
+        ),
+    )
+
+
+def plan_entries(plan: PoolingPlan) -> dict[str, str]:
+    """The form's entries that read back as its options and words. A default name is left blank."""
+    options, labels, unnamed = plan.options, plan.labels, Labels()
+    numbers = {key: getattr(options, key) for key in ("k", "seed", "lowest", "highest", "step")}
+    return {
+        **BLANK,
+        **{key: "" if value is None else as_typed(value) for key, value in numbers.items()},
+        **{key: getattr(labels, key) or "" for key in ("outcome", "unit", "title", "better")},
+        **{
+            f"name_{arm[0]}": labels.name(arm)
+            for arm in ARMS
+            if labels.name(arm) != unnamed.name(arm)
+        },
+        "level": level_as_typed(options.confidence_level),
+        "resamples": as_typed(options.n_resamples),
+        "negative": YES * options.can_be_negative,
+        "shape": options.shape,
+    }
+
+
+def _document(data: bytes) -> dict[str, Any]:
+    if len(data) > _MOST_MEGABYTES * 2**20 or sum(map(data.count, b",[{")) > _MOST_VALUES:
+        raise InputError(
+            f"This file is too large for a saved review: the limits are {_MOST_MEGABYTES} MB and "
+            f"{_MOST_VALUES:,} values."
+        )
+    try:
+        document = json.loads(data)
+    except (ValueError, RecursionError):
+        if FORMAT.encode() in data.replace(b"\0", b""):
+            raise InputError("This saved review is cut short, or no longer valid JSON.") from None
+        document = None
+    kind = document.get("format") if isinstance(document, dict) else None
+    if kind == "stochdom-analysis":
+        raise InputError(f"{_FOREIGN} It is a single analysis: open it in the calculator.")
+    if kind != FORMAT:
+        raise InputError(f"{_FOREIGN} Open the file that Save calls “Review”, or --save wrote.")
+    return dict(document)
+
+
+def read_saved_review(data: bytes) -> SavedReview:
+    document = _document(data)
+    version = document.get("format_version")
+    if type(version) is int and version > FORMAT_VERSION:
+        raise InputError(
+            f"This review was saved by a newer version of stochdom (format {version}; this one "
+            f"reads up to format {FORMAT_VERSION}). Update stochdom to open it."
+        )
+    try:
+        check_whole(version, "Its format version", 1, FORMAT_VERSION, "format_version")
+        return _review(document)
+    except InputError as error:
+        raise InputError(f"This saved review is damaged: {error}") from None
