@@ -11,8 +11,8 @@ _GLYPHS = {
     "circle": "●",
     "circle-open": "○",
     "x": "✕",
-    "left": "◂",
-    "right": "▸",
+    "left": "◄",
+    "right": "►",
 }
 _BORDERS = {"solid": "solid", "dash": "dashed", "dot": "dotted", "dashdot": "dashed"}
 

@@ -11,6 +11,7 @@ import streamlit as st
 from pages.parts import text, widgets
 from stochdom_core.read.typed.analysis_form import YES, Entries, Problems, with_its_group
 from stochdom_core.read.typed.links import LinkFormat, ours
+from stochdom_core.read.typed.outcome_kinds import SCALE
 
 _URL_LAG = 1.5  # seconds in which the browser may still report an earlier link
 
@@ -47,11 +48,16 @@ class Form:
         for entry, value in changes.items():
             widgets.put(self.key(entry), value == YES if entry in self.flags else value)
 
+    def take(self, changes: Entries) -> None:
+        """Changes that were not typed, after which the kind of outcome is worked out afresh."""
+        self.change(changes)
+        if changes.keys() & SCALE:
+            st.session_state.pop(self.key("kind"), None)
+
     def load(self, entries: Entries) -> None:
-        self.change(entries)
+        self.take(entries)
         st.session_state[self.key("loaded")] = entries
-        for derived in ("faults", "kind"):
-            st.session_state.pop(self.key(derived), None)
+        st.session_state.pop(self.key("faults"), None)
 
     def forget_loaded(self, entries: Iterable[str]) -> None:
         st.session_state[self.key("loaded")] = {**self.loaded, **dict.fromkeys(entries, "")}
@@ -123,4 +129,4 @@ class Form:
         widgets.check_box(self._started(entry), label, **settings)
 
     def offer(self, label: str, changes: Entries) -> None:
-        st.button(label, on_click=self.change, args=[changes])
+        st.button(label, on_click=self.take, args=[changes])

@@ -75,7 +75,8 @@ def test_the_shares_follow_the_pointer_and_a_click_fixes_the_cutoff(visit):
 def test_a_change_of_theme_recolours_the_chart(visit):
     visitor = visit()
     visitor.page.get_by_test_id("stMainMenuButton").click()
-    visitor.click("Dark")
+    visitor.page.get_by_role("menuitemradio", name="Dark").click()
+    visitor.settle()
     ink = visitor.answer.evaluate("text => getComputedStyle(text).color")
     assert int(re.findall(r"\d+", ink)[0]) > 200
     for words in ("Crossing", "Cannot tell", "Share above", "75%"):

@@ -139,6 +139,13 @@ def test_the_kind_of_outcome_sets_the_limits_and_the_step():
     assert scale(app.selectbox("calculator_kind").set_value("any").run()) == (None,) * 3 + (True,)
 
 
+def test_a_reply_about_the_scale_shows_in_the_form():
+    app = opened(mean_t="55", sd_t="47", n_t="155", mean_c="75", sd_c="64", n_c="156", v="3")
+    assert click(app, "No, 0 is the lowest").selectbox("calculator_kind").value == "positive"
+    app = opened(mean_t="92", sd_t="6", n_t="200", mean_c="89", sd_c="12", n_c="200", v="3")
+    assert values(click(app, "Yes, from 0 to 100"), "lowest", "highest") == ["0", "100"]
+
+
 def test_the_switch_to_normal_curves_and_back():
     app = example(opened(), "Skew could fake it: stroke care")
     assert "Normal curves alone would show Routine care better" in said(app)

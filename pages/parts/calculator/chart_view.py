@@ -7,11 +7,13 @@ import streamlit as st
 from pages.parts import outputs, text, widgets
 from pages.parts.calculator import pointer
 from pages.parts.form import Form
+from pages.parts.memory import remembered
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.present.charts.analysis import views
 from stochdom_core.present.charts.analysis.curves import curves_chart
 from stochdom_core.present.charts.analysis.outcome_axis import off_the_chart
 from stochdom_core.present.charts.drawing.sizes import COLUMN
+from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.exports import downloads
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.request import MAX_NAME_LENGTH
@@ -33,10 +35,18 @@ def _report_settings(form: Form) -> None:
     widgets.check_box("appendix", "Add an appendix: diagnostics and the Python call")
 
 
+def _why_not(result: Analysis, view: str) -> str:
+    return "" if view == "curves" else views.why_not(result, _FURTHER_VIEWS[view])
+
+
+def _chart(result: Analysis, view: str, zoomed_out: bool) -> Chart:
+    return curves_chart(result, zoomed_out) if view == "curves" else _FURTHER_VIEWS[view](result)
+
+
 def _files(result: Analysis, view: str, zoomed_out: bool) -> list[Download]:
     """The figure is the view on screen."""
     files = downloads.for_analysis(result, zoomed_out, st.session_state.get("appendix", False))
-    if view == "curves" or views.why_not(result, _FURTHER_VIEWS[view]):
+    if view == "curves" or _why_not(result, view):
         return files
     figures = downloads.figures(partial(_FURTHER_VIEWS[view], result), COLUMN)
     return [*(file for file in files if file.purpose != "Figure"), *figures]
@@ -56,14 +66,14 @@ def show(result: Analysis, form: Form) -> None:
         )
     with picture:
         pointer.follow(lambda cutoff: form.change({"cutoff": cutoff}))
-        if view == "curves":
-            chart = curves_chart(result, zoomed_out)
-            if chart.rows:  # it has no curves
-                outputs.chart(chart, "strip")
-            else:
-                outputs.chart(chart, "main", None, _NOT_KAPLAN_MEIER)
-        elif why_not := views.why_not(result, _FURTHER_VIEWS[view]):
+        if why_not := _why_not(result, view):
             text.say(why_not)
+            return
+        chart = remembered(
+            "chart", (result, view, zoomed_out), lambda: _chart(result, view, zoomed_out)
+        )
+        if chart.rows:  # it has no curves
+            outputs.chart(chart, "strip")
         else:
-            chart = _FURTHER_VIEWS[view](result)
-            outputs.chart(chart, "main", None, chart.description)
+            note = _NOT_KAPLAN_MEIER if view == "curves" else chart.description
+            outputs.chart(chart, "main", None, note)

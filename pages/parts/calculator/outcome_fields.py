@@ -23,10 +23,10 @@ def _kind(form: Form) -> str:
     return widgets.menu(key, "Kind of outcome", titles, on_change=_set_scale, args=[form])
 
 
-def show(form: Form, problems: Problems) -> bool:
+def show(form: Form, problems: Problems, usual_name: str = "") -> bool:
     """Returns whether the limits are among the fields, as they are for a score."""
     with st.container(key="outcome"):
-        form.field("outcome", "Outcome", None)
+        form.field("outcome", "Outcome", None, placeholder=usual_name)
         form.field("unit", "Unit", None, placeholder="unit", label_visibility="collapsed")
     has_limits = _kind(form) in WITH_LIMITS
     with st.container(key="limits"):

@@ -34,7 +34,7 @@ def _fields(values: RawValues, problems: Problems) -> None:
             label = f"{arm.capitalize()} name"
             FORM.field(f"name_{arm[0]}", label, None, placeholder=values.names[arm])
     text.show(FORM.messages(("name_t", "name_c"), problems))
-    shows_limits = outcome_fields.show(FORM, problems)
+    shows_limits = outcome_fields.show(FORM, problems, values.outcome)
     about = "For positive, skewed values. The answer comes back in the original units."
     FORM.check_box("log", "Analyse on the log scale", help=about)
     analysis_fields.options(FORM, problems, has_values=True, has_limits=not shows_limits)
@@ -49,8 +49,7 @@ def _analysed(request: ValuesRequest) -> tuple[Analysis | None, Problems]:
 
 def show(confirm_step: DeltaGenerator) -> tuple[Analysis | None, Problems]:
     """Draw the fields, and then analyse. With neither a result nor a problem, a reply is due."""
-    with st.container(gap="xsmall", key="table"):
-        table = raw_table.read(confirm_step)
+    table = raw_table.read(confirm_step)
     _follow(table)
     if table.values is None:
         if table.problem:

@@ -102,10 +102,8 @@ def _rare_fields(entries: Entries, problems: Problems) -> None:
 def _settled_entries() -> Entries:
     entries, loaded = CALCULATOR.entries, CALCULATOR.loaded
     changes = after_edit.following_from(entries, loaded)
-    CALCULATOR.change(changes)
+    CALCULATOR.take(changes)
     CALCULATOR.forget_loaded(after_edit.no_longer_borrowed(entries | changes, loaded))
-    if changes.keys() & {"lowest", "highest"}:
-        st.session_state.pop(CALCULATOR.key("kind"), None)
     return entries | changes
 
 
