@@ -9,7 +9,6 @@ from stochdom_core.estimate.result import Analysis
 from stochdom_core.read.typed.after_edit import source_of
 from stochdom_core.read.typed.analysis_form import link_entries
 
-MODES = ("Means or medians", "Raw values")
 _PURPOSE = "Where is one group ahead, and by how much?"
 _RAW = "raw"
 _KINDS_OF_INPUT = {

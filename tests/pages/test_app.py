@@ -149,7 +149,7 @@ def test_a_reply_about_the_scale_shows_in_the_form():
 def test_the_switch_to_normal_curves_and_back():
     app = example(opened(), "Skew could fake it: stroke care")
     assert "Normal curves alone would show Routine care better" in said(app)
-    assert "Routine care is better" in said(click(app, "Assume normal curves"))
+    assert "Routine care is better" in said(click(app, "Show the paper's normal curves"))
     assert "cannot say where either group is better" in said(click(app, "Allow for other shapes"))
 
 
@@ -192,10 +192,10 @@ def test_a_new_table_starts_with_no_direction_names_or_limits():
     app.radio("raw_better").set_value("lower")
     app.selectbox("raw_kind").set_value("positive").run()
     assert app.session_state["calculator request"].options.lowest == 0
-    request = raw(app, VALUES.replace("drug", "diet")).session_state["calculator request"]
+    request = raw(app, "diet\tusual\n70\t81\n74\t88\n79\t80").session_state["calculator request"]
     assert (request.options, request.labels) == (
         Options(),
-        Labels(treatment_name="diet", control_name="placebo"),
+        Labels(treatment_name="diet", control_name="usual"),
     )
     assert app.radio("raw_better").value == app.selectbox("raw_kind").value == ""
 
