@@ -22,7 +22,7 @@ _KINDS_OF_INPUT = {
 
 
 def _is_raw() -> bool:
-    return CALCULATOR.entries["spread"] == _RAW
+    return st.session_state.get(CALCULATOR.key("spread")) == _RAW
 
 
 def _write_link(result: Analysis | None) -> None:

@@ -66,9 +66,10 @@ class Form:
         """Load the address bar's link if it is news: on arrival, or after Back or Forward."""
         given = ours({name: st.query_params.get_all(name) for name in st.query_params})
         written, then, entries = st.session_state.get(self.key("written"), (None, 0, None))
+        if not given or given == written:
+            return False
         settled = entries == self.entries and time.monotonic() - then > _URL_LAG
-        is_news = given and given != written and (settled or st.session_state["just_arrived"])
-        if is_news:
+        if is_news := settled or st.session_state["just_arrived"]:
             found, faults = self.link.read(given)
             self.load(found)
             st.session_state[self.key("faults")] = (found, faults)

@@ -49,7 +49,8 @@ def menu(key: str, label: str, titles: Mapping[T, str], **settings: Any) -> T:
 
 
 def buttons(key: str, label: str, titles: Mapping[T, str], **settings: Any) -> T:
-    chosen: T = st.radio(label, **_choice(key, titles), **{"horizontal": True} | settings)
+    settings.setdefault("horizontal", True)
+    chosen: T = st.radio(label, **_choice(key, titles), **settings)
     return chosen
 
 

@@ -192,7 +192,8 @@ def test_a_new_table_starts_with_no_direction_names_or_limits():
     app.radio("raw_better").set_value("lower")
     app.selectbox("raw_kind").set_value("positive").run()
     assert app.session_state["calculator request"].options.lowest == 0
-    request = raw(app, "diet\tusual\n70\t81\n74\t88\n79\t80").session_state["calculator request"]
+    app = click(raw(app, "diet\tusual\n70\t81\n74\t88\n79\t80"), "Use this reading")
+    request = app.session_state["calculator request"]
     assert (request.options, request.labels) == (
         Options(),
         Labels(treatment_name="diet", control_name="usual"),

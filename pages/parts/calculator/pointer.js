@@ -13,7 +13,7 @@ function part(className, style = {}, ...children) {
 // The chart's nearest readable cut-off, and where that is on the screen.
 function nearest(picture, { clientX, clientY }) {
   const chart = picture.querySelector(".js-plotly-plot");
-  const readout = chart?.layout?.meta?.readout;
+  const readout = JSON.parse(chart?.layout?.meta?.readout ?? "null");
   const area = chart?.querySelector(".nsewdrag")?.getBoundingClientRect();
   if (!readout?.x.length || !area) return null;
   if (clientX < area.left || clientX > area.right) return null;
@@ -24,7 +24,7 @@ function nearest(picture, { clientX, clientY }) {
   const index = distances.indexOf(Math.min(...distances));
   const down = (y) => (1 - share(y, chart.layout.yaxis.range)) * area.height;
   const dots = readout.dots.map(({ colour, y }) => ({ colour, top: down(y[index]) }));
-  const text = JSON.parse(readout.texts)[index];
+  const text = readout.texts[index];
   return { area, left: across[index], dots, text, cutoff: readout.cutoffs[index] };
 }
 

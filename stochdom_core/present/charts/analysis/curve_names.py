@@ -33,13 +33,12 @@ def _beside(arm: Arm, text: str, curves: dict[Arm, Line], height: float) -> tupl
     return Note(own, height, text, arm, "left", "down"), other - own
 
 
-def _extent(note: Note, x: Axis, character: float) -> tuple[float, float]:
-    width = (text_width(note.text) + 1) * character * x.span
+def _extent(note: Note, width: float) -> tuple[float, float]:
     return (note.x, note.x + width) if note.side == "right" else (note.x - width, note.x)
 
 
-def _crosses(upright: Line, note: Note, x: Axis, character: float) -> bool:
-    start, end = _extent(note, x, character)
+def _crosses(upright: Line, note: Note, width: float) -> bool:
+    start, end = _extent(note, width)
     foot = note.y if note.rise == "up" else note.y - _LINE * len(note.text.splitlines())
     return start <= upright.x[0] <= end and foot <= upright.y[-1]
 
@@ -47,14 +46,15 @@ def _crosses(upright: Line, note: Note, x: Axis, character: float) -> bool:
 def _name(
     arm: Arm, text: str, curves: dict[Arm, Line], x: Axis, uprights: Sequence[Line]
 ) -> Note | None:
-    scored = []
+    characters, scored = (text_width(text) + 1) * x.span, []
+    on_a_phone, on_a_desk = characters * NARROW_CHARACTER, characters * _WIDE_CHARACTER
     for height in _HEIGHTS:
         note, distance = _beside(arm, text, curves, height)
-        start, end = _extent(note, x, NARROW_CHARACTER)
-        is_clear = not any(_crosses(line, note, x, _WIDE_CHARACTER) for line in uprights)
+        start, end = _extent(note, on_a_phone)
+        is_clear = not any(_crosses(line, note, on_a_desk) for line in uprights)
         if is_clear and x.low <= start and end <= x.high:
-            on_a_phone = sum(_crosses(line, note, x, NARROW_CHARACTER) for line in uprights)
-            scored.append((min(distance / x.span / _CLEARLY_APART, 1) - on_a_phone / 2, note))
+            clashes = sum(_crosses(line, note, on_a_phone) for line in uprights)
+            scored.append((min(distance / x.span / _CLEARLY_APART, 1) - clashes / 2, note))
     return max(scored, key=lambda option: option[0])[1] if scored else None
 
 

@@ -183,11 +183,11 @@ def legend_entries(chart: Chart) -> dict[str, Drawn]:
     return entries
 
 
-def _for_the_pointer(layer: Readout) -> Spec:
+def _for_the_pointer(layer: Readout) -> str:
+    """As JSON, which Plotly need not copy piece by piece, and with no # for Streamlit to swap."""
     dots = [{"colour": model.COLOURS[colour], "y": list(map(float, y))} for colour, y in layer.dots]
-    # JSON inside JSON, since Streamlit would swap #000001 and the like in a name.
-    texts = json.dumps(list(layer.texts)).replace("#", r"\u0023")
-    return {"x": list(map(float, layer.x)), "texts": texts, "cutoffs": layer.cutoffs, "dots": dots}
+    readout = {"x": list(map(float, layer.x)), "texts": layer.texts, "cutoffs": layer.cutoffs}
+    return json.dumps(readout | {"dots": dots}).replace("#", r"\u0023")
 
 
 def to_plotly(chart: Chart, height: int = 400, in_app: bool = False) -> Any:
