@@ -22,7 +22,7 @@ def _swatch(layer: Drawn) -> str:
     if isinstance(layer, Points):
         look, glyph = "", _GLYPHS[layer.symbol]
     elif isinstance(layer, Line):
-        look = f"height: 0; border-top: {layer.width:.0f}px {_BORDERS[layer.dash]}"
+        look = f"height: 0; border-top: {max(1, layer.width):.0f}px {_BORDERS[layer.dash]}"
     else:
         opacity = layer.opacity + 0.08 if isinstance(layer, Area) else 0.25 if layer.pale else 1
         look = f"background: currentColor; opacity: {opacity:.2f}"

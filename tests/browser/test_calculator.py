@@ -51,6 +51,7 @@ def test_on_a_phone_the_chart_follows_the_answer_and_takes_a_tap(visit):
     assert "Menu" in menu.evaluate("button => getComputedStyle(button, '::after').content")
     page.touchscreen.tap(*over(visitor, "60"))
     expect(visitor.field("Cut-off")).to_have_value("60")
+    expect(page.locator(".readout")).to_be_hidden()  # the chart has moved from under it
 
 
 def test_the_shares_follow_the_pointer_and_a_click_fixes_the_cutoff(visit):
@@ -192,7 +193,8 @@ def test_raw_values_from_an_spss_file(visit, tmp_path):
     visitor.upload("trial.sav", saved_as("sav", "arm,week,pain\n" + "\n".join(rows), tmp_path))
     visitor.choose("Treatment group", "c")
     visitor.choose("Control group", "a")
-    visitor.sees("27 values used")
+    visitor.click("Use this reading")
+    expect(visitor.field("Treatment name")).to_have_attribute("placeholder", re.compile("c$"))
     visitor.click("Analyse on the log scale")
     visitor.click("Method")
     visitor.click("Calculator")

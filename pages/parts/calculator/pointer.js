@@ -65,6 +65,14 @@ export default function ({ parentElement, setTriggerValue }) {
   const listening = new AbortController();
   let pressed = null;
   picture.append(overlay);
+  // A new chart makes the readout stale, and after a tap no pointer moves to mend it.
+  let chart = null;
+  const watching = new MutationObserver(() => {
+    const present = picture.querySelector(".js-plotly-plot");
+    if (present !== chart) overlay.hidden = true;
+    chart = present;
+  });
+  watching.observe(picture, { childList: true, subtree: true });
 
   // On the document, since Plotly covers the whole page while a button is down.
   const settings = { capture: true, signal: listening.signal };
@@ -82,6 +90,7 @@ export default function ({ parentElement, setTriggerValue }) {
   });
   return () => {
     listening.abort();
+    watching.disconnect();
     overlay.remove();
   };
 }

@@ -81,11 +81,11 @@ def _strip(result: Analysis, x: Axis) -> Iterator[Bars]:
 
 def _share_axis(result: Analysis) -> Axis:
     better = result.request.labels.better
-    title = "Share above the cut-off" + (f" ({better} is better)" if better else "")
+    title = f"Share above ({better} is better)" if better else "Share above the cut-off"
     y = axes.share_axis(title, _BOTTOM, _MARKS_Y + _ROOM_FOR_MARKS * bool(result.bootstrap))
     if can_tell_shares(result.request):
         return y
-    return replace(y, title="Share above the cut-off (only a sketch)", ticks=(), grid=False)
+    return replace(y, title="Share above (only a sketch)", ticks=(), grid=False)
 
 
 def _strip_alone(result: Analysis, x: Axis, zoomed_out: bool) -> Chart:
