@@ -66,7 +66,7 @@ def _as_quartiles(study: SamplePair, options: Options) -> Request:
 _REPORTS: dict[ReportedAs, Callable[..., Request]] = {
     "means": _as_means,
     "quartiles": _as_quartiles,
-    "values": lambda study, options: summarised(ValuesRequest(*study, options=options))[0],
+    "values": lambda study, options: summarised(ValuesRequest(study[0], study[1], options))[0],
     "normal_curves": lambda study, options: _as_means(study, replace(options, shape="normal")),
 }
 

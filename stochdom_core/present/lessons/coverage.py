@@ -13,7 +13,7 @@ from stochdom_core.estimate.simulation.draws import draw_studies
 from stochdom_core.groups import Group
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
-from stochdom_core.present.lessons.model import Choices, Control, Lesson
+from stochdom_core.present.lessons.model import Control, ControlValues, Lesson
 from stochdom_core.present.words import formats
 
 Pieces = tuple[Interval, ...]
@@ -63,7 +63,7 @@ def _panel(found: Sequence[Pieces], truth: float, view: Interval, floor: float) 
     ]
 
 
-def _draw(chosen: Choices, seed: int) -> Chart:
+def _draw(chosen: ControlValues, seed: int) -> Chart:
     n, ratio = int(chosen["people"]), float(chosen["close"])
     design = Design(n_treatment=n, n_control=n, sd_ratio=ratio, mean_difference=1, mean_control=0)
     truth = design.crossing or 0

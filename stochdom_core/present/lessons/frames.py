@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import TypedDict
 
 from stochdom_core.present.lessons.markup import to_markup
-from stochdom_core.present.lessons.model import Choices, Lesson
+from stochdom_core.present.lessons.model import ControlValues, Lesson
 
 Position = tuple[str, ...]  # an option of each control
 
@@ -37,7 +37,7 @@ def _drawn(lesson: Lesson, position: Position, seed: int) -> tuple[str, list[str
     return chart.description, to_markup(chart)
 
 
-def frames_around(lesson: Lesson, chosen: Choices, seed: int) -> Frames:
+def frames_around(lesson: Lesson, chosen: ControlValues, seed: int) -> Frames:
     now = tuple(chosen[control.key] for control in lesson.controls)
     numbers: dict[str, int] = {}
     frames = {}

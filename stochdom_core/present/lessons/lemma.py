@@ -9,7 +9,7 @@ from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line
 from stochdom_core.present.lessons import pictures
-from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
+from stochdom_core.present.lessons.model import Control, ControlValues, Lesson, steps
 from stochdom_core.present.words import formats
 
 _X = Axis("Cut-off (the control has mean 0 and SD 1)", -6, 6)
@@ -18,7 +18,7 @@ _FAMILIES = {
 }
 
 
-def _draw(chosen: Choices, _seed: int) -> Chart:
+def _draw(chosen: ControlValues, _seed: int) -> Chart:
     groups = Group(float(chosen["shift"]), float(chosen["ratio"]), 2), Group(0, 1, 2)
     family, grid = _FAMILIES[chosen["family"]], np.linspace(_X.low, _X.high, 241)
     layers: list[Layer] = [

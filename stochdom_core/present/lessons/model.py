@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from stochdom_core.present.charts.model import Chart
 
-Choices = Mapping[str, str]
+ControlValues = Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -25,12 +25,12 @@ class Lesson:
     question: str
     controls: Sequence[Control]
     # From the controls and the seed. The chart's description is the sentence that goes with it.
-    draw: Callable[[Choices, int], Chart]
+    draw: Callable[[ControlValues, int], Chart]
     to_try: str
     check: str
     answer: str
     _: KW_ONLY
-    is_random: Callable[[Choices], bool] = lambda _: False
+    is_random: Callable[[ControlValues], bool] = lambda _: False
     is_slow: bool = False  # too slow to draw before it is asked for
 
 

@@ -7,7 +7,7 @@ from stochdom_core.estimate.reading import Floats, Reading
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
-from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
+from stochdom_core.present.lessons.model import Control, ControlValues, Lesson, steps
 
 _PEOPLE = 20
 _X = Axis("Exam score", 35, 105)
@@ -35,7 +35,7 @@ def _pairing(usual: Floats, new: Floats, floor: float, title: str) -> list[Layer
     ]
 
 
-def _draw(chosen: Choices, seed: int) -> Chart:
+def _draw(chosen: ControlValues, seed: int) -> Chart:
     groups = Group(float(chosen["new_mean"]), 8, _PEOPLE), _USUAL
     z = special.ndtri((np.arange(_PEOPLE) + 0.5) / _PEOPLE)
     new, usual = (group.mean + group.sd * z for group in groups)

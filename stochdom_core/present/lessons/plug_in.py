@@ -8,7 +8,7 @@ from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.draws import draw_studies
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line
-from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
+from stochdom_core.present.lessons.model import Control, ControlValues, Lesson, steps
 from stochdom_core.present.words import formats
 
 _STUDIES = 5000
@@ -19,7 +19,7 @@ def _range(values: Floats) -> str:
     return f"from {low} to {high} (median {middle})"
 
 
-def _draw(chosen: Choices, seed: int) -> Chart:
+def _draw(chosen: ControlValues, seed: int) -> Chart:
     n, ratio = int(chosen["size"]), float(chosen["true_ratio"])
     design = Design(n_treatment=n, n_control=n, sd_ratio=ratio, mean_difference=1, mean_control=0)
     truth, k = design.crossing or 0, series.allowed_k(n - 1, int(chosen["k"]))

@@ -8,7 +8,7 @@ from scipy import special
 from stochdom_core.estimate.reading import Floats
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note, Points
-from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
+from stochdom_core.present.lessons.model import Control, ControlValues, Lesson, steps
 from stochdom_core.present.words import formats
 
 _X = Axis("Score (higher is better)", 15, 105)
@@ -41,7 +41,7 @@ def _gaps(true: Floats, fitted: Floats) -> tuple[list[Layer], list[tuple[float, 
     return layers, [(0, "0"), (scale * top, f"+{top:.0%}")]
 
 
-def _draw(chosen: Choices, _seed: int) -> Chart:
+def _draw(chosen: ControlValues, _seed: int) -> Chart:
     share, gain = int(chosen["respond"]) / 100, int(chosen["gain"])
     mean, sd = _MEAN + share * gain, math.sqrt(_SD**2 + share * (1 - share) * gain**2)
     control, fitted = _above(_MEAN), _above(mean, sd)

@@ -8,7 +8,7 @@ from stochdom_core.groups import Group
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Axis, Chart, Points
 from stochdom_core.present.lessons import pictures
-from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
+from stochdom_core.present.lessons.model import Control, ControlValues, Lesson, steps
 from stochdom_core.present.words import formats
 
 _X = Axis("Test score", 15, 95)
@@ -24,7 +24,7 @@ def _pair(d: float, ratio: float) -> tuple[Reading, Reading]:
     return Reading.of(treatment), Reading.of(Group(_CONTROL_MEAN, sd, 2))
 
 
-def _draw(chosen: Choices, _seed: int) -> Chart:
+def _draw(chosen: ControlValues, _seed: int) -> Chart:
     ratio = float(chosen["d_ratio"])
     treatment, control = pair = _pair(float(chosen["d"]), ratio)
     legends = [

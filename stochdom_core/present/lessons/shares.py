@@ -6,7 +6,7 @@ from stochdom_core.estimate.reading import Reading
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Points
-from stochdom_core.present.lessons.model import Choices, Control, Lesson, steps
+from stochdom_core.present.lessons.model import Control, ControlValues, Lesson, steps
 from stochdom_core.present.lessons.pictures import (
     CEILING,
     FLOOR,
@@ -45,7 +45,7 @@ def _picture(groups: dict[str, Group], cutoff: float, x: Axis, opening: str) -> 
     return Chart(x, TWO_STOREYS, layers, sentence)
 
 
-def _exam(chosen: Choices, _seed: int) -> Chart:
+def _exam(chosen: ControlValues, _seed: int) -> Chart:
     groups = {
         "New method": Group(72, float(chosen["exam_sd"]), 2),
         "Usual method": Group(70, 13, 2),
@@ -53,7 +53,7 @@ def _exam(chosen: Choices, _seed: int) -> Chart:
     return _picture(groups, float(chosen["pass_mark"]), Axis("Exam score", 30, 110), "")
 
 
-def _same_mean(chosen: Choices, _seed: int) -> Chart:
+def _same_mean(chosen: ControlValues, _seed: int) -> Chart:
     groups = {"Treatment": Group(1, float(chosen["spread"]), 2), "Control": Group(1, 1, 2)}
     opening = "Both means are 1, so Cohen's d is 0. "
     return _picture(groups, float(chosen["cutoff"]), Axis("Outcome", -5, 7), opening)

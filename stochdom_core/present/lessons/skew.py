@@ -11,7 +11,7 @@ from stochdom_core.estimate.simulation.draws import accepted_claims
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note
-from stochdom_core.present.lessons.model import Choices, Control, Lesson
+from stochdom_core.present.lessons.model import Control, ControlValues, Lesson
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis.basis import SHAPE_NAMES
 from stochdom_core.request import Options, Request, Shape
@@ -77,7 +77,7 @@ def _density(population: str, floor: float, height: float) -> list[Layer]:
     ]
 
 
-def _draw(chosen: Choices, seed: int) -> Chart:
+def _draw(chosen: ControlValues, seed: int) -> Chart:
     population = chosen["population"]
     found = _simulated(population, int(chosen["sample"]), seed)
     layers: list[Layer] = []
