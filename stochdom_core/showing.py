@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.estimate.batch import Batch
 from stochdom_core.estimate.pooling.result import Pooled
+from stochdom_core.estimate.pooling.subgroups import Subgroups
 from stochdom_core.groups import InputError
 
 if TYPE_CHECKING:
@@ -16,13 +17,13 @@ if TYPE_CHECKING:
 
     from stochdom_core.present.kinds import Presentation
 
-Result: TypeAlias = Analysis | Batch | Pooled
+Result: TypeAlias = Analysis | Batch | Pooled | Subgroups
 
 
-def _shown(result: Result) -> "Presentation":
+def _shown(result: Result, appendix: bool = False) -> "Presentation":
     from stochdom_core.present.kinds import presentation
 
-    return presentation(result)
+    return presentation(result, appendix)
 
 
 def answer(result: Result) -> str:
@@ -32,6 +33,11 @@ def answer(result: Result) -> str:
     ----------
     result : Analysis, Batch or Pooled
         From `analyze` or `analyze_values`, `analyze_studies`, or `pool`.
+
+    Returns
+    -------
+    str
+        One paragraph.
 
     Examples
     --------
@@ -50,6 +56,10 @@ def figure(result: Result) -> "Figure":
     result : Analysis, Batch or Pooled
         An analysis gives its survival curves, a batch of up to 1,000 rows a strip for each, and a
         pool its gap at each percentile.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
 
     Examples
     --------
@@ -72,6 +82,10 @@ def to_frame(result: Result) -> "pd.DataFrame":
         An analysis gives one row, a batch a row for each of its table's, and a pool a row for each
         percentile and one for the SD ratio.
 
+    Returns
+    -------
+    pandas.DataFrame
+
     Examples
     --------
     >>> from stochdom_core import Group, analyze, to_frame
@@ -85,7 +99,7 @@ def to_frame(result: Result) -> "pd.DataFrame":
     return pd.DataFrame(list(_shown(result).rows())).fillna(float("nan")).infer_objects()
 
 
-def save(result: Result, path: str | os.PathLike[str]) -> None:
+def save(result: Result, path: str | os.PathLike[str], *, appendix: bool = False) -> None:
     """Write a report, a picture or the numbers, as the app's downloads do.
 
     Parameters
@@ -95,6 +109,8 @@ def save(result: Result, path: str | os.PathLike[str]) -> None:
         Its extension chooses the format, and a file of that name is replaced. Reports are .pdf,
         .docx and .html. Numbers are .csv, .json (not a batch's) and .xlsx (a batch's or a pool's).
         Pictures are .svg and .png (not a batch's).
+    appendix : bool
+        Add to a report one study's diagnostics and Python call, or each row's own analysis.
 
     Warns
     -----
@@ -109,7 +125,7 @@ def save(result: Result, path: str | os.PathLike[str]) -> None:
     from stochdom_core.present.charts.drawing.fonts import undrawable_warning
     from stochdom_core.present.exports.paths import checked_extension, write_file
 
-    shown = _shown(result)
+    shown = _shown(result, appendix)
     if not isinstance(path, str | os.PathLike):
         raise InputError("Give the path as text, such as 'report.pdf'.", "path")
     target = Path(path).expanduser()

@@ -34,6 +34,7 @@ def add_to(add_command: arguments.AddCommand) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, not text")
     parser.add_argument("--output", type=Path, metavar="FILE", help=f"write {', '.join(_FORMATS)}")
     parser.add_argument("--figure", action="store_true", help="make a .pdf or .csv the figure's")
+    parser.add_argument("--appendix", action="store_true", help="add the diagnostics to a report")
     arguments.add_entries(parser, arguments.ENTRY_KEYS)
     tables.add_raw_flags(parser)
     parser.set_defaults(run=_run)
@@ -100,7 +101,8 @@ def _run(given: argparse.Namespace) -> None:
     else:
         print(to_text(analysis_report(result, with_figure=False, appendix=True)), end="")
     if extension:
-        files = [each for each in downloads.for_analysis(result) if each.extension == extension]
+        offered = downloads.for_analysis(result, appendix=given.appendix)
+        files = [each for each in offered if each.extension == extension]
         output.write(given.output, files[-1 if given.figure else 0].build())
         if extension not in ("csv", "json"):
             output.say([fonts.undrawable_warning(result.request.labels.text)])

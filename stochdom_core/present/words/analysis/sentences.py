@@ -21,8 +21,6 @@ from stochdom_core.present.words.terms import (
     range_name,
 )
 
-Line = Statement
-
 
 def _where(result: Analysis, pieces: list[Stretch]) -> str:
     """One group's claim can come in pieces. The strip and the table of estimates show each."""
