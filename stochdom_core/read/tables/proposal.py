@@ -34,7 +34,7 @@ from stochdom_core.read.tables.questions import (
     listed,
 )
 from stochdom_core.read.tables.rows.group_cells import kinds_in
-from stochdom_core.read.tables.rows.study_notes import ERRORS, SDS
+from stochdom_core.read.tables.rows.study_notes import ERRORS, SDS, spread_of
 from stochdom_core.read.tables.studies import gives_an_answer
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.directions import (
@@ -158,12 +158,15 @@ class _Proposal:
             return
         rivals, is_whole = _likeliest(agreeing), not missing_roles(groups)
         best = rivals[0]
-        if not groups and not best.score.survives and len(best.centres) == 2:
-            if best.score.grouping == Grouping.SAME_PEOPLE:
-                self._ask(
-                    f"{listed(map(self.table.name, best.centres.values()))} {PAIRED}", roles=_SIX
-                )
-            if best.score.grouping <= Grouping.NOTHING or best.score.rows or best.unsure - {"n"}:
+        if not groups and not best.score.survives:
+            twice = [
+                c for c in agreeing if c.score.grouping == Grouping.SAME_PEOPLE and c.score.rows
+            ]
+            if twice and best.score.grouping < Grouping.ARM_COLUMN:
+                names = listed(map(self.table.name, twice[0].centres.values()))
+                self._ask(f"{names} {PAIRED}", roles=_SIX)
+                return
+            if len(best.centres) == 2 and (best.score.rows or best.unsure - {"n"}):
                 return
         self.columns = {
             role: index
@@ -238,6 +241,12 @@ class _Proposal:
             return
         if kinds := side_columns.kind_columns(table, self.free, self.columns):
             self.columns |= kinds
+            if stated := spread_of(
+                table, Layout({r: i for r, i in self.columns.items() if r not in kinds})
+            ):
+                names = listed(map(table.name, dict.fromkeys(kinds.values())))
+                text = f"The kind of spread in each row is taken from {names}."
+                self._doubt(text, Option("Go by their headers", {"spread": stated}))
             self.further_matter = True
             return
         for index in self.free if "se" not in map(field_of, self.columns) else ():
@@ -255,7 +264,7 @@ class _Proposal:
                     )
                 ]
                 by_row = [Option("Use the rows whose kind is plain", {"kind": index})] * any(
-                    map(kinds_in, contents.labels)
+                    kinds_in(label) == {"sd"} for label in contents.labels
                 )
                 text = f"{table.name(index)} seems to say what each row's spread is, in "
                 self._ask(
@@ -316,13 +325,20 @@ class _Proposal:
             self.columns |= {"study": paper, "label": label}
             other = Option(f"Each {table.name(label)} is a study", {"study": label})
             self._doubt(f"{table.name(paper)} {text}", other)
-        elif len(contents.labels) < len(contents.present) and not says_only(
-            table.names[label], "study", "study?", beside=["year", "identifier"]
-        ):
-            self._doubt(
-                f"{table.name(label)} {text}",
-                Option(f"Do not use {table.name(label)}", {"study": None}),
-            )
+            return
+        named = [
+            i
+            for i in table.indexes
+            if says_only(table.names[i], "study", "study?", beside=["year", "identifier"])
+        ]
+        rivals = [
+            i
+            for i in named
+            if table.contents(i).wordy and len(table.contents(i).labels) != len(contents.labels)
+        ]
+        if len(contents.labels) < len(contents.present) and (label not in named or rivals):
+            unused = Option(f"Do not use {table.name(label)}", {"study": None})
+            self._doubt(f"{table.name(label)} {text}", *[unused] * ("arm" not in self.columns))
 
     def faults(self) -> Iterator[QuestionError]:
         """What keeps the columns from being read at all."""

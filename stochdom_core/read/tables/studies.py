@@ -124,7 +124,9 @@ class _Rows:
             return "higher" if matching_labels(self.layout.higher_when, [text]) else "lower"
         if found := direction_in(text, self.table.names[self.layout.columns["better"]]):
             return found
-        raise InputError(f"The better direction {quoted(text)} is not “higher” or “lower”.")
+        raise InputError(
+            f"The better direction {quoted(text)} is not “higher” or “lower”.", "better"
+        )
 
     def _groups(self, places: Sequence[Place]) -> list[GroupRead]:
         for row, _ in places:

@@ -24,7 +24,7 @@ _NEAR = 4  # columns
 class Fit(NamedTuple):
     """How well a column goes with a centre. The first difference decides."""
 
-    filled: bool
+    filled: bool  # with cells that could be this quantity
     named: bool  # its header says what quantity it is
     familiar: bool  # its header has no word that the centre's lacks
     likeness: int
@@ -72,7 +72,7 @@ class Blocks:
             if not contents.numeric or not (contents.could_be_sizes if field == "n" else follows):
                 return None
         return Fit(
-            bool(contents.present),
+            contents.could_be_sizes if field == "n" else bool(contents.present),
             named,
             not strange,
             sum(_likeness(word, centre.words) for word in words),

@@ -129,6 +129,7 @@ def _centres(table: Table, headers: Sequence[Header]) -> list[Header]:
         and each.words not in words
         and table.contents(each.column).numeric
         and not any_means(each.words, "effect_size", "size?", "sd?", "identifier", "year")
+        and not any_means(terms_of(table.names[each.column])[:1], "effect_size?")
     ]
     return [*means, *(h for h in medians if h.spelled or h.words in exact), *unnamed][
         :_MOST_CENTRES

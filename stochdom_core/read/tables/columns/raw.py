@@ -8,7 +8,14 @@ from typing import Any, NamedTuple
 
 from stochdom_core.read.tables.cells.answers import beyond_limit, scores_of
 from stochdom_core.read.tables.cells.cell_values import is_missing, is_number
-from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, listed
+from stochdom_core.read.tables.questions import (
+    MOST_OPTIONS,
+    SWAP,
+    Doubt,
+    Option,
+    QuestionError,
+    listed,
+)
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.sides import (
     CONTROL,
@@ -86,7 +93,9 @@ def _holds_values(table: Table, index: int) -> bool:
     if contents.numeric:
         return True
     scores = scores_of(contents.present) if len(contents.labels) > 2 else {}
-    return contents.mostly(lambda cell: cell in scores or is_number(cell) or beyond_limit(cell))
+    return contents.mostly(
+        lambda cell: scores.get(cell, "") != "" or is_number(cell) or beyond_limit(cell)
+    )
 
 
 def _compares(table: Table, value: int, group: int) -> bool:
@@ -197,7 +206,7 @@ def _candidates(table: Table, given: RawChoices) -> Iterator[_Candidate]:
     groups = groups if given.group_column is None else {given.group_column: _CHOSEN}
     found += [
         _Candidate(groups[group], values[value], {"value_column": value, "group_column": group})
-        for group, value in product(list(groups)[:100], list(values)[:100])
+        for value, group in product(list(values)[:100], list(groups)[:100])
         if group != value
     ]
     for each in sorted(found, key=lambda each: each[:2], reverse=True)[:200]:
@@ -215,6 +224,12 @@ def _question(table: Table, rivals: Sequence[_Candidate]) -> QuestionError:
         return list(map(table.name, sorted(set(indexes))))
 
     values, groups, columns = names("value_column"), names("group_column"), names(*_COLUMNS)
+    options = [each.reply(table) for each in rivals]
+    if len(rivals) > MOST_OPTIONS and len(groups) > 1 and not columns:  # the groups come first
+        indexes, values = sorted({each.columns["group_column"] for each in rivals}), []
+        options = [
+            Option(f"The groups are in {table.name(i)}", {"group_column": i}) for i in indexes
+        ]
     if rivals and rivals[0].strength:
         text = f"Which column is the outcome: {listed(values, 'or')}?" * (len(values) > 1)
         text += f" Which column is the group: {listed(groups, 'or')}?" * (len(groups) > 1)
@@ -231,7 +246,6 @@ def _question(table: Table, rivals: Sequence[_Candidate]) -> QuestionError:
             f"Are {listed(columns)} one outcome in two independent groups, or two things measured "
             "in the same people? The method compares only the first."
         )
-    options = [each.reply(table) for each in rivals]
     return QuestionError(text, "columns", options, ["value_column", "group_column"])
 
 

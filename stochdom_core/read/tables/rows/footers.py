@@ -46,7 +46,8 @@ def labelled_rows(
         rows = _labelled(cells, False)
         found |= rows | {row + 1 for row in rows if row + 2 in rows or row + 2 == len(cells)}
     for index in {*table.indexes[:_LABEL_COLUMNS], *groups} - values.keys():
-        found |= _labelled(groups.get(index) or table.column(index), index in groups)
+        rows = _labelled(groups.get(index) or table.column(index), index in groups)
+        found |= rows if index in groups or 2 * len(rows) < len(table.row_numbers) else set()
     return found
 
 

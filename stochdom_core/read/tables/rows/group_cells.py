@@ -47,7 +47,7 @@ class GroupRead:
 
     group: Group
     spread: float | None = None
-    remarks: tuple[str, ...] = ()  # of "rounded", "taken as sd", "taken as quartiles", "row's kind"
+    remarks: tuple[str, ...] = ()  # of "rounded", "taken as sd", "taken as quartiles"
 
     @property
     def is_centred(self) -> bool:
@@ -132,7 +132,7 @@ class GroupCells:
         kinds = kinds_in(text) if text else set()
         # “mean 95” and “2 SE” say that the spread is not the header's, but not what it is.
         numbered = "ci" not in kinds and bool(re.search(r"(?i)(?<![\dq])(?:2|95|1.96)(?!\d)", text))
-        is_plain = kinds - {"mean"} or "sd" in self.stated.get(f"sd{suffix}", ["sd"])
+        is_plain = kinds - {"mean"} or {"sd", "se"} & self.stated.get(f"sd{suffix}", {"sd"})
         has_column = {"kind", f"kind{suffix}"} & self.cells.keys()
         if (
             has_column
@@ -143,17 +143,14 @@ class GroupCells:
             raise InputError(f"The kind of spread {named}.")
         return kinds
 
-    def _sayers(self, row: int, suffix: str, role: str, two: bool) -> dict[str, set[str]]:
+    def _sayers(self, row: int, suffix: str, role: str, two: bool) -> list[set[str]]:
         """The kinds that the user, the row and the header give this spread, in order of weight."""
         by_role = {role.removesuffix(suffix)} & {"se", "quartiles", "range"}
         header, given = self.stated[role] | by_role, self.layout.spread
         # The user's word is about the usual spread, and not about a row that plainly has another.
         other_form = given in _ONE_NUMBER if two else given in _TWO_ENDS and "sd" in header
-        return {
-            "user": {given} if given and not by_role and not other_form else set(),
-            "row": self._row_kinds(row, suffix),
-            "header": header - set(_ONE_NUMBER) if two else header,
-        }
+        user = {given} if given and not by_role and not other_form else set()
+        return [user, self._row_kinds(row, suffix), header - set(_ONE_NUMBER) if two else header]
 
     def _level(self, row: int, suffix: str, role: str) -> float:
         """A confidence interval's, where its header or its row names another than 95%."""
@@ -208,15 +205,15 @@ class GroupCells:
         if isinstance(cell, str) and not is_number(cell):
             own, cell = _labelled(cell)
             two = spreads.two_ends(cell)
-        kind, remark = _kind({"cell": own} | self._sayers(row, suffix, role, bool(two)), bool(two))
+        kind, remark = _kind([own, *self._sayers(row, suffix, role, bool(two))], bool(two))
         name = f"The {whose} {TABLE_SPREADS.get(kind, kind).removesuffix('s')}"
         return kind, [self.readers[role].number(x, name) for x in two or [cell]], role, remark
 
 
-def _kind(sayers: Mapping[str, set[str]], two_ends: bool) -> tuple[str, str]:
+def _kind(sayers: Sequence[set[str]], two_ends: bool) -> tuple[str, str]:
     """The kind by the first who says one, and a remark if that is a guess."""
     fitting, unfit = (_TWO_ENDS, _ONE_NUMBER) if two_ends else (_ONE_NUMBER, _TWO_ENDS)
-    for who, kinds in sayers.items():
+    for kinds in sayers:
         found = [kind for kind in fitting if kind in kinds]
         if len(found) > 1:
             names = " or ".join(TABLE_SPREADS.get(kind, kind) for kind in found)
@@ -225,8 +222,7 @@ def _kind(sayers: Mapping[str, set[str]], two_ends: bool) -> tuple[str, str]:
                 "ends" if two_ends else "spread",
             )
         if found:
-            overruled = sayers["header"] & set(_ONE_NUMBER) and found[0] not in sayers["header"]
-            return found[0], "row's kind" if who == "row" and overruled else ""
+            return found[0], ""
         if wrong := [kind for kind in unfit if kind in kinds]:
             return wrong[0], ""
         if "median" in kinds and "mean" not in kinds:

@@ -29,10 +29,6 @@ _GUESSES: dict[Remark, tuple[str, Sequence[Option]]] = {
         "paper gives no range or confidence interval there.",
         [],
     ),
-    "row's kind": (
-        "The column on the kind of spread overrules the spreads' headers in {}.",
-        [Option("The spreads have been made SDs already", {"spread": "sd"})],
-    ),
     "rounded": (
         "A size that is not whole, as of a control group shared between comparisons, is "
         "rounded down in {}.",
@@ -41,6 +37,7 @@ _GUESSES: dict[Remark, tuple[str, Sequence[Option]]] = {
     "same": ("The two groups have the very same numbers in {}, as if they were one.", []),
     "turned": ("The first arm is taken as the control in {}, going by its name.", []),
     "no control": ("Neither arm is named as a control in {}, so the second is used.", []),
+    "asks better": ("Left out, since the direction is not known: {}.", []),
     "asks decimal": ("Left out until the decimal mark is known: {}.", DECIMAL_MARKS),
     "asks spread": ("Left out until the kind of spread is known: {}.", [SDS, ERRORS]),
     "asks ends": ("Left out until it is known what the two ends are: {}.", _ENDS),
