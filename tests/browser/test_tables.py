@@ -13,32 +13,47 @@ PASTE = """(field, length) => {
 }"""
 
 
-def test_a_question_a_code_and_a_role_are_each_settled_in_place(visit):
+def shown(page, label):
+    return (
+        page.get_by_test_id("stSelectbox")
+        .filter(has=page.get_by_text(label, exact=True))
+        .locator("input")
+    )
+
+
+def test_a_reading_is_confirmed_as_its_menus_show_it_and_the_next_table_starts_afresh(visit):
     visitor = visit("studies")
-    page, table = visitor.page, visitor.page.get_by_role("region", name="Your table")
+    page, use = visitor.page, visitor.page.get_by_role("button", name="Use this reading")
     visitor.click("Upload")
     visitor.upload("review.csv", TWO_OUTCOMES.encode())
-    visitor.sees("Which is meant")
-    expect(table).to_contain_text("<b>A</b>")
+    visitor.sees("<b>A</b>: treatment, mean 21.5 (SD 6.1), n = 40, against control, mean 26")
+    expect(use).to_be_in_viewport()
     found = Axe().run(page, context="[data-testid=stMain]").response["violations"]
     assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == []
 
     page.get_by_role("button", name="![x](/x)").click()
-    expect(page.locator(".said.caution").first).to_contain_text("999 (in row 3) may be a code")
     page.get_by_role("button", name="Treat 999 as missing").click()
     visitor.sees("999 is a code for that")
-
-    table.get_by_label("Role of other").select_option(label="Control size")
-    expect(table.get_by_label("Role of n_c")).to_have_value("")
-    visitor.click("Swap treatment and control")
-    expect(table.locator("thead td.used").last).to_contain_text("Treatment size")
     visitor.click("Undo my choices")
-    visitor.sees("Which is meant")
+    visitor.choose("Control size", "other (L)")
+    visitor.choose("Better values are", "Lower")
+    visitor.click("Swap treatment and control")
+    visitor.sees("treatment, mean 26 (SD 6.4), n = 7, against control, mean 21.5")
+    expect(shown(page, "Treatment size")).to_have_value("other (L)")
+    use.click()
+    visitor.sees("Pooled over 2 studies")
+    expect(page.get_by_role("radio", name="Lower")).to_be_checked()
+
+    visitor.upload("other.csv", TWO_OUTCOMES.replace("21.5", "20").encode())
+    visitor.sees("treatment, mean 20 (SD 6.1), n = 40, against control, mean 26 (SD 6.4), n = 42")
+    expect(shown(page, "Treatment size")).to_have_value("n_t (B)")
+    expect(shown(page, "Better values are")).to_have_value("Not said")
+    expect(page.get_by_role("checkbox", name="Swap treatment and control")).not_to_be_checked()
 
 
 def test_a_paste_past_the_limit_is_turned_away_and_nothing_is_lost(visit):
     visitor = visit()
-    visitor.click("Raw values")
+    visitor.choose("I have", "Raw values")
     label = "Two columns, copied from a spreadsheet"
     visitor.type(label, "drug,placebo\n1,4\n2,6\n4,5")
     assert visitor.field(label).evaluate(PASTE, 1000)

@@ -1,5 +1,10 @@
 import csv
+import json
+import os
 import shlex
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -64,3 +69,30 @@ def test_guesses_reach_the_report_in_words_and_the_terminal_with_flags(
     assert "may be a code for a missing value" in report
     assert "is taken as the treatment" in report
     assert "--missing" not in report
+
+
+def test_where_goes_by_text_and_only_then_by_number(run):
+    rows = (f"{g},{v},{y}" for v, y in (("1.1", 1), ("1.10", 5), ("2.0", 8)) for g in "ab")
+    text = "group,version,y / " + " / ".join(f"{row}.{tenths}" for row in rows for tenths in "15")
+    for value, mean in (("1.1", 1.3), ("1.10", 5.3), ("2", 8.3)):
+        found = run(text, f"analyze --raw a.csv --json --value-column y --where version={value}")
+        assert json.loads(found.out)["inputs"]["treatment"]["mean"] == pytest.approx(mean)
+    assert "It has “1.1”" in run(text, "analyze --raw a.csv --where version=3", code=2).err
+
+
+def test_the_file_is_written_though_nobody_reads_the_answer(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = shlex.split("analyze --treatment 27 7 31 --control 29 4 32 --output a.json")
+    with os.fdopen(writing, "w") as closed:
+        done = subprocess.run(
+            [sys.executable, "-u", "-m", "stochdom_core", *command],
+            stdout=closed,
+            stderr=closed,
+            cwd=tmp_path,
+            env=os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])},
+        )
+    assert done.returncode == 0
+    assert json.loads((tmp_path / "a.json").read_text(encoding="utf-8"))[
+        "plug_in"
+    ] == pytest.approx(95 / 3)

@@ -84,13 +84,15 @@ def _column_menu(choices: Choices, table: Table, used: RawChoices, role: str, la
     )
 
 
-def _group_menus(choices: Choices, labels: dict[str, str], groups: list[str | None]) -> None:
+def _group_menus(
+    choices: Choices, used: RawChoices, labels: dict[str, str], groups: list[str | None]
+) -> None:
     """Choosing the other group's label makes the two change places."""
     for side, place in enumerate(st.columns(3)[:2]):
 
         def change(label: str | None, side: int = side) -> dict[str, Any]:
             other = groups[side] if label == groups[1 - side] else groups[1 - side]
-            return {_GROUPS[side]: label, _GROUPS[1 - side]: other, "swap": False}
+            return {**used.columns, _GROUPS[side]: label, _GROUPS[1 - side]: other, "swap": False}
 
         with place:
             choices.menu(
@@ -122,7 +124,7 @@ def _menus(
         if used.group_column is not None and not by_columns:
             named = [used.treatment_group, used.control_group][:: -1 if used.swap else 1]
             labels = _labels("raw labels", identity, table, used.group_column)
-            _group_menus(choices, labels, [*raw.groups] if raw else named)
+            _group_menus(choices, used, labels, [*raw.groups] if raw else named)
     shape, better, _ = st.columns(3)
     cleared = dict.fromkeys([*RAW_ROLES, *_GROUPS])
     with shape:
@@ -161,8 +163,9 @@ def _from_table(source: Source, whole: Table, answer: DeltaGenerator) -> RawInpu
     layout = step.get("pinned") or remembered(
         "raw layout", (rows, settings), lambda: _layout(table, settings)
     )
+    unasked = replace(layout, question=None) if layout.is_readable else layout
     found = table_input.remembered_or_refused(
-        "raw values", (rows, layout), lambda: read_raw(table, layout)
+        "raw values", (rows, layout), lambda: read_raw(table, unasked)
     )
     raw = found if isinstance(found, RawValues) else None
     if raw and step.get("confirmed") and not step.get("pinned"):  # its guesses are now choices
@@ -172,7 +175,7 @@ def _from_table(source: Source, whole: Table, answer: DeltaGenerator) -> RawInpu
         )
         choices.step.update({"pinned": RawLayout(pinned)})
         st.rerun()
-    if raw and step.get("confirmed", len(table.names) == 2 and not raw.doubts):
+    if raw and step.get("confirmed", len(table.names) == 2 and not (raw.doubts or layout.question)):
         confirm_step.offer_to_change(choices, raw.doubts)
         return RawInput(raw, better=step.get("better"))
     if step.get("confirmed"):
@@ -190,7 +193,7 @@ def _from_table(source: Source, whole: Table, answer: DeltaGenerator) -> RawInpu
             read_back=[read_back.raw_groups(raw.values, raw.names, raw.outcome), *tallies]
             if raw
             else [],
-            question=None if isinstance(found, RawValues) else found,
+            question=layout.question if isinstance(found, RawValues) else found,
             doubts=raw.doubts if raw else (),
             is_usable=bool(raw),
         )

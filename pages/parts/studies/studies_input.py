@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import pandas as pd
 import streamlit as st
@@ -46,11 +46,7 @@ class StudiesInput:
     confirming: bool = False  # the confirm step stands in the answer's place
     better: Better | None = None  # as chosen in the confirm step
     file_name: str = ""  # of an upload
-    keywords: Mapping[str, object] = field(default_factory=dict)  # of `pool`, for this reading
     saved: bytes | None = None  # a saved review, for its own reader
-
-
-Given = StudiesInput
 
 
 def _start_editing(content: str) -> None:
@@ -146,10 +142,7 @@ def _from_table(
         confirm_step.offer_to_change(choices, found.doubts)
     said = settings | (layout.settings if step.get("confirmed") else {})
     reading = by_names(table, said, FileChoices(**choices.file.settings))
-    keywords = {"reading": reading} if reading else {}
-    return StudiesInput(
-        replace(found, reading=reading), identity, better=step.get("better"), keywords=keywords
-    )
+    return StudiesInput(replace(found, reading=reading), identity, better=step.get("better"))
 
 
 def read(left: DeltaGenerator, answer: DeltaGenerator, examples: Examples) -> StudiesInput:
@@ -177,7 +170,3 @@ def read(left: DeltaGenerator, answer: DeltaGenerator, examples: Examples) -> St
             found = StudiesInput(problem=str(source.table))
     example = arrival.token if way == "Example" else None
     return replace(found, token=source.token, file_name=arrival.file_name, example=example)
-
-
-def show_reading(given: Given, wide: DeltaGenerator) -> None:
-    """Nothing is drawn under the answer."""

@@ -33,7 +33,6 @@ from stochdom_core.read.tables.questions import (
     Settings,
     listed,
 )
-from stochdom_core.read.tables.rows.group_cells import kinds_in
 from stochdom_core.read.tables.rows.study_notes import ERRORS, SDS, spread_of
 from stochdom_core.read.tables.studies import gives_an_answer
 from stochdom_core.read.tables.table import Table
@@ -250,30 +249,28 @@ class _Proposal:
             self.further_matter = True
             return
         for index in self.free if "se" not in map(field_of, self.columns) else ():
-            name, contents = table.names[index], table.contents(index)
-            about = any_means(terms_of(name), "kind") and side_columns.is_about_spreads(name)
-            kinds_said = side_columns.lists_kinds(table, index) and len(contents.labels) > 1
-            if about and len(contents.labels) > 1:
+            header, labels = table.names[index], table.contents(index).labels
+            some = any(says_only(x, "sd", "se", beside=["mean"]) for x in labels[:20])
+            by_row = [Option(f"Go by {table.name(index)}", {"kind": index})]
+            is_about = some or any_means(terms_of(header), "kind")
+            if len(labels) > 1 and is_about and side_columns.is_about_spreads(header):
                 coded = [
                     Option(
-                        f"{quoted(sd)} marks SDs, and {quoted(se)} standard errors",
-                        {"kind": index, "sd_when": sd},
+                        f"{quoted(sd)} marks SDs, {quoted(se)} SEs", {"kind": index, "sd_when": sd}
                     )
-                    for sd, se in (
-                        permutations(contents.labels) if len(contents.labels) == 2 else ()
-                    )
+                    for sd, se in (permutations(labels) if len(labels) == 2 else ())
                 ]
-                by_row = [Option("Use the rows whose kind is plain", {"kind": index})] * any(
-                    kinds_in(label) == {"sd"} for label in contents.labels
-                )
-                text = f"{table.name(index)} seems to say what each row's spread is, in "
+                text = f"{table.name(index)} has kinds of spread that are not all known."
                 self._ask(
-                    f"{text}codes that are not all known. What are the spreads?",
-                    [*(by_row or coded), SDS, ERRORS],
+                    f"{text} What are the spreads?", [*(by_row if some else coded), SDS, ERRORS]
                 )
-            elif kinds_said and any(says_only(label, "sd") for label in contents.labels):
+            elif (
+                len(labels) > 1
+                and "SD" in map(str.upper, labels)
+                and side_columns.lists_kinds(table, index)
+            ):
                 text = f"{table.name(index)} lists kinds of spread, but the headers are followed."
-                self._doubt(text, Option(f"Go by {table.name(index)}", {"kind": index}))
+                self._doubt(text, *by_row)
 
     def find_direction(self) -> None:
         table, chosen = self.table, self.columns.get("better")

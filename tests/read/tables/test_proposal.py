@@ -159,3 +159,59 @@ def test_a_column_that_may_not_name_studies_is_pointed_out():
         "“country” is taken to name the studies"
         in studies_in(f"{header} / {ROW} / {ROW}").warnings[0]
     )
+
+
+@pytest.mark.parametrize(
+    "limits", ["lower CI {0},upper CI {0}", "ci95_lo_{0},ci95_hi_{0}", "lcl_{0},ucl_{0}"]
+)
+def test_confidence_limits_in_two_columns_are_a_spread(limits):
+    header = f"mean_t,{limits.format('t')},n_t,mean_c,{limits.format('c')},n_c"
+    ((_, sd_t, _, _, sd_c, _),) = numbers_in(f"{header} / 27,25,29,16,29,28,30,25")
+    # t from tables: 2.131 for 15 df, and 2.064 for 24
+    assert (sd_t, sd_c) == pytest.approx((2 * 4 / 2.131, 1 * 5 / 2.064), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "pain_mean,pain_sd,sleep_mean,sleep_sd,n / 27,8,29,4,25",
+        "pain_mean_c,pain_sd_c,pain_n_c,sleep_mean_c,sleep_sd_c,sleep_n_c / 27,8,16,29,4,25",
+        "m_a,sd_a,n_a,m_b,sd_b,n_b / 27,8,16,2900,400,25",
+        "m_t,sd_t,n_t,m_c,sd_c,n_c / 1,2,9,1,2,9 / 3,2,9,3,2,9 / 5,2,9,5,2,9",
+    ],
+)
+def test_two_outcomes_or_a_column_and_its_copy_are_never_offered(text):
+    with pytest.raises(QuestionError) as asked:
+        studies_in(text)
+    assert not asked.value.options
+
+
+def test_codes_for_the_kind_of_spread_are_asked_about():
+    text = f"study,m_t,sd_t,n_t,m_c,sd_c,n_c,error type / {ROW},1 / {ROW},0"
+    with pytest.raises(QuestionError, match="“error type”") as asked:
+        studies_in(text)
+    assert numbers_in(text, **asked.value.options[0].settings) == [
+        *EXPECTED,
+        (27, 32, 16, 29, 20, 25),
+    ]
+
+
+def test_a_row_of_unknown_kind_does_not_fall_back_on_the_header():
+    text = f"study,m_t,var_t,n_t,m_c,var_c,n_c,error / {ROW},mean SD / {ROW},mean 95 / {ROW},"
+    with pytest.raises(QuestionError, match="not all known") as asked:
+        studies_in(text)
+    first, *others = numbers_in(text, **asked.value.options[0].settings)
+    assert [first] == EXPECTED
+    assert all("kind of spread" in each for each in others)
+
+
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [
+        ("M Music,s Music,n Music,M No Music,s No Music,n No Music", ("Music", "No Music")),
+        ("pain_m_yoga,pain_sd_yoga,n_yoga,pain_m_sham,pain_sd_sham,n_sham", ("Yoga", "Sham")),
+        ("mean_t,sd_t,n_t,mean_c,sd_c,n_c", None),
+    ],
+)
+def test_the_groups_take_their_names_from_the_headers(header, names):
+    assert studies_in(f"study,{header} / {ROW}").names == names

@@ -132,3 +132,79 @@ def test_a_plain_table_gets_no_warning_and_can_be_swapped():
     text = "id,group,y / 1,drug,1 / 2,drug,2 / 3,placebo,4 / 4,placebo,3"
     assert raw_in(text).warnings == []
     assert values_in(text, swap=True) == [[4, 3], [1, 2]]
+
+
+@pytest.mark.parametrize(
+    ("cells", "values"),
+    [
+        ("<0.5,2,3 / 1,<0.5,4", [[0.5, 2, 3], [1, 0.5, 4]]),
+        ("<0.5,0.5,3 / 1,<LOD,4", [[0.49, 0.5, 3], [1, 0.49, 4]]),
+        ("<1,0.7,3 / 2,<0.5,4", [[1, 1, 3], [2, 1, 4]]),  # 0.7 may be above or below “<1”
+        ("1,>90,3 / 90,2,4", [[1, 90.1, 3], [90, 2, 4]]),
+    ],
+)
+def test_values_beyond_a_limit_keep_their_rank(cells, values):
+    rows = zip(*(each.split(",") for each in cells.split(" / ")), strict=True)
+    raw = raw_in("drug,placebo / " + " / ".join(map(",".join, rows)))
+    assert [list(each) for each in raw.values.values()] == [pytest.approx(x) for x in values]
+    assert raw.ranks_only
+
+
+@pytest.mark.parametrize(
+    ("answers", "scores"),
+    [
+        ("Never,Often,Always,Sometimes", [1, 4, 5, 3]),
+        ("strongly agree,Somewhat agree,Agree,Disagree", [6, 4, 5, 2]),
+        ("0 = none,3 - severe,Mild (1),2", [0, 3, 1, 2]),
+    ],
+)
+def test_answers_in_words_are_scored_in_their_order(answers, scores):
+    rows = [f"{arm},{x}" for arm in ("drug", "sham") for x in [*answers.split(","), "Don't know"]]
+    assert values_in("group,answer / " + " / ".join(rows)) == [scores, scores]
+
+
+def test_counts_in_one_column_a_group_are_asked_about():
+    text = "rating,drug,placebo / 1,1,3 / 2,2,0 / 3,3,2"
+    with pytest.raises(InputError, match="count people by “rating”") as asked:
+        raw_in(text)
+    counted, plain = (values_in(text, **each.settings) for each in asked.value.options)
+    assert (counted, plain) == ([[1, 2, 2, 3, 3, 3], [1, 1, 1, 3, 3]], [[1, 2, 3], [3, 0, 2]])
+
+
+@pytest.mark.parametrize(("count", "cause"), [("2.5", "whole number"), ("3000000", "limit")])
+def test_counts_that_cannot_be_used(count, cause):
+    with pytest.raises(InputError, match=cause):
+        raw_in(f"group,y,k / a,1,{count} / a,2,2 / b,1,3 / b,3,2", count_column=2)
+
+
+def test_a_unit_within_one_group_is_named_whatever_it_is_called():
+    rows = (f"{'drug' if i < 9 else 'sham'},{i * 7 % 11}.5,{'pqrstu'[i // 3]}" for i in range(18))
+    assert "share each “hutch”" in raw_in("group,y,hutch / " + " / ".join(rows)).warnings[0]
+
+
+@pytest.mark.parametrize("extension", ["dta", "sav"])
+def test_single_precision_keeps_its_decimals(extension, tmp_path):
+    frame = pd.DataFrame({"drug": [6.3, 0.1, None], "placebo": [7.7, 2, 1e-3]}, dtype="float32")
+    path = tmp_path / f"a.{extension}"
+    if extension == "dta":
+        frame.to_stata(path, write_index=False)
+    else:
+        pyreadstat.write_sav(frame.astype(float), path)
+    assert values_in(path.read_bytes()) == [[6.3, 0.1], [7.7, 2, 0.001]]
+
+
+def test_a_bad_date_in_an_unused_spss_column_does_no_harm(tmp_path):
+    frame = pd.DataFrame({"drug": [1, 2.5], "placebo": [4, 3], "seen": [1e15, 1.38e10]})
+    pyreadstat.write_sav(frame, tmp_path / "a.sav", variable_format={"seen": "DATE11"})
+    assert values_in((tmp_path / "a.sav").read_bytes()) == [[1, 2.5], [4, 3]]
+
+
+def test_a_broken_installation_is_not_blamed_on_the_file(tmp_path, monkeypatch):
+    pyreadstat.write_sav(pd.DataFrame({"drug": [1, 2.5], "placebo": [4, 3]}), tmp_path / "a.sav")
+    data = (tmp_path / "a.sav").read_bytes()
+    with pytest.raises(InputError, match="may be damaged"):
+        raw_in(data[:200])
+    (tmp_path / "pyreadstat.py").write_text("raise OSError('libz is missing')", encoding="utf-8")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with pytest.raises(InputError, match=r"libz is missing.*installation"):
+        raw_in(data)

@@ -116,3 +116,25 @@ def test_a_frame_is_matched_as_a_file_is():
     assert second.problem == "The control SD is missing."
     with pytest.raises(InputError, match="Give a DataFrame with the columns"):
         studies_from(frame["Yoga"])
+
+
+def test_a_row_carries_its_own_guesses_and_the_table_the_rest():
+    found = studies_in(f"study,m1,sd1,n1,m2,sd2,n2 / {GOOD} / B,-99,8,16,29,4,25")
+    assert [" ".join(each.guesses)[:3] for each in found.studies] == ["", "-99"]
+    assert [("treatment" in each) for each in found.table_guesses] == [True]
+    assert len(found.warnings) == 2
+
+
+def test_single_precision_in_a_frame_keeps_its_decimals():
+    frame = pd.DataFrame([[6.3, 1.1, 16, 7.7, 2.2, 25]], columns=HEADER.split(",")[1:])
+    (study,) = studies_from(frame.astype("float32")).studies
+    assert (study.treatment, study.control) == (Group(6.3, 1.1, 16), Group(7.7, 2.2, 25))
+
+
+def test_a_question_in_python_gives_the_reading_that_answers_it():
+    frame = pd.DataFrame({"arm": ["x", "y"], "mean": [27, 29], "sd": [8, 4], "n": [16, 25]})
+    with pytest.raises(InputError, match=r"reading=\{'control_arm': 'y'\}"):
+        studies_from(frame)
+    assert studies_from(frame, {"control_arm": "y"}).studies[0].control == Group(29, 4, 25)
+    with pytest.raises(InputError, match="“arms” is not something"):
+        studies_from(frame, {"arms": "y"})

@@ -90,7 +90,7 @@ def _grouping(first: Words, second: Words) -> tuple[Grouping, Order] | None:
         return Grouping.BOTH_NAMED if (own and other) or any(negated) else Grouping.ONE_NAMED, order
     if numbered or (max(leanings) > 0 and leanings[0] != leanings[1]):
         return Grouping.HINTED, order
-    one_arm = any_means(first & second, "control") or not (own or other)
+    one_arm = any_means(first & second, "control", "control?", "treatment?") or not (own or other)
     return None if one_arm else (Grouping.NOTHING, order)
 
 

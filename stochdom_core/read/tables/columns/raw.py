@@ -67,7 +67,15 @@ class RawChoices:
 class RawLayout:
     choices: RawChoices
     doubts: Sequence[Doubt] = ()
-    question: QuestionError | None = None  # which must be answered before the values can be read
+    question: QuestionError | None = None  # the columns are then at most the likeliest answer
+
+    @property
+    def is_readable(self) -> bool:
+        """With these columns, whatever the question."""
+        roles = self.choices.columns.keys()
+        return roles >= {*_COLUMNS} or (
+            roles >= {"value_column", "group_column"} and not roles & {*_COLUMNS}
+        )
 
 
 def is_identifier(table: Table, index: int) -> bool:
@@ -320,9 +328,9 @@ def match_raw(table: Table, given: RawChoices) -> RawLayout:
         return counted
     ranked = list(islice(_candidates(table, given), 40))
     rivals = [each for each in ranked if each[:2] == ranked[0][:2]]
-    if len(rivals) != 1 or not rivals[0].strength or rivals[0].likelihood < 2:
-        return RawLayout(given, question=_question(table, rivals))
-    columns: dict[str, Any] = rivals[0].columns
+    columns: dict[str, Any] = rivals[0].columns if rivals and rivals[0].strength else {}
+    if len(rivals) != 1 or not columns or rivals[0].likelihood < 2:
+        return RawLayout(replace(given, **columns), question=_question(table, rivals))
     doubts = [
         d for d in _doubts(table, rivals[0], ranked[1:]) if not (given.swap and SWAP in d.options)
     ]
