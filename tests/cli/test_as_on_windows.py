@@ -1,4 +1,4 @@
-"""Windows is not at hand, so these set up what Python's documentation says that it does."""
+"""On any system, these set up what Python's documentation says that Windows does."""
 
 import errno
 import io
