@@ -13,7 +13,7 @@ from stochdom_core.present.words.pooling import answer, methods, notes, phrases,
 from stochdom_core.present.words.pooling.cautions import cautions
 from stochdom_core.present.words.terms import CREDIT
 
-_FOREST_LINES_A_PAGE, _MOST_FOREST_ROWS = 56, 500
+_FOREST_LINES_A_PAGE, _MOST_FOREST_ROWS = 58, 500
 
 
 def _answer(result: Pooled | Subgroups) -> list[Block]:

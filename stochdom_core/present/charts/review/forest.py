@@ -17,16 +17,20 @@ from stochdom_core.present.words import formats
 from stochdom_core.present.words.choices import conditions, shortened, value_title
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.pooling import answer, phrases
-from stochdom_core.present.words.pooling.methods import MODEL_NAMES
 from stochdom_core.present.words.terms import named
 from stochdom_core.present.words.widths import wrapped
 from stochdom_core.study import Study
 
 COLUMNS = ("Mean", "SD", "n") * 2
 MOST_LINES = 300  # of one picture, or of one page on screen
-_NAME_WIDTH = 28  # characters, in print
+_NAME_WIDTH, _TEXT_WIDTH = 28, 68  # characters, in print
 _MOST_ROWS_OF_A_STUDY = 6
 _LEAST_SIDE = 0.28  # of the axis, on each side of no effect, so that “Favours” has room
+_MODELS = {
+    "random": "Random effects (REML), with the wider of the Wald and the Knapp–Hartung interval.",
+    "common": "Common effect (inverse variance).",
+}
+_SHORT_OF_A_PAGE = 5  # lines that a page may lack, so that the next starts with a subgroup
 _FOOTNOTES = {
     "*": "A study's rows are averaged. Totals count a group that is in several rows once.",
     "†": "Median, and quartiles in place of the SD.",
@@ -53,7 +57,7 @@ class ForestRow:
 
     @property
     def printed_name(self) -> str:
-        return wrapped(self.name, 130 if self.spans else _NAME_WIDTH)
+        return wrapped(self.name, _TEXT_WIDTH if self.spans else _NAME_WIDTH)
 
     @property
     def lines(self) -> int:
@@ -170,7 +174,8 @@ class _Block:
         q = phrases.q_test(pooled.cochran_q(self.percentile), pooled)
         p_value = formats.p_value(total.p_value, pooled.plan.options.confidence_level)
         i2 = formats.percent(total.i2, 0)
-        yield ForestRow("text", f"Heterogeneity: {tau2}I² = {i2}; {q}. Test of effect: {p_value}.")
+        yield ForestRow("text", f"Heterogeneity: {tau2}I² = {i2}; {q}")
+        yield ForestRow("text", f"Test of effect: {p_value}")
 
 
 def _rows(result: Pooled | Subgroups, blocks: list[_Block], axis: _Axis) -> Iterator[ForestRow]:
@@ -244,7 +249,7 @@ def forest_plot(result: Pooled | Subgroups, percentile: int | None = 50) -> Fore
         axis_title=axis_title,
         favours=tuple(f"Favours {name}" for name in sides),
         footnotes=[
-            f"{MODEL_NAMES[first.plan.model]}.{kept}{within}",
+            f"{_MODELS[first.plan.model]}{kept}{within}",
             *(f"{mark} {text}" for mark, text in _FOOTNOTES.items() if mark in marks),
         ],
         description=f"Forest plot of {groups[0]} against {groups[1]}. {axis_title}. "
@@ -255,12 +260,14 @@ def forest_plot(result: Pooled | Subgroups, percentile: int | None = 50) -> Fore
 def forest_pages(forest: Forest, most_lines: int) -> list[Forest]:
     """Of about equal length. Each starts at a study, under its subgroup's heading."""
     lines = [row.lines for row in forest.rows]
-    length = sum(lines) / math.ceil(sum(lines) / most_lines)
+    count = math.ceil(sum(lines) / most_lines)
+    length = sum(lines) / count
     pages: list[list[ForestRow]] = [[]]
     done, heading = 0, list[ForestRow]()
     for row, height in zip(forest.rows, lines, strict=True):
         may_start = row.kind in ("heading", "study") and done and pages[-1][-1].kind != "heading"
-        if may_start and done >= length * len(pages):
+        slack = _SHORT_OF_A_PAGE * (row.kind == "heading")
+        if may_start and done + slack >= length * len(pages) and len(pages) < count:
             pages.append([*heading] if row.kind == "study" else [])
         if row.kind == "heading":
             heading = [replace(row, name=f"{row.name}, continued")]

@@ -17,7 +17,8 @@ from stochdom_core.present.charts.review.forest import COLUMNS, Forest, ForestRo
 from stochdom_core.present.words.widths import text_width, wrapped
 
 _LINE, _GAP, _MARGIN = 9.4, 6, 3
-_LEAST_PLOT, _LARGEST_SQUARE = 120, 7.5
+_LEAST_PLOT, _LARGEST_SQUARE = 120, 6.5
+_HEADER = ("Study", *COLUMNS, "", "", "", "Weight")
 _HEAVY = ("heading", "total")
 _ROOM_ABOVE = {"heading": 4, "total": 3}
 
@@ -37,27 +38,32 @@ class _Layout:
     name: float
     cells: list[float]
     plot: tuple[float, float]
-    effect: float
+    effect: list[float]
     weight: float
 
     def place(self, share: float) -> float:
         return self.plot[0] + min(max(share, 0), 1) * (self.plot[1] - self.plot[0])
 
 
+def _texts(row: ForestRow) -> tuple[str, ...]:
+    """The estimate and each end of its interval get a column, so that their digits line up."""
+    effect = ["", "", "", *row.effect.split()][-3:]
+    return row.printed_name, *row.cells, *effect, row.weight
+
+
 def _layout(forest: Forest) -> _Layout:
-    rows = [row for row in forest.rows if not row.spans]
-    texts = [(r.printed_name, *r.cells, r.effect, r.weight) for r in rows]
-    totals = [each for each, row in zip(texts, rows, strict=True) if row.kind == "total"]
-    heavy = [("Study", *COLUMNS, forest.effect, "Weight"), *totals]
-    name, *cells, effect, weight = (
-        max(_width(plain), _width(bold, bold=True)) + _GAP
-        for plain, bold in zip(zip(*texts, strict=True), zip(*heavy, strict=True), strict=True)
+    plain = [_texts(row) for row in forest.rows if not row.spans]
+    heavy = [_HEADER, *(_texts(row) for row in forest.rows if row.kind == "total")]
+    name, *cells, estimate, low, high, weight = (
+        max(_width(own), _width(bold, bold=True)) + _GAP
+        for own, bold in zip(zip(*plain, strict=True), zip(*heavy, strict=True), strict=True)
     )
     cells[3] += _GAP  # between the groups
     first, *ends = accumulate(cells, initial=name - _GAP)
-    start = ends[-1] + 1.5 * _GAP
-    end = max(start + _LEAST_PLOT, 72 * PAGE.width - 2 * _MARGIN - effect - weight)
-    return _Layout(first, ends, (start, end), end + effect, end + effect + weight)
+    start, right = ends[-1] + 1.5 * _GAP, [estimate, low - _GAP / 2, high - _GAP / 2, weight]
+    end = max(start + _LEAST_PLOT, 72 * PAGE.width - 2 * _MARGIN - sum(right))
+    _, *effect, last = accumulate(right, initial=end)
+    return _Layout(first, ends, (start, end), effect, last)
 
 
 @dataclass(frozen=True)
@@ -79,7 +85,7 @@ class _Sheet:
     def columns(self, y: float, texts: Iterable[str], bold: bool) -> None:
         (name, *rest), layout = texts, self.layout
         self.write(0, y, name, "left", bold)
-        for x, text in zip([*layout.cells, layout.effect, layout.weight], rest, strict=True):
+        for x, text in zip([*layout.cells, *layout.effect, layout.weight], rest, strict=True):
             self.write(x, y, text, bold=bold)
 
     def marks(self, row: ForestRow, y: float) -> None:
@@ -92,7 +98,7 @@ class _Sheet:
             )
             return
         is_study = row.kind == "study"
-        self.rule([low, high], [y, y], *((0.7, "k") if is_study else (2.6, COLOURS["control"])))
+        self.rule([low, high], [y, y], *((0.7, "k") if is_study else (2.6, COLOURS["estimate"])))
         for x, marker, cut in ((low, "<", row.interval[0] < 0), (high, ">", row.interval[1] > 1)):
             if cut:
                 self.axes.plot(x, y, marker=marker, c="k", ms=3.5, mew=0)
@@ -104,12 +110,15 @@ def _head(sheet: _Sheet, forest: Forest) -> float:
     """Each of these three returns the height that it has reached."""
     layout = sheet.layout
     spans = (layout.name + _GAP, layout.cells[2]), (layout.cells[2] + 2 * _GAP, layout.cells[5])
-    names = [wrapped(g, int((b - a) / 4.2)) for g, (a, b) in zip(forest.groups, spans, strict=True)]
+    names = [
+        wrapped(g, int((b - a + _GAP) / 4)) for g, (a, b) in zip(forest.groups, spans, strict=True)
+    ]
     y = _LINE * max(len(name.splitlines()) for name in names)
     for name, span in zip(names, spans, strict=True):
         sheet.write(sum(span) / 2, y - _LINE * len(name.splitlines()), name, "center", bold=True)
         sheet.rule(span, [y, y], 0.3)
-    sheet.columns(y + 1, ("Study", *COLUMNS, forest.effect, "Weight"), bold=True)
+    sheet.columns(y + 1, _HEADER, bold=True)
+    sheet.write(layout.effect[-1], y + 1, forest.effect, bold=True)
     y += _LINE + 2
     sheet.rule([0, layout.weight], [y, y])
     return y + 1
@@ -122,8 +131,7 @@ def _body(sheet: _Sheet, forest: Forest, y: float) -> float:
         if row.spans:
             sheet.write(0, y, row.printed_name, "left", row.kind in _HEAVY)
         else:
-            texts = (row.printed_name, *row.cells, row.effect, row.weight)
-            sheet.columns(y, texts, row.kind in _HEAVY)
+            sheet.columns(y, _texts(row), row.kind in _HEAVY)
             sheet.marks(row, y + _LINE / 2)
         y += _LINE * row.lines
         if not row.spans or _width([row.printed_name], row.kind in _HEAVY) < no_effect - _GAP:
@@ -142,7 +150,7 @@ def _foot(sheet: _Sheet, forest: Forest, y: float) -> float:
     for text, (shift, side) in zip(texts, ((-4, "right"), (4, "left")), strict=False):
         sheet.write(layout.place(forest.no_effect) + shift, y, text, side, bold=True)
     y += _LINE * max((len(text.splitlines()) for text in texts), default=0)
-    title, notes = wrapped(forest.axis_title, 70), wrapped(" ".join(forest.footnotes), 130)
+    title, notes = wrapped(forest.axis_title, 70), wrapped(" ".join(forest.footnotes), 138)
     sheet.write(sum(layout.plot) / 2, y, title, "center")
     y += _LINE * len(title.splitlines()) + 2
     sheet.write(0, y, notes, "left")

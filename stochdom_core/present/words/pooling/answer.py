@@ -175,7 +175,7 @@ def _rests_on(pools: list[Pooled]) -> str:
         return "The percentiles assume that each study's data are normal." * bool(claiming)
     where = "" if all(each.basis != "normal" for each in claiming) else " near a limit of the scale"
     return (
-        f"The claims hold for normal and{where} for skewed curves. The gaps come from the normal."
+        f"The claims hold for normal and{where} for skewed curves. The numbers are for normal ones."
     )
 
 

@@ -31,7 +31,7 @@ def test_the_strip_says_what_the_answer_says():
 
 def test_the_forest_plot_at_the_median_is_metafors():
     forest = forest_plot(pool(STROKE, better="lower"))
-    edinburgh, *_, total, prediction, heterogeneity = forest.rows
+    edinburgh, *_, total, prediction, heterogeneity, _ = forest.rows
     assert edinburgh.cells == ("55", "47", "155", "75", "64", "156")
     assert (edinburgh.effect, edinburgh.weight) == ("−0.36 [−0.58, −0.13]", "11.9%")
     assert forest.rows[4].side ** 2 == pytest.approx(9.5628 / 11.8511, rel=1e-4)
@@ -78,7 +78,7 @@ def test_every_study_is_on_one_page():
     pooled = pool(alike((56, 10, 80), (50, 10, 80), 100))
     pages = forest_pages(forest_plot(pooled, None), 40)
     names = [row.name for page in pages for row in page.rows if row.kind == "study"]
-    assert ([len(page.rows) for page in pages], names) == ([35, 34, 34], pooled.names)
+    assert ([len(page.rows) for page in pages], names) == ([35, 35, 34], pooled.names)
 
 
 def test_names_stay_text_on_screen():
