@@ -18,10 +18,10 @@ from stochdom_core.present.words import studies
 from stochdom_core.present.words.pooling import notes
 
 _VIEWS = {
-    "gaps": "Across percentiles",
+    "gaps": "Percentiles",
     "forest": "Forest plot",
     "sd_ratio": "SD ratio",
-    "rows": "Study by study",
+    "rows": "Each study",
 }
 _ROWS_ON_A_CLICK = 1_000  # more are analysed beforehand, with a progress bar and in turn
 

@@ -7,7 +7,8 @@ from pathlib import Path
 from stochdom_core.present.charts.review.forest import COLUMNS, Forest, ForestRow
 
 _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
-_LARGEST_SQUARE = 15  # pixels
+_LARGEST_SQUARE = 14  # pixels
+_ROWS_ON_A_SCREEN = 25  # a longer plot has its scale at the top too
 
 
 def _at(place: float) -> str:
@@ -34,9 +35,8 @@ def _marks(row: ForestRow) -> Iterator[str]:
 
 def _row(row: ForestRow) -> str:
     if row.spans:
-        return (
-            f'<tr class="{row.kind}"><td class="across" colspan="10">{escape(row.name)}</td></tr>'
-        )
+        text = f'<td class="across" colspan="7">{escape(row.name)}</td>'
+        return f'<tr class="{row.kind}">{text}<td class="plot"></td><td colspan="2"></td></tr>'
     cells = "".join(f"<td>{escape(text)}</td>" for text in row.cells)
     return (
         f'<tr class="{row.kind}"><td class="name">{escape(row.name)}</td>{cells}'
@@ -45,21 +45,26 @@ def _row(row: ForestRow) -> str:
     )
 
 
+def _ticks(forest: Forest) -> str:
+    ticks = "".join(f'<span style="left: {_at(at)}">{text}</span>' for at, text in forest.ticks)
+    return f'<div class="ticks">{ticks}</div>'
+
+
 def _head(forest: Forest) -> str:
     groups = "".join(f'<th class="group" colspan="3">{escape(name)}</th>' for name in forest.groups)
     columns = "".join(f"<th>{title}</th>" for title in COLUMNS)
+    scale = _ticks(forest) * (len(forest.rows) > _ROWS_ON_A_SCREEN)
     return (
         f'<tr class="groups"><td></td>{groups}<td colspan="3"></td></tr>'
-        f'<tr><th class="name">Study</th>{columns}<td class="plot"></td>'
+        f'<tr><th class="name">Study</th>{columns}<td class="plot">{scale}</td>'
         f'<th class="effect">{forest.effect}</th><th class="weight">Weight</th></tr>'
     )
 
 
 def _axis(forest: Forest) -> str:
-    ticks = "".join(f'<span style="left: {_at(at)}">{text}</span>' for at, text in forest.ticks)
     favours = "".join(f"<span>{escape(text)}</span>" for text in forest.favours)
     return (
-        f'<tr><td colspan="7"></td><td class="axis"><div class="ticks">{ticks}</div>'
+        f'<tr><td colspan="7"></td><td class="axis">{_ticks(forest)}'
         f'<div class="favours">{favours}</div>{escape(forest.axis_title)}</td>'
         '<td colspan="2"></td></tr>'
     )
