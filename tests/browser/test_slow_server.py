@@ -15,7 +15,8 @@ def check_agreement(visitor):
     visitor.settle()
     page = visitor.page
     used = dict(parse_qsl(urlsplit(page.url).query))
-    (shown,) = (d for name, d in DIRECTIONS.items() if page.get_by_label(name).is_checked())
+    radios = {name: page.get_by_role("radio", name=name) for name in DIRECTIONS}
+    (shown,) = (DIRECTIONS[name] for name, radio in radios.items() if radio.is_checked())
     assert shown == used.get("better")
     for label, entry in (("Treatment mean", "mean_t"), ("Control SD", "sd_c"), ("Unit", "unit")):
         assert visitor.field(label).input_value() == used.get(entry, "")

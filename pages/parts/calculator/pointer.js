@@ -66,7 +66,7 @@ export default function ({ parentElement, setTriggerValue }) {
   let pressed = null;
   picture.append(overlay);
   // A new chart makes the readout stale, and after a tap no pointer moves to mend it.
-  let chart = null;
+  let chart = picture.querySelector(".js-plotly-plot");
   const watching = new MutationObserver(() => {
     const present = picture.querySelector(".js-plotly-plot");
     if (present !== chart) overlay.hidden = true;
