@@ -8,7 +8,7 @@ from pages.parts.memory import remembered
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.present.words.analysis import basis, estimate, explanations, sentences
 from stochdom_core.present.words.analysis.earlier import earlier_note
-from stochdom_core.present.words.analysis.questions import scale_question
+from stochdom_core.present.words.analysis.questions import other_threshold, scale_question
 from stochdom_core.read.typed import planning_form
 from stochdom_core.read.typed.analysis_form import Problems, with_its_group
 
@@ -54,10 +54,12 @@ def _offers(result: Analysis, form: Form) -> None:
         for reply, entries in question.replies.items():
             form.offer(reply, entries)
         return  # that is to be settled first
+    if threshold := other_threshold(result, form.entries):
+        form.offer(f"I meant “{threshold}”", {"cutoff": threshold})
     if request.options.shape == "normal":
         form.offer("Allow for other shapes", {"shape": "unknown", "version_1": ""})
     elif request.has_curves and not estimate.is_on_the_drawn_curves(result):
-        form.offer("Show the paper's normal curves", {"shape": "normal"})
+        form.offer("Show normal curves", {"shape": "normal"})
     if result.verdict == "cannot_tell" and request.has_curves:
         plan = planning_form.link_parameters(request)
         router.link_to("planning", "Plan a study that could tell", plan)

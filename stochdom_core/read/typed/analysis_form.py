@@ -1,8 +1,10 @@
 """An analysis as typed text. The calculator's fields, its links and the command line share it."""
 
 import json
+import math
+import re
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from stochdom_core.groups import (
@@ -10,6 +12,8 @@ from stochdom_core.groups import (
     SPREAD_NAMES,
     Arm,
     Group,
+    InputError,
+    check_outcome,
     other_arm,
 )
 from stochdom_core.read.typed import numbers
@@ -72,6 +76,7 @@ _NUMBER_OPTIONS: dict[str, tuple[str, str, Callable[[str, str], float]]] = {
     "highest": ("highest", "The highest possible value", numbers.parse_number),
     "step": ("step", "The step", numbers.parse_number),
 }
+_OR_MORE = re.compile(r"(?:≥|>=)(.+)|(.+?)(?:or more|or higher|or above|\+)", re.IGNORECASE)
 _FLAGS = {"negative": "can_be_negative", "log": "log_scale"}
 _LABELS = {
     "name_t": "treatment_name",
@@ -96,18 +101,38 @@ def with_its_group(entry: str, message: str) -> str:
     return {"_t": "Treatment: ", "_c": "Control: "}.get(entry[-2:], "") + message
 
 
+def _cutoff_below(threshold: str, options: Options, is_quartiles: bool) -> float:
+    """“10 or more” is above 9, on a scale of whole numbers."""
+    value = check_outcome(numbers.parse_number(threshold, "The cut-off"), "The cut-off", "cutoff")
+    if not options.step or is_quartiles:
+        raise InputError(
+            "“Or more” needs means of a score or a count. Otherwise give the value that people "
+            "must be above, such as 9 for “10 or more”.",
+            "cutoff",
+        )
+    origin = options.lowest or 0
+    steps_below = math.ceil(round((value - origin) / options.step, 9)) - 1
+    return float(f"{origin + steps_below * options.step:.14g}")
+
+
 def read_options(entries: Entries, problems: Problems) -> Options:
     values: dict[str, Any] = {name: entries[key] == YES for key, name in _FLAGS.items()}
     values["shape"] = entries["shape"]
+    or_more = _OR_MORE.fullmatch(entries["cutoff"].strip(' "“”'))
     for key, (name, title, parse) in _NUMBER_OPTIONS.items():
-        if entries[key].strip() or BLANK[key]:
+        if (entries[key].strip() or BLANK[key]) and not (key == "cutoff" and or_more):
             with noting(problems, key):
                 alone: dict[str, Any] = {name: parse(entries[key], title)}
                 Options(**alone)
                 values |= alone
+    options = Options()
     with noting(problems):
-        return Options(**values)
-    return Options()
+        options = Options(**values)
+    if or_more:
+        with noting(problems, "cutoff"):
+            threshold, is_quartiles = or_more[1] or or_more[2], entries["spread"] == "quartiles"
+            return replace(options, cutoff=_cutoff_below(threshold, options, is_quartiles))
+    return options
 
 
 def read_labels(entries: Entries, problems: Problems) -> Labels:

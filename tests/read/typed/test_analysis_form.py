@@ -7,7 +7,13 @@ from scipy import stats
 
 from stochdom_core.estimate.analysis import run
 from stochdom_core.read.typed.after_edit import following_from
-from stochdom_core.read.typed.analysis_form import BLANK, CHOICES, read_entries, to_entries
+from stochdom_core.read.typed.analysis_form import (
+    BLANK,
+    CHOICES,
+    read_entries,
+    read_options,
+    to_entries,
+)
 from stochdom_core.read.typed.examples import EXAMPLES
 from stochdom_core.request import Request
 from tests.support import any_groups
@@ -107,3 +113,14 @@ def test_entries_read_back_as_the_same_groups(treatment, control):
 def test_any_entries_give_a_request_or_a_message(typed, chosen):
     reading = read_entries({**EXAM, **typed, **chosen})
     assert bool(reading.problems) == (reading.request is None)
+
+
+@pytest.mark.parametrize(
+    ("typed", "step", "cutoff"),
+    [("10 or more", "1", 9), ("≥ 10", "5", 5), ("10+", "4", 8), (">=0,3", "0.1", 0.2)],
+)
+def test_a_threshold_that_includes_its_value_is_the_step_below(typed, step, cutoff):
+    problems = {}
+    assert read_options({**BLANK, "cutoff": typed, "step": step}, problems).cutoff == cutoff
+    read_options({**BLANK, "cutoff": typed}, problems)
+    assert "a score or a count" in problems["cutoff"]

@@ -90,7 +90,7 @@ def removed_claims(result: Analysis) -> str:
     return (
         f"Normal curves alone would show {', and '.join(parts)}, but "
         f"{'skew' if by_skew else 'a difference in shape'} could fake "
-        f"{'the part that is left out here' if is_trimmed else 'that'}."
+        f"{'part of that' if is_trimmed else 'that'}."
     )
 
 

@@ -50,7 +50,7 @@ def _of_medians(result: Analysis, g: float, interval: tuple[float, float]) -> tu
     ends = " to ".join(map(formats.ratio, interval))
     return (
         f"The median is {treatment} and {control}",
-        f"(Hedges' g roughly {formats.ratio(g)}; {level_of(result)} interval {ends}).",
+        f"(effect size roughly {formats.ratio(g)}; {level_of(result)} interval {ends}).",
     )
 
 

@@ -125,10 +125,10 @@ def where_they_cross(result: Analysis, verb: str = "cross") -> str:
 
 def standing_with_reason(result: Analysis) -> str:
     """For a result with an estimate; without a capital or a full stop."""
-    reason = "these data cannot say where, or whether, the curves cross"
+    reason = "a crossing is neither shown nor ruled out"
     if result.standing == "outside_range":
-        return standing_name(result)
-    if result.standing == "supported":
+        reason = "no crossing is shown within it"
+    elif result.standing == "supported":
         reason = where_they_cross(result)
     elif result.standing == "not_confirmed":
         reason = _not_confirmed(result)[0]
@@ -190,7 +190,8 @@ def _why_this_standing(result: Analysis) -> str:
         return "Each group is ahead somewhere. Âₖ assumes normal data, so do not rely on its value."
     return (
         "Each group is shown to be ahead on one side. That rests on both groups having the same "
-        "shape: help for only some people, or a few extreme values, can look the same in summaries."
+        "shape, apart from centre and spread. Help for only some people, or a few extreme "
+        "values, can give the same summaries with no crossing."
     )
 
 
@@ -219,8 +220,8 @@ def why(result: Analysis) -> list[str]:
     if result.estimate is None:
         return []
     band = (
-        "The shaded band is the paper's bootstrap interval: where the crossing lies, given that "
-        f"there is one. It is too narrow when the SDs are close. The strip's “{CANNOT_TELL}” "
-        "allows for that, and for other shapes, so it is usually wider. The answer follows it."
+        "The shaded band shows where a crossing would lie, if there is one. That interval is too "
+        f"narrow when the SDs are close, so go by the strip under the curves: its “{CANNOT_TELL}” "
+        "allows for close SDs and for other shapes."
     )
     return [paragraph(_why_this_standing(result), _against_drawn(result)), band]

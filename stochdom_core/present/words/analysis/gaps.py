@@ -40,16 +40,16 @@ def _people(result: Analysis, example: Example, arm: Arm) -> str:
 
 
 def shares(
-    result: Analysis, example: Example, ahead: Arm | None, where: str = "", past: bool = False
+    result: Analysis, example: Example, first: Arm, where: str = "", past: bool = False
 ) -> str:
-    """Both shares, without a full stop. A group that was just named as `ahead` is not renamed."""
-    labels, first = result.request.labels, ahead or "treatment"
+    """Both shares, without a full stop. With no `where`, the first group has just been named."""
+    labels = result.request.labels
     one, other = (_people(result, example, arm) for arm in (first, other_arm(first)))
     start = f"{one[0].upper()}{one[1:]} {'were' if past else 'are'} "
     start += where or above(result, example.cutoff)
     if one == other and not example.counted:
         return f"{start} in either group"
-    whose = "" if ahead else f" with {named(first, labels)}"
+    whose = f" with {named(first, labels)}" if where else ""
     other = other.removeprefix("about ").removesuffix(" in 100")
     return f"{start}{whose}, against {other} with {named(other_arm(first), labels)}"
 
@@ -74,14 +74,15 @@ def gap_interval(interval: Interval, counted: bool) -> str:
     return f"{first} to {last}"
 
 
-def _gap(result: Analysis, found: AtCutoff) -> str:
+def _gap(result: Analysis, found: AtCutoff, first: Arm) -> str:
     if found.gap_interval is None or found.withheld:
         return ""
     low, high = found.gap_interval
     ends = gap_interval((low, high) if found.gap >= 0 else (-high, -low), found.counted)
     condition = "" if found.counted else ", given the curves' shape"
+    way = "more" if (found.gap >= 0) == (first == "treatment") else "fewer"
     return (
-        f": a gap of {gap_size(found).removeprefix('−')} in 100 "
+        f": {gap_size(found).removeprefix('−')} in 100 {way} "
         f"({level_of(result)} interval {ends}{condition})"
     )
 
@@ -116,6 +117,8 @@ def at_cutoff(result: Analysis, past: bool = False) -> Statement | None:
     if found is None:
         return None
     verb, cutoff = "was" if past else "is", Digits(request).with_unit(formats.exact(found.cutoff))
+    if steps := steps_of(request):
+        cutoff = f"“{formats.exact(steps.next_above(found.cutoff))} or more”"
     place = f"At the cut-off of {cutoff}"
     ahead = found.higher and favoured(found.higher, labels)
     finding = f"{place}, these data {'could not' if past else 'cannot'} tell the groups apart."
@@ -126,9 +129,9 @@ def at_cutoff(result: Analysis, past: bool = False) -> Statement | None:
     if not can_tell_shares(request):
         return Statement(finding, _why_withheld(result, found), ahead)
     example = Example(found.cutoff, found.treatment_share, found.control_share, found.counted)
-    where = "" if steps_of(request) else "above it"
+    first, where = ahead or "treatment", above(result, found.cutoff) if steps else "above it"
     detail = paragraph(
-        f"{shares(result, example, ahead, where, past)}{_gap(result, found)}.",
+        f"{shares(result, example, first, where, past)}{_gap(result, found, first)}.",
         _number_needed(found, verb),
         _why_withheld(result, found),
         lacks_counts(result, found.counted),

@@ -1,10 +1,12 @@
-"""The one question about the outcome's scale on which an answer hangs, with its two replies."""
+"""What to ask beside an answer that hangs on something which the user has not said."""
 
 from dataclasses import dataclass
 
 from stochdom_core.estimate.claims.unsaid_limits import likely_ceiling, zero_matters
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.read.typed.analysis_form import YES, Entries
+from stochdom_core.read.typed.numbers import as_typed
 
 
 @dataclass(frozen=True)
@@ -28,3 +30,11 @@ def scale_question(result: Analysis) -> ScaleQuestion | None:
             {"Yes, it can": {"negative": YES}, "No, 0 is the lowest": {"lowest": "0"}},
         )
     return None
+
+
+def other_threshold(result: Analysis, entries: Entries) -> str:
+    """A cut-off of 10 means above 10, but a score's threshold of 10 usually includes it."""
+    cutoff, steps = result.request.options.cutoff, steps_of(result.request)
+    if cutoff is None or steps is None or steps.at_or_below(cutoff) != cutoff:
+        return ""
+    return f"{as_typed(cutoff)} or more" if entries["cutoff"].strip() == as_typed(cutoff) else ""

@@ -12,15 +12,27 @@ NAMES = {"treatment_name": "Tea", "control_name": "Coffee"}
 @pytest.mark.parametrize(
     ("better", "words"),
     [
-        ("higher", "Tea is better. About 93 in 100 are above it, against 78 with Coffee"),
-        ("lower", "Coffee is better. About 78 in 100 are above it, against 93 with Tea"),
-        (None, "Tea is higher. About 93 in 100 are above it, against 78 with Coffee"),
+        (
+            "higher",
+            "Tea is better. About "
+            "93 in 100 are above it with Tea, against 78 with Coffee: 15 in 100 more",
+        ),
+        (
+            "lower",
+            "Coffee is better. About "
+            "78 in 100 are above it with Coffee, against 93 with Tea: 15 in 100 fewer",
+        ),
+        (
+            None,
+            "Tea is higher. About "
+            "93 in 100 are above it with Tea, against 78 with Coffee: 15 in 100 more",
+        ),
     ],
 )
 def test_a_chosen_cutoff_comes_first(better, words):
     text = sentences.headline(analyze(*EXAM, cutoff=60, better=better, **NAMES))[0]
     # Φ(12/8) = 0.9332 and Φ(10/13) = 0.7791, whose gap is 1/6.5.
-    assert text.startswith(f"At the cut-off of 60, {words}: a gap of 15 in 100 (95% interval ")
+    assert text.startswith(f"At the cut-off of 60, {words} (95% interval ")
     assert ("number needed to treat is about 7" in text) == bool(better)
 
 
@@ -36,7 +48,7 @@ def test_every_basis_gives_the_gap_with_its_interval(name):
     stretch = on_basis(name).stretches[0]
     result = on_basis(name, cutoff=(stretch.low + stretch.high) / 2)
     text = gaps.at_cutoff(result).text
-    assert "in 100 (95% interval" in text
+    assert re.search(r"in 100 (more|fewer) \(95% interval", text)
     assert ("given the curves' shape" in text) == (result.request.observed is None)
 
 
@@ -68,7 +80,7 @@ def test_what_is_left_open_is_the_interval_at_that_cutoff():
 def test_a_score_is_told_in_thresholds():
     groups = Group(8.2, 5.9, 250), Group(11.4, 6.3, 248)
     own, claim, *_ = sentences.headline(analyze(*groups, lowest=0, highest=27, step=1, cutoff=9))
-    assert "About 58 in 100 are at 10 or more, against 37 with Treatment" in own
+    assert "About 58 in 100 are at 10 or more with Control, against 37 with Treatment" in own
     assert re.match(r"For cut-offs from “\d+ or more” to “\d+ or more”, Control is higher", claim)
 
 
