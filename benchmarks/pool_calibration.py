@@ -33,6 +33,11 @@ def _scaled(draw: Callable[[Generator, int], Floats], factor: float = 1) -> Arms
     return lambda rng, n: (factor * draw(rng, n), draw(rng, n))
 
 
+def _responders(share: float, gain: float) -> Arms:
+    """This share of the treated gain so many SDs, and the rest nothing."""
+    return lambda rng, n: (rng.normal(10 + gain * (rng.random(n) < share)), rng.normal(10, 1, n))
+
+
 def _exponential(rng: Generator, n: int) -> Floats:
     return rng.exponential(1, n)
 
@@ -98,13 +103,21 @@ SCENARIOS = (
         _FALSE_CROSSING,
         shape="normal",
     ),
+    Scenario("Three in ten gain 2 SDs, nobody loses", _responders(0.3, 2), _FALSE_CROSSING),
+    Scenario(
+        "15 in 100 gain 3 SDs, nobody loses, with shape `normal`",
+        _responders(0.15, 3),
+        _FALSE_CROSSING,
+        shape="normal",
+    ),
+    Scenario("The same, with shape `unknown`", _responders(0.15, 3), _FALSE_CROSSING),
 )
 
 
 def _rate(scenario: Scenario, count: int, seed: int) -> str:
     rng = np.random.default_rng([seed, count])
     rate = sum(scenario.happens(rng, count) for _ in range(REVIEWS)) / REVIEWS
-    return f"{100 * rate:.1f} ± {100 * math.sqrt(rate * (1 - rate) / REVIEWS):.1f}"
+    return f"{100 * rate:.1f}"
 
 
 def main() -> None:

@@ -149,7 +149,7 @@ def gap_chart(result: Pooled | Subgroups) -> Chart:
     low, high = min(lows), max(highs)
     down = math.ceil(len(drawn) / _PANELS_ACROSS)
     across = math.ceil(len(drawn) / down)
-    titles = [wrapped(isolated(shortened(value_title(x), 36)), 44 // across) for x in drawn]
+    titles = [wrapped(isolated(shortened(value_title(x), 36)), 54 // across) for x in drawn]
     headroom = 0 if alone else 0.03 + 0.11 * max(len(each.splitlines()) for each in titles)
     bottom, top = low - 1.3 * _STRIP * (high - low), high + headroom * (high - low)
 

@@ -173,10 +173,8 @@ def _rests_on(pools: list[Pooled]) -> str:
     claiming = [pooled for pooled in pools if pooled.stretches]
     if not any(pooled.basis != "normal" for pooled in claiming):
         return "The percentiles assume that each study's data are normal." * bool(claiming)
-    where = "" if all(each.basis != "normal" for each in claiming) else " near a limit of the scale"
-    return (
-        f"The claims hold for normal and{where} for skewed curves. The numbers are for normal ones."
-    )
+    near = ", near a limit of the scale," * any(each.basis == "normal" for each in claiming)
+    return f"The numbers are for normal curves. The claims hold{near} for skewed ones too."
 
 
 def why(result: Pooled | Subgroups) -> list[str]:

@@ -14,7 +14,7 @@ from stochdom_core.present.words.formats import counted
 from stochdom_core.present.words.pooling import phrases
 from stochdom_core.study import Study
 
-_MOST_COLUMNS = _MOST_REASONS = _MOST_SUBGROUPS = 3
+_MOST_COLUMNS, _MOST_REASONS, _MOST_SUBGROUPS = 3, 3, 2
 
 
 def of_each(result: Pooled | Subgroups, note: Callable[[Pooled], str]) -> list[str]:
@@ -29,9 +29,10 @@ def of_each(result: Pooled | Subgroups, note: Callable[[Pooled], str]) -> list[s
         text if len(own) == len(result.pools) else f"{some_of(own)}: {text}"
         for text, own in labels.items()
     ]
-    if (more := len(lines) - _MOST_SUBGROUPS) > 1:
-        return [*lines[:_MOST_SUBGROUPS], f"The like holds in {more:,} more subgroups."]
-    return lines
+    if len(lines) <= _MOST_SUBGROUPS:
+        return lines
+    others = [label for own in list(labels.values())[1:] for label in own]
+    return [f"{lines[0]} Likewise in {some_of(others)}."]
 
 
 def mixed_columns(result: Pooled | Subgroups) -> list[MixedColumn]:
@@ -93,17 +94,19 @@ def _about_the_model(pooled: Pooled) -> str:
     return few * checks.has_few_studies(pooled)
 
 
-def _hanging(pooled: Pooled) -> str:
-    if not pooled.hangs_on:
+def hanging_on(pooled: Pooled, what: str, names: Sequence[str]) -> str:
+    if not (pooled.hangs_on and names):
         return ""
-    overturning = checks.overturning(pooled)
-    name, *others = overturning or pooled.hangs_on
-    what = "The verdict" if overturning else "“Every percentile”"
+    name, *others = names
     return (
         f"{what} hangs on a single study. Without {quoted(name)}, "
         f"{phrases.in_brief(pooled.hangs_on[name], pooled.labels)}."
         + (f" It also changes without {some_of(others, 4, 'or')}." if others else "")
     )
+
+
+def _hanging(pooled: Pooled) -> str:
+    return hanging_on(pooled, "The verdict", checks.overturning(pooled))
 
 
 def by_reason(rows: Iterable[Study]) -> dict[str, list[Study]]:

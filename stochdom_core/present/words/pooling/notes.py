@@ -8,7 +8,7 @@ from stochdom_core.present.words.analysis.basis import LONG_TAILS
 from stochdom_core.present.words.choices import quoted, some_of
 from stochdom_core.present.words.formats import counted
 from stochdom_core.present.words.pooling import answer, phrases
-from stochdom_core.present.words.pooling.cautions import cautions, of_each
+from stochdom_core.present.words.pooling.cautions import cautions, hanging_on, of_each
 
 LIMITS = (
     "Each study's two groups must be independent: not paired, before-and-after or clustered. "
@@ -97,6 +97,8 @@ def _steady(pooled: Pooled) -> str:
             f"Leaving each study out in turn stops at {MOST_STUDIES_LEFT_OUT} studies or "
             f"{MOST_ROWS_LEFT_OUT:,} rows in all, so it was not tried."
         )
+    if pooled.hangs_on and not checks.overturning(pooled):
+        return hanging_on(pooled, "“Every percentile”", list(pooled.hangs_on))
     return "The verdict is the same whichever study is left out." if pooled.hangs_on == {} else ""
 
 
