@@ -16,7 +16,7 @@ from stochdom_core.present.words import read_back
 from stochdom_core.read.files.cell_grid import VALUE_LIMIT
 from stochdom_core.read.tables.cells.contents import distinct
 from stochdom_core.read.tables.columns.raw import RAW_ROLES, RawChoices, RawLayout, match_raw
-from stochdom_core.read.tables.questions import QuestionError
+from stochdom_core.read.tables.questions import SWAP, QuestionError
 from stochdom_core.read.tables.raw_values import RawValues, read_raw
 from stochdom_core.read.tables.rows.raw_groups import MAX_GROUPS
 from stochdom_core.read.tables.table import Table
@@ -168,13 +168,12 @@ def _from_table(source: Source, whole: Table, answer: DeltaGenerator) -> RawInpu
         "raw values", (rows, layout), lambda: read_raw(table, unasked)
     )
     raw = found if isinstance(found, RawValues) else None
-    if raw and step.get("confirmed") and not step.get("pinned"):  # its guesses are now choices
-        named: dict[str, Any] = dict(zip(_GROUPS, raw.groups, strict=False))
-        pinned = replace(
-            layout.choices, **named, swap=layout.choices.swap and not named, no_counts=True
-        )
-        choices.step.update({"pinned": RawLayout(pinned)})
-        st.rerun()
+    if raw and step.get("confirmed"):  # its guesses are now choices, and outlast a mended cell
+        choices.step.update({"pinned": layout})
+        left = [
+            each for each in raw.doubts if each not in layout.doubts and SWAP not in each.options
+        ]
+        raw = replace(raw, doubts=left)
     if raw and step.get("confirmed", len(table.names) == 2 and not (raw.doubts or layout.question)):
         confirm_step.offer_to_change(choices, raw.doubts)
         return RawInput(raw, better=step.get("better"))

@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from itertools import chain, islice
+from typing import TypeVar
 
 from stochdom_core.groups import MAX_STUDIES, MAX_VALUES, InputError
 
+T = TypeVar("T")
 Cell = str | float  # an empty cell is ""
 Row = tuple[Cell, ...]
 Block = tuple[int, bytes]  # a number of rows, and those rows marshalled and compressed
@@ -36,6 +38,14 @@ STUDY_LIMIT = RowLimit(MAX_STUDIES, "studies (rows)")
 
 # Called for each block that is packed or unpacked. A server sets it, to let short work go first.
 between_blocks: ContextVar[Callable[[], None]] = ContextVar("between_blocks", default=lambda: None)
+
+
+def in_blocks(items: Iterable[T], size: int) -> Iterator[T]:
+    """The same items, with `between_blocks` called after each `size` of them."""
+    rest = iter(items)
+    while block := list(islice(rest, size)):
+        yield from block
+        between_blocks.get()()
 
 
 def _packed(rows: list[Row]) -> Block:

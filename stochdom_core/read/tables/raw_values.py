@@ -11,7 +11,7 @@ import numpy as np
 
 from stochdom_core.groups import ARMS, MAX_VALUES, Arm, InputError
 from stochdom_core.precision import last_digit
-from stochdom_core.read.files.cell_grid import Cell
+from stochdom_core.read.files.cell_grid import Cell, in_blocks
 from stochdom_core.read.tables.cells.answers import beyond_limit, scores_of
 from stochdom_core.read.tables.cells.cell_values import (
     AmbiguousNumberError,
@@ -92,7 +92,7 @@ class _Collector:
     ) -> None:
         values = array("d")
         missing, wordy, example = 0, 0, ""
-        for row in rows:
+        for row in in_blocks(rows, 5000):
             cell, count = reader.cells[row], self._count(counts, row) if counts else 1
             if counts and len(values) + count + sum(map(len, self.values.values())) > MAX_VALUES:
                 raise InputError(

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from stochdom_core.groups import ARMS, InputError
+from stochdom_core.read.files.cell_grid import in_blocks
 from stochdom_core.read.tables.cells.cell_values import is_missing, mark_note, text_of
 from stochdom_core.read.tables.cells.contents import in_one_spelling, label_of
 from stochdom_core.read.tables.cells.missing_codes import suspects_in
@@ -196,7 +197,7 @@ def read_studies(table: Table, layout: Layout) -> Studies:
         raise layout.question.with_traceback(None)
     rows = _Rows(table, layout)
     compared = rows.comparisons()
-    studies = [rows.study(each) for each in compared.found]
+    studies = [rows.study(each) for each in in_blocks(compared.found, 200)]
     notes = [
         *table.notes,
         mark_note(rows.groups.readers.values()),

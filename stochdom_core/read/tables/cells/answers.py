@@ -23,7 +23,8 @@ _MOST_ANSWERS = 30
 
 def scores_of(cells: Iterable[Cell]) -> dict[Cell, Cell]:
     """The score of each answer in words, and "" for “Don't know”. Nothing unless all have one."""
-    texts = [c for c in dict.fromkeys(cells) if isinstance(c, str) and not is_number(c)]
+    wordy = dict.fromkeys(c for c in cells if isinstance(c, str) and not c[-1:].isdigit())
+    texts = [each for each in wordy if not is_number(each)]
     found: dict[Cell, Cell] = {}
     words = {}
     for text in [each for each in texts if not is_missing(each)][: _MOST_ANSWERS + 1]:
