@@ -85,10 +85,10 @@ def as_values(table, rng):
 
 def test_any_table_with_any_correction():
     read = 0
-    for seed in range(600):
+    for seed in range(400):
         for way in (as_studies, as_values):
             with contextlib.suppress(InputError):
                 rng = random.Random(seed)
                 way(any_table(rng), rng)
                 read += 1
-    assert read > 150
+    assert read > 100

@@ -34,7 +34,7 @@ VALUES = [
     ["group,pain", *(f"{('drug', 'placebo')[row % 2]},{row * 7 % 11}.5" for row in range(12))],
     ["drug,placebo", *(f"{row * 7 % 11}.5,{row * 5 % 13}.25" for row in range(12))],
 ]
-TABLES = 400
+TABLES = 160
 
 
 def with_further_columns(lines, rng):

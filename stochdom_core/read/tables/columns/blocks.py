@@ -150,9 +150,8 @@ class Blocks:
             size, centre = found[0].headers[0], centres[0]
             beside = [h for h in headers if h.spelled and h.column == centre.column - 1]
             if beside and beside[0].column != size.column and not size.words & centre.words:
-                found = [
-                    Part((each,), False) for each in (beside[0], size)
-                ]  # near, or better named
+                # One is nearer, and the other better named.
+                found = [Part((each,), False) for each in (beside[0], size)]
         return found[:3]
 
     def around(self, centres: Sequence[Header]) -> Iterator[dict[str, Part]]:
