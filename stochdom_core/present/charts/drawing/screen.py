@@ -30,7 +30,7 @@ _FONT_SIZE = 14
 _FONT = {"size": _FONT_SIZE, "color": _INK}
 _CHARACTER = 0.009  # about what one takes of a wide chart
 _X_ANCHORS = {"left": ("right", -7), "center": ("center", 0), "right": ("left", 7)}
-_Y_ANCHORS = {"up": "bottom", "level": "middle", "down": "top"}
+_Y_ANCHORS = {"up": ("bottom", 2), "level": ("middle", 0), "down": ("top", -2)}
 
 
 def _text(text: str) -> str:
@@ -115,7 +115,7 @@ def _readout(layer: Readout) -> Spec:
 
 
 def _annotation(note: Note) -> Spec:
-    anchor, shift = _X_ANCHORS[note.side]
+    (anchor, shift), (y_anchor, y_shift) = _X_ANCHORS[note.side], _Y_ANCHORS[note.rise]
     colour = {"color": model.COLOURS[note.colour], "weight": 600} if note.colour else {}
     return {
         "x": note.x,
@@ -125,7 +125,8 @@ def _annotation(note: Note) -> Spec:
         "xanchor": anchor,
         "xshift": shift,
         "align": anchor,
-        "yanchor": _Y_ANCHORS[note.rise],
+        "yanchor": y_anchor,
+        "yshift": y_shift,
         "font": _FONT | colour,
     }
 
