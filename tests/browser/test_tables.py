@@ -1,5 +1,8 @@
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
+
+from tests.hosting import fresh_server
 
 TWO_OUTCOMES = (
     "study,n_t,n_c,pain_m_t,pain_sd_t,pain_m_c,pain_sd_c,{0} m t,{0} sd t,{0} m c,{0} sd c,other\n"
@@ -13,6 +16,12 @@ PASTE = """(field, length) => {
 }"""
 
 
+@pytest.fixture
+def slow_address():
+    with fresh_server("tests/browser/slow_app.py") as (address, _):
+        yield address
+
+
 def shown(page, label):
     return (
         page.get_by_test_id("stSelectbox")
@@ -21,8 +30,8 @@ def shown(page, label):
     )
 
 
-def test_a_reading_is_confirmed_as_its_menus_show_it_and_the_next_table_starts_afresh(visit):
-    visitor = visit("studies")
+def test_the_menus_hold_on_a_slow_server_and_the_next_table_starts_afresh(slow_address, visit):
+    visitor = visit("studies", at=slow_address)
     page, use = visitor.page, visitor.page.get_by_role("button", name="Use this reading")
     visitor.click("Upload")
     visitor.upload("review.csv", TWO_OUTCOMES.encode())
@@ -36,11 +45,12 @@ def test_a_reading_is_confirmed_as_its_menus_show_it_and_the_next_table_starts_a
     visitor.sees("999 is a code for that")
     visitor.click("Undo my choices")
     visitor.choose("Control size", "other (L)")
-    visitor.choose("Better values are", "Lower")
     visitor.click("Swap treatment and control")
     visitor.sees("treatment, mean 26 (SD 6.4), n = 7, against control, mean 21.5")
     expect(shown(page, "Treatment size")).to_have_value("other (L)")
-    use.click()
+    shown(page, "Better values are").click()
+    page.get_by_role("option", name="Lower", exact=True).click()
+    use.click()  # before the server has answered
     visitor.sees("Pooled over 2 studies")
     expect(page.get_by_role("radio", name="Lower")).to_be_checked()
 

@@ -3,7 +3,9 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-TEMPLATE = "study,mean_t,sd_t,n_t,mean_c,sd_c,n_c"
+from stochdom_core.read.typed.examples import STUDIES_TEMPLATE
+
+TEMPLATE = ",".join(STUDIES_TEMPLATE.splitlines()[0].split(",")[:7])
 ROWS = ["A,27,8,16,29,4,25", "B,21,6,40,26,7,42", "C,19,5,31,24,7,30"]
 
 

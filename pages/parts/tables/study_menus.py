@@ -43,7 +43,11 @@ def _column_menu(choices: Choices, table: Table, layout: Layout, shown: str) -> 
     """A change fixes the groups' other columns as they stand, so that no other menu jumps."""
     role = _shown(shown, layout)
     fixed = {r: i for r, i in layout.columns.items() if r in GROUP_ROLES and role in GROUP_ROLES}
-    follow = {"arm": {"control_arm": None}, "study": {"label": None}, "kind": {"sd_when": None}}
+    follow: dict[str, dict[str, Any]] = {
+        "arm": {"control_arm": None},
+        "study": {"label": None},
+        "kind": {"sd_when": None},
+    }
     choices.menu(
         shown,
         ROLE_NAMES[shown].capitalize(),
@@ -94,7 +98,7 @@ def show(source: Source, table: Table, layout: Layout) -> None:
             labels = remembered(
                 "arm labels", (source.identity, index), lambda: distinct(table.labels(index))[:1000]
             )
-            titles = {None: "going by its name", **{each: each for each in labels}}
+            titles = dict([(None, "going by its name"), *zip(labels, labels, strict=True)])
             with control:
                 choices.menu("control_arm", "Control arm", titles, layout.control_arm)
     spread, study, better, shape = st.columns(4)

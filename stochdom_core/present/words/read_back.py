@@ -22,7 +22,7 @@ def _group(name: str, group: Group) -> str:
 
 
 def first_comparison(rows: Sequence[Study], names: tuple[str, str] | None) -> str:
-    treatment, control = names or ("treatment", "control")
+    treatment, control = (own or arm for own, arm in zip(names or ("", ""), ARMS, strict=True))
     for row in rows:
         if row.treatment and row.control:
             groups = f"{_group(treatment, row.treatment)}, against {_group(control, row.control)}"

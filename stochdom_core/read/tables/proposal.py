@@ -44,6 +44,7 @@ _ROWS_TRIED_IN_FULL = 300
 _SIX = ("mean_t", "sd_t", "n_t", "mean_c", "sd_c", "n_c")
 _STANDARD_HEADERS = (
     ",".join(_SIX),
+    "mean_treatment,sd_treatment,n_treatment,mean_control,sd_control,n_control",  # our template
     "m1i,sd1i,n1i,m2i,sd2i,n2i",  # metafor
     "mean.e,sd.e,n.e,mean.c,sd.c,n.c",  # meta
     "me,se,ne,mc,sc,nc",

@@ -104,7 +104,7 @@ class _Rows:
         return comparisons.by_arm(header, self.layout, arms, self.keys)
 
     def names(self, compared: Comparisons) -> tuple[str, str] | None:
-        """The two groups' names, if they are the same in every row."""
+        """The two groups' names, with "" for one that differs from row to row."""
         columns, places = self.layout.columns, (c.places for c in compared.found if c.places)
         if self.layout.by_arm or len(self.arms) == 2:
             found = {tuple(self.arms[f"arm{end}"][row] for row, end in each) for each in places}
@@ -113,9 +113,14 @@ class _Rows:
                 columns.get(f"mean{end}", columns.get(f"median{end}", 0)) for end in SUFFIXES
             )
             found = {group_names(*(self.table.full_names[index] for index in centres))}
-        names = found.pop()[:: -1 if self.layout.swap else 1] if len(found) == 1 else ("", "")
-        wordy = all(any(map(str.isalpha, name)) for name in names) and names[0] != names[1]
-        return (_shortened(names[0]), _shortened(names[1])) if wordy else None
+        sides = [{each[side] for each in found} for side in (0, 1)][
+            :: -1 if self.layout.swap else 1
+        ]
+        first, second = (
+            _shortened(min(s)) if len(s) == 1 and any(map(str.isalpha, min(s))) else ""
+            for s in sides
+        )
+        return (first, second) if first != second else None
 
     def _better(self, row: int) -> Better | None:
         if "better" not in self.cells or is_missing(self.cells["better"][row]):

@@ -149,6 +149,8 @@ def name_studies(draft: Draft) -> None:
         for i in named
         if table.contents(i).wordy and len(table.contents(i).labels) != len(contents.labels)
     ]
-    if len(contents.labels) < len(contents.present) and (label not in named or rivals):
+    if len(contents.labels) < len(contents.present) and (
+        label not in named or (rivals and "arm" in draft.columns)
+    ):
         unused = Option(f"Do not use {table.name(label)}", {"study": None})
         draft.doubt(f"{table.name(label)} {text}", *[unused] * ("arm" not in draft.columns))
