@@ -25,6 +25,11 @@ def _is_raw() -> bool:
     return st.session_state.get(CALCULATOR.key("spread")) == _RAW
 
 
+def _change_kind() -> None:
+    if not _is_raw():
+        summary_input.change_spread()
+
+
 def _write_link(result: Analysis | None) -> None:
     """A link holds summaries, never raw values. So it cannot give distribution-free claims."""
     if result.basis == "distribution_free" if result else _is_raw():
@@ -46,7 +51,7 @@ def render() -> None:
         text.heading("stochdom", _PURPOSE)
     confirm_step = findings.container()
     with inputs:
-        CALCULATOR.menu("spread", "I have", _KINDS_OF_INPUT)
+        CALCULATOR.menu("spread", "I have", _KINDS_OF_INPUT, on_change=_change_kind)
         form = raw_input.FORM if _is_raw() else CALCULATOR
         result, problems = raw_input.show(confirm_step) if _is_raw() else summary_input.show()
     with findings:

@@ -57,7 +57,8 @@ class Form:
     def load(self, entries: Entries) -> None:
         self.take(entries)
         st.session_state[self.key("loaded")] = entries
-        st.session_state.pop(self.key("faults"), None)
+        for stale in ("faults", "aside"):
+            st.session_state.pop(self.key(stale), None)
 
     def forget_loaded(self, entries: Iterable[str]) -> None:
         st.session_state[self.key("loaded")] = {**self.loaded, **dict.fromkeys(entries, "")}

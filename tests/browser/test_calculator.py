@@ -203,7 +203,7 @@ def test_raw_values_from_an_spss_file(visit, tmp_path):
 
 def test_one_click_simulates_a_design_like_ones_own(visit):
     visitor = visit(link())
-    visitor.click("The paper's estimate in detail")
+    visitor.click("The crossing point in detail")
     visitor.click("Simulate studies like this one")
     expect(visitor.answer).to_contain_text("The true crossing is at 16.67")
     expect(visitor.field("Control size")).to_have_value("52")

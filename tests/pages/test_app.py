@@ -149,7 +149,7 @@ def test_a_reply_about_the_scale_shows_in_the_form():
 def test_the_switch_to_normal_curves_and_back():
     app = example(opened(), "Skew could fake it: stroke care")
     assert "Normal curves alone would show Routine care better" in said(app)
-    assert "Routine care is better" in said(click(app, "Show the paper's normal curves"))
+    assert "Routine care is better" in said(click(app, "Show normal curves"))
     assert "cannot say where either group is better" in said(click(app, "Allow for other shapes"))
 
 
@@ -170,6 +170,19 @@ def test_a_bad_option_in_a_link_unfolds_its_field():
     app = opened(mean_t="1", sd_t="1", n_t="9", mean_c="2", sd_c="3", n_c="9", k="50", v="1")
     assert app.text_input("calculator_k").value == "50"
     assert "k can be at most 7" in said(app)
+
+
+def test_sds_make_way_for_quartiles_and_come_back():
+    def switched(spread):
+        app.selectbox("calculator_spread").set_value(spread).run()
+        return values(app, "mean_t", "sd_t", "n_t")
+
+    app = opened(**ORPINGTON, v="3")
+    assert switched("se") == ["66", "20", "18"]
+    assert switched("quartiles") == ["", "", "18"]
+    typed(app, mean_t="5", sd_t="3 to 8")
+    assert switched("sd") == ["66", "20", "18"]
+    assert switched("quartiles") == ["5", "3 to 8", "18"]
 
 
 def test_the_derived_sd_is_shown():

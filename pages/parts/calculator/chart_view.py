@@ -20,7 +20,7 @@ from stochdom_core.request import MAX_NAME_LENGTH
 
 _VIEWS = {"curves": "Curves", "difference": "Difference", "densities": "Densities"}
 _FURTHER_VIEWS = {"difference": views.difference_chart, "densities": views.densities_chart}
-_NOT_KAPLAN_MEIER = "These survival curves are not Kaplan–Meier curves."
+_NOT_KAPLAN_MEIER = "Survival curves: the share above each cut-off, not Kaplan–Meier curves."
 _TO_OPEN_AGAIN = "To open it again later, save the JSON file."
 
 

@@ -37,5 +37,8 @@ def show(form: Form, problems: Problems, usual_name: str = "") -> bool:
         form.messages(("outcome", "unit", *(("lowest", "highest") if has_limits else ())), problems)
     )
     analysis_fields.direction(form)
-    form.field("cutoff", "Cut-off", problems, placeholder="optional: type, or click the chart")
+    entries = form.entries
+    has_steps = entries["step"].strip() not in ("", "0") and entries["spread"] != "quartiles"
+    hint = "such as “10 or more”" if has_steps else "type, or click the chart"
+    form.field("cutoff", "Cut-off", problems, placeholder=f"optional: {hint}")
     return has_limits

@@ -48,6 +48,14 @@ def _swap() -> None:
     CALCULATOR.change({**entries, **swapped(entries), "earlier": ""})
 
 
+def change_spread() -> None:
+    key = CALCULATOR.key("aside")
+    changes, st.session_state[key] = after_edit.for_another_spread(
+        CALCULATOR.entries, CALCULATOR.loaded, st.session_state.get(key, {})
+    )
+    CALCULATOR.change(changes)
+
+
 def _open_saved() -> None:
     st.session_state["saved problem"] = ""
     if file := st.session_state["saved file"]:

@@ -81,6 +81,22 @@ def following_from(edited: Entries, loaded: Entries) -> dict[str, str]:
     return {key: text for key, text in changes.items() if edited[key] != text}
 
 
+def for_another_spread(edited: Entries, loaded: Entries, aside: Entries) -> tuple[Entries, Entries]:
+    """The changes, and what is then set aside. SDs make way for quartiles, and come back later."""
+
+    def fits(entries: Entries) -> bool:
+        wants_ends = edited["spread"] in ("ci", "quartiles")
+        typed = [entries[key] for key in ("sd_t", "sd_c") if entries.get(key)]
+        return any(bool(spreads.two_ends(text)) == wants_ends for text in typed)
+
+    is_example = _loaded_example(loaded)[0] and all(edited[k] == loaded[k] for k in SIX_NUMBERS)
+    if is_example or fits(edited) or not (edited["sd_t"] or edited["sd_c"] or fits(aside)):
+        return {}, aside
+    typed = {key: edited[key] for key in ("mean_t", "mean_c", "sd_t", "sd_c")}
+    emptied = ("sd_t", "sd_c") if edited["spread"] == "ci" else typed
+    return aside if fits(aside) else dict.fromkeys(emptied, ""), typed
+
+
 def source_of(edited: Entries, loaded: Entries) -> str:
     """Where the numbers come from, if they are an example's or vary one."""
     if example := _loaded_example(edited)[0]:

@@ -92,8 +92,8 @@ EXAMPLES = (
         negative=YES,
     ),
     _example(
-        "The paper's own example",
-        "Kulinskaya and Hoaglin's example, with made-up group sizes.",
+        "Kulinskaya and Hoaglin's example",
+        "The example of Kulinskaya and Hoaglin, with made-up group sizes.",
         "Treatment, 1.0, 2.0, 100",
         "Control, 1.0, 1.0, 100",
         negative=YES,

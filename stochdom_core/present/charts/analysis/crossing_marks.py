@@ -46,7 +46,8 @@ def band(result: Analysis, x: Axis, top: float) -> Iterator[Area]:
     if low < high:
         curves = "" if words.is_on_the_drawn_curves(result) else " of normal curves"
         legend = f"Âₖ{curves}: {level_of(result)} bootstrap interval"
-        opacity = _FULL if words.stands_out(result) else _PALE
+        pale = _PALE / 2 if high - low > x.span / 2 else _PALE
+        opacity = _FULL if words.stands_out(result) else pale
         yield replace(model.band(low, high, (0, top), legend), opacity=opacity)
 
 
