@@ -18,6 +18,7 @@ _SET_ASIDE = (
     "Others were waiting, so the server has set your large table aside. Your data and entries are "
     "kept, and what you see still holds. Open it again before you download."
 )
+_NO_EMPTY_BAR = "<style>.stBottom:not(:has(button)) { display: none; }</style>"
 
 
 def _visitor() -> Visitor:
@@ -72,7 +73,7 @@ def kept_with_the_table(name: str, build: Callable[[], bytes]) -> Callable[[], b
 @st.fragment(run_every=2)
 def _tell_when_set_aside() -> None:
     if _visitor().is_set_aside:
-        with st.bottom, st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center"):
             text.say(_SET_ASIDE, "answer")
             if st.button("Open it again"):
                 st.rerun()
@@ -87,4 +88,6 @@ def page_run() -> Iterator[None]:
         visitor.shows_large_table = False
         yield
         if visitor.shows_large_table:
-            _tell_when_set_aside()
+            st.html(_NO_EMPTY_BAR)
+            with st.bottom:
+                _tell_when_set_aside()
