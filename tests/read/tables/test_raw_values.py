@@ -208,3 +208,9 @@ def test_a_broken_installation_is_not_blamed_on_the_file(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     with pytest.raises(InputError, match=r"libz is missing.*installation"):
         raw_in(data)
+
+
+def test_the_group_is_found_behind_many_items():
+    header = ",".join([*(f"item{i}" for i in range(150)), "group", "score"])
+    rows = (f"{f'{i % 2},' * 150}{'drug' if i < 3 else 'sham'},{i * i}" for i in range(6))
+    assert values_in(" / ".join([header, *rows])) == [[0, 1, 4], [9, 16, 25]]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from heapq import nlargest
 from itertools import combinations, islice, product
 from typing import Any, NamedTuple
 
@@ -214,7 +215,9 @@ def _candidates(table: Table, given: RawChoices) -> Iterator[_Candidate]:
     groups = groups if given.group_column is None else {given.group_column: _CHOSEN}
     found += [
         _Candidate(groups[group], values[value], {"value_column": value, "group_column": group})
-        for value, group in product(list(values)[:100], list(groups)[:100])
+        for value, group in product(
+            *(nlargest(100, each, each.__getitem__) for each in (values, groups))
+        )
         if group != value
     ]
     for each in sorted(found, key=lambda each: each[:2], reverse=True)[:200]:
