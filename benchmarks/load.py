@@ -175,7 +175,7 @@ def main() -> None:
     print(f"{_VISITORS} visitors, of whom one simulates:")
     usual = asyncio.run(_play([_simulate], seconds))
     print(f"{_VISITORS} visitors, of whom six upload, two pool and two simulate:")
-    roles = [*uploads, _go_back_and_forth, _pool, _pool, _simulate, _simulate]
+    roles: list[_Role] = [*uploads, _go_back_and_forth, _pool, _pool, _simulate, _simulate]
     heavy = asyncio.run(_play(roles, seconds))
 
     slowdown = np.quantile(heavy.waits["edit"], 0.95) / np.quantile(usual.waits["edit"], 0.95)

@@ -15,7 +15,7 @@ from tests.support import ROOT, pdf_pages
 
 
 def check_whole_app(visitor):
-    expect(visitor.answer).to_contain_text("75.1")
+    visitor.sees("Âₖ = 75.1")
     assert "75.1" in pdf_pages(visitor.download("Report (PDF)"))[0]
     visitor.page.keyboard.press("Escape")
     visitor.click("Simulation")
