@@ -25,7 +25,7 @@ def check_whole_app(visitor):
     visitor.click("For teachers")
     visitor.sees("Three exercises")
     visitor.click("Learn")
-    expect(visitor.answer).to_contain_text("93.3% of New method")
+    expect(visitor.answer).to_contain_text("93.3% with the new method")
 
 
 def test_the_wheel_works_from_any_folder(visit, tmp_path):
