@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import gammaln
 
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
 
 Pair = tuple[float, float]  # treatment, control
 

@@ -8,11 +8,11 @@ from tqdm import tqdm
 
 from benchmarks import manual
 from benchmarks.measuring import report
-from stochdom_core.design import CalibrationDesign, PopulationName
 from stochdom_core.estimate.simulation.calibration import Calibration, ReportedAs, calibrate
 from stochdom_core.groups import Group
+from stochdom_core.inputs.design import CalibrationDesign, PopulationName
+from stochdom_core.inputs.request import Options
 from stochdom_core.present.words.simulation.calibration import REPORT_NAMES
-from stochdom_core.request import Options
 
 Runs = Mapping[str, Sequence[Calibration]]  # for each row of a table, a run at each size
 

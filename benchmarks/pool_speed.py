@@ -9,9 +9,9 @@ from scipy import optimize
 from benchmarks.measuring import report, seconds
 from benchmarks.reviews import made_up_table, run_on_table
 from stochdom_core import Group, pool
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.pooling import claims, effects
 from stochdom_core.estimate.pooling.meta_analysis import fit
-from stochdom_core.estimate.reading import Floats
 
 _MOST_MEGABYTES = 500
 

@@ -5,15 +5,15 @@ import streamlit as st
 from pages.parts import analysis_fields, outputs, router, text
 from pages.parts.form import Form
 from pages.parts.memory import remembered
-from stochdom_core.estimate.claims.basis import footing
+from stochdom_core.estimate.fits.basis import basis_fits
 from stochdom_core.estimate.simulation.planning import PowerAnalysis, power_analysis
+from stochdom_core.inputs.request import Request
 from stochdom_core.present.charts import planning as charts
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words.simulation import planning
 from stochdom_core.read.typed import planning_form
 from stochdom_core.read.typed.analysis_form import Problems, noting
-from stochdom_core.request import Request
 
 FORM = Form("planning", planning_form.LINK, planning_form.START, flags=("negative", "log"))
 
@@ -79,7 +79,7 @@ def render() -> None:
     reading = planning_form.read_guess(FORM.entries)
     if reading.request:
         with noting(reading.problems):
-            footing(reading.request)  # skewed curves may not fit
+            basis_fits(reading.request)  # skewed curves may not fit
     left, right = st.columns([3, 7], gap="medium")
     with left.container(gap="xsmall"):
         _fields(reading.problems)

@@ -3,13 +3,13 @@
 The names below are the public interface. Everything else in the package may change.
 """
 
+from stochdom_core.api.results import answer, figure, save, to_frame
+from stochdom_core.api.studies import analyze_studies, pool
 from stochdom_core.estimate.analysis import Analysis, analyze
-from stochdom_core.estimate.raw_values import analyze_values
 from stochdom_core.estimate.simulation.measures import simulate
 from stochdom_core.estimate.simulation.paper_grid import simulate_paper
+from stochdom_core.estimate.values.analysis import analyze_values
 from stochdom_core.groups import Group, InputError
-from stochdom_core.reviews import analyze_studies, pool
-from stochdom_core.showing import answer, figure, save, to_frame
 from stochdom_core.version import __version__
 
 __all__ = [

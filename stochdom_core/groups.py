@@ -9,7 +9,6 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
-from stochdom_core.precision import last_digit as last_digit
 from stochdom_core.precision import widened
 
 Arm = Literal["treatment", "control"]

@@ -6,8 +6,8 @@ from typing import Literal
 
 import streamlit as st
 
-from stochdom_core.present.words.analysis.tables import Table
 from stochdom_core.present.words.statement import Statement
+from stochdom_core.present.words.text_table import TextTable
 
 Style = Literal["answer", "body", "caution", "problem", "small", "item", "source"]
 
@@ -59,7 +59,7 @@ def say_all(texts: list[str], style: Style) -> None:
     show(*(paragraph(text, style) for text in texts))
 
 
-def table(content: Table, name: str) -> None:
+def table(content: TextTable, name: str) -> None:
     header = "".join(
         f'<th scope="col" style="width: {100 * width // sum(content.widths)}%">{escape(title)}</th>'
         for title, width in zip(content.header, content.widths, strict=True)

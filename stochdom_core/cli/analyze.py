@@ -6,8 +6,9 @@ from pathlib import Path
 
 from stochdom_core.cli import arguments, output, tables
 from stochdom_core.estimate.analysis import Analysis, run
-from stochdom_core.estimate.raw_values import run_values
+from stochdom_core.estimate.values.analysis import run_values
 from stochdom_core.groups import ARMS, InputError
+from stochdom_core.inputs.request import Request
 from stochdom_core.present.charts.drawing import fonts
 from stochdom_core.present.exports import downloads, records
 from stochdom_core.present.exports.paths import checked_extension
@@ -19,7 +20,6 @@ from stochdom_core.read.typed import analysis_form
 from stochdom_core.read.typed.analysis_form import Entries
 from stochdom_core.read.typed.saved_analysis import read_saved
 from stochdom_core.read.typed.values_form import values_request
-from stochdom_core.request import Request
 
 _FORMATS = ("pdf", "docx", "html", "svg", "png", "csv", "json")
 _WORDS = {"name_t", "name_c", "outcome", "unit", "better", "title"}  # they change no claim

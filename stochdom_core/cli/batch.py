@@ -2,8 +2,8 @@
 
 import argparse
 
-from stochdom_core.cli import arguments, output, reviews
-from stochdom_core.estimate.batch import analyze_rows
+from stochdom_core.cli import arguments, output, studies_arguments
+from stochdom_core.estimate.review.batch import analyze_rows
 from stochdom_core.present.exports.paths import checked_extension
 from stochdom_core.present.exports.spreadsheets import to_csv_text
 from stochdom_core.present.exports.studies import for_batch
@@ -15,7 +15,7 @@ _FOR_ONE_STUDY = ("cutoff", "log", "spread", "ci_level")
 
 def add_to(add_command: arguments.AddCommand) -> None:
     parser = add_command("batch", help="analyse a table of studies", description=__doc__)
-    reviews.add_flags(
+    studies_arguments.add_flags(
         parser, _FORMATS, (k for k in arguments.ENTRY_KEYS if k not in _FOR_ONE_STUDY)
     )
     parser.add_argument(
@@ -26,12 +26,12 @@ def add_to(add_command: arguments.AddCommand) -> None:
 
 def _run(given: argparse.Namespace) -> None:
     extension = given.output and checked_extension(given.output, _FORMATS, given.file)
-    whole, selection, plan = reviews.read(given)
+    whole, selection, plan = studies_arguments.read(given)
     with output.progress_bar("study") as progress:
         batch = analyze_rows(whole.selected(selection), plan.options, plan.labels, progress)
     output.say(studies.summary(batch))
     if extension:
         files = for_batch(batch, standardized=not given.outcome_scale)
-        reviews.write(given.output, extension, files, studies.user_text(batch))
+        studies_arguments.write(given.output, extension, files, studies.user_text(batch))
     else:
         print(to_csv_text(studies.to_records(batch)), end="")

@@ -4,12 +4,12 @@ import argparse
 from functools import partial
 from pathlib import Path
 
-from stochdom_core.cli import arguments, output, reviews
+from stochdom_core.cli import arguments, output, studies_arguments
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pool_as_planned
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import InputError
-from stochdom_core.pooling_plan import MEASURES, MODELS, PoolingPlan
+from stochdom_core.inputs.pooling_plan import MEASURES, MODELS, PoolingPlan
 from stochdom_core.present.charts.review.forest import MOST_LINES, Forest, forest_pages, forest_plot
 from stochdom_core.present.exports import pooling, studies
 from stochdom_core.present.exports.paths import checked_extension
@@ -29,7 +29,7 @@ _ENTRIES = (
 
 def add_to(add_command: arguments.AddCommand) -> None:
     parser = add_command("pool", help="pool a review at each percentile", description=__doc__)
-    reviews.add_flags(parser, _FORMATS, _ENTRIES)
+    studies_arguments.add_flags(parser, _FORMATS, _ENTRIES)
     add = parser.add_argument
     add("--measure", choices=MEASURES, help="in SDs (default), or raw differences")
     add("--model", choices=MODELS, help="random effects (default), or a common one")
@@ -63,7 +63,7 @@ def _run(given: argparse.Namespace) -> None:
     extension = given.output and checked_extension(given.output, formats, given.file)
     if given.save:
         checked_extension(given.save, ["json"], given.output)
-    whole, selection, plan = reviews.read(given)
+    whole, selection, plan = studies_arguments.read(given)
     result = _pooled(whole.selected(selection), plan)
     if given.save:
         output.write(given.save, saved_review(whole, selection, plan).build())
@@ -78,4 +78,4 @@ def _run(given: argparse.Namespace) -> None:
     if extension:
         forest = studies.pictures(partial(_whole_forest, result))
         files = forest if given.forest else studies.for_pool(result, given.appendix)
-        reviews.write(given.output, extension, files, notes.user_text(result))
+        studies_arguments.write(given.output, extension, files, notes.user_text(result))

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from stochdom_core.cli import arguments, output
-from stochdom_core.design import Design, SimulationSettings
 from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.estimate.simulation.measures import SimulationResult, run_cells
 from stochdom_core.estimate.simulation.paper_grid import paper_designs
 from stochdom_core.groups import InputError, check_whole
+from stochdom_core.inputs.design import Design, SimulationSettings
 from stochdom_core.present.exports.paths import checked_extension
 from stochdom_core.present.exports.records import Record
 from stochdom_core.present.exports.spreadsheets import to_csv, to_csv_text

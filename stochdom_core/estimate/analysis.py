@@ -3,20 +3,20 @@
 from dataclasses import replace
 
 from stochdom_core.estimate.claims import cautions
-from stochdom_core.estimate.claims.basis import why_no_estimate
 from stochdom_core.estimate.claims.claiming import Claims, claims_for, observed_stretches
 from stochdom_core.estimate.claims.confidence_set import contains, is_bounded
 from stochdom_core.estimate.claims.evidence import identical_p
-from stochdom_core.estimate.claims.readings import normal_readings
 from stochdom_core.estimate.effect_sizes import EffectSizes, effect_sizes
+from stochdom_core.estimate.fits.basis import why_no_estimate
+from stochdom_core.estimate.fits.fitting import normal_fits
+from stochdom_core.estimate.fits.group_fit import GroupFits
 from stochdom_core.estimate.paper import lemma, series
 from stochdom_core.estimate.paper.bootstrap import bootstrap
-from stochdom_core.estimate.reading import Readings
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.shares.gaps import AtCutoff, at_cutoffs
 from stochdom_core.estimate.shares.source import has_no_shares
 from stochdom_core.groups import Group
-from stochdom_core.request import Better, Labels, Options, Request, Shape
+from stochdom_core.inputs.request import Better, Labels, Options, Request, Shape
 
 __all__ = ["Analysis", "analyze", "run"]
 
@@ -25,15 +25,15 @@ def run(request: Request, claims: Claims | None = None) -> Analysis:
     """Pass `claims` if they are at hand: one search finds many requests' at little more cost."""
     # 1. Ours: read the groups, find each reading's confidence set, and claim where all agree.
     claims = claims or claims_for([request])[0]
-    fit, effects = claims.footing.drawn, _effect_sizes(request)
-    treatment, control = (Readings.of([reading]) for reading in fit.pair)
+    fit, effects = claims.fits.main, _effect_sizes(request)
+    treatment, control = (GroupFits.of([reading]) for reading in fit.pair)
     result = Analysis(
         request=request,
-        basis=claims.footing.basis,
+        basis=claims.fits.basis,
         confidence_set=tuple((fit.outcome(a), fit.outcome(b)) for a, b in claims.working_set),
         reach=claims.reach,
         stretches=claims.stretches,
-        unchecked_stretches=claims.drawn_alone,
+        unchecked_stretches=claims.unchecked,
         free_stretches=observed_stretches(request),
         identical_p=float(identical_p(treatment, control)[0]),
         at_cutoff=_at_cutoff(request, claims),
@@ -69,13 +69,13 @@ def _at_cutoff(request: Request, claims: Claims) -> AtCutoff | None:
     cutoff = request.options.cutoff
     if cutoff is None or has_no_shares(request):
         return None
-    return at_cutoffs(request, claims.footing, claims.reach, [cutoff])[0]
+    return at_cutoffs(request, claims.fits, claims.reach, [cutoff])[0]
 
 
 def _effect_sizes(request: Request) -> EffectSizes | None:
     if not request.has_curves:
         return None
-    pair = normal_readings(request.treatment, request.control)
+    pair = normal_fits(request.treatment, request.control)
     with_welch = request.treatment.quartiles is None
     effects = effect_sizes(*pair, request.options.confidence_level, with_welch)
     if request.observed and (seen := request.observed.superiority):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from stochdom_core.estimate.reading import Reading
+from stochdom_core.estimate.fits.group_fit import GroupFit
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,9 +34,14 @@ def _hedges_correction(nu: int) -> float:
     return float(special.poch((nu - 1) / 2, 0.5)) / math.sqrt(nu / 2)
 
 
-def _welch(treatment: Reading, control: Reading, tail: float) -> tuple[tuple[float, float], float]:
+def _welch(
+    treatment: GroupFit, control: GroupFit, tail: float
+) -> tuple[tuple[float, float], float]:
     difference = treatment.location - control.location
-    part_t, part_c = treatment.scale**2 / treatment.m, control.scale**2 / control.m
+    part_t, part_c = (
+        treatment.scale**2 / treatment.effective_n,
+        control.scale**2 / control.effective_n,
+    )
     variance = part_t + part_c
     nu = 1 / ((part_t / variance) ** 2 / treatment.df + (part_c / variance) ** 2 / control.df)
     margin = -float(special.stdtrit(nu, tail)) * math.sqrt(variance)
@@ -45,7 +50,7 @@ def _welch(treatment: Reading, control: Reading, tail: float) -> tuple[tuple[flo
 
 
 def effect_sizes(
-    treatment: Reading, control: Reading, level: float, with_welch: bool
+    treatment: GroupFit, control: GroupFit, level: float, with_welch: bool
 ) -> EffectSizes:
     """From the groups' normal readings."""
     difference, tail = treatment.location - control.location, (1 - level) / 2
@@ -54,7 +59,9 @@ def effect_sizes(
     nu_t, nu_c = treatment.n - 1, control.n - 1
     pooled = math.sqrt((nu_t * treatment.scale**2 + nu_c * control.scale**2) / (nu_t + nu_c))
     g = _hedges_correction(nu_t + nu_c) * difference / pooled
-    g_variance = 1 / treatment.m + 1 / control.m + g**2 / (2 * (treatment.n + control.n))
+    g_variance = (
+        1 / treatment.effective_n + 1 / control.effective_n + g**2 / (2 * (treatment.n + control.n))
+    )
     g_margin = -float(special.ndtri(tail)) * math.sqrt(g_variance)
 
     ratio = treatment.scale / control.scale

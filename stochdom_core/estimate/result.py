@@ -3,24 +3,23 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from stochdom_core.estimate.claims.basis import Basis, footing
 from stochdom_core.estimate.claims.cautions import Caution
 from stochdom_core.estimate.claims.claiming import Verdict, attainable, verdict
 from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
 from stochdom_core.estimate.claims.reach import Reach
-from stochdom_core.estimate.displayed import Displayed
 from stochdom_core.estimate.effect_sizes import EffectSizes
+from stochdom_core.estimate.fits.basis import Basis, basis_fits
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.paper.bootstrap import Bootstrap
-from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.shares.gaps import AtCutoff
 from stochdom_core.groups import Arm, other_arm
-from stochdom_core.request import Request
+from stochdom_core.inputs.request import Request
 
 Standing = Literal["supported", "not_confirmed", "too_uncertain", "outside_range"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
-class Analysis(Displayed):
+class Analysis:
     """The result of `analyze`. Every position is in the outcome's own units.
 
     Attributes
@@ -96,7 +95,7 @@ class Analysis(Displayed):
         """The group whose fitted curve is higher above the crossing: that with the larger SD."""
         if self.plug_in is None:
             return None
-        fit = footing(self.request).drawn
+        fit = basis_fits(self.request).main
         return "treatment" if fit.treatment.scale > fit.control.scale else "control"
 
     @property

@@ -7,7 +7,7 @@ from typing import Any
 from plotly.graph_objects import Figure
 
 from stochdom_core.present.charts.drawing.screen import to_plotly
-from stochdom_core.present.kinds import presentation
+from stochdom_core.present.presentation import presentation
 
 # With these classes, Jupyter does not typeset what stands between a user's two dollar signs.
 _NO_MATHS = "tex2jax_ignore mathjax_ignore"

@@ -3,7 +3,7 @@ import pytest
 from stochdom_core import Group, InputError, pool
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.estimate.review.titles import row_titles
-from stochdom_core.pooling_plan import Selection
+from stochdom_core.inputs.pooling_plan import Selection
 from tests.read.samples import studies_in
 from tests.reviews import SHEET
 

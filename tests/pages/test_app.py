@@ -5,7 +5,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from pages.parts.router import TITLES
-from stochdom_core.request import Labels, Options
+from stochdom_core.inputs.request import Labels, Options
 from tests.support import ROOT
 
 

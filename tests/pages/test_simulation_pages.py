@@ -3,7 +3,7 @@ import re
 import pytest
 
 from stochdom_core import Group
-from stochdom_core.request import Request
+from stochdom_core.inputs.request import Request
 from tests.pages.test_app import click, opened, said, typed
 
 GUESSES = {"mean_t": "10", "sd_t": "4", "mean_c": "10", "sd_c": "7"}

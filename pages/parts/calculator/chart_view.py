@@ -9,6 +9,7 @@ from pages.parts.calculator import pointer
 from pages.parts.form import Form
 from pages.parts.memory import remembered
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.inputs.request import MAX_NAME_LENGTH
 from stochdom_core.present.charts.analysis import views
 from stochdom_core.present.charts.analysis.curves import curves_chart
 from stochdom_core.present.charts.analysis.outcome_axis import off_the_chart
@@ -16,7 +17,6 @@ from stochdom_core.present.charts.drawing.sizes import COLUMN
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.exports import downloads
 from stochdom_core.present.exports.downloads import Download
-from stochdom_core.request import MAX_NAME_LENGTH
 
 _VIEWS = {"curves": "Curves", "difference": "Difference", "densities": "Densities"}
 _FURTHER_VIEWS = {"difference": views.difference_chart, "densities": views.densities_chart}

@@ -7,12 +7,12 @@ from pages.parts import analysis_fields, text
 from pages.parts.calculator import outcome_fields, raw_table
 from pages.parts.memory import remembered
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.raw_values import run_values
+from stochdom_core.estimate.values.analysis import run_values
 from stochdom_core.groups import ARMS
+from stochdom_core.inputs.request import ValuesRequest
 from stochdom_core.read.tables.raw_values import RawValues
 from stochdom_core.read.typed.analysis_form import Problems, noting
 from stochdom_core.read.typed.values_form import values_request
-from stochdom_core.request import ValuesRequest
 
 FORM = analysis_fields.analysis_form("raw")
 _START = "Paste or upload the values. They are never stored or linked."

@@ -12,6 +12,7 @@ from pages.parts.tables import confirm_step, table_input
 from pages.parts.tables.choices import Choices
 from pages.parts.tables.table_input import Source
 from stochdom_core.groups import ARMS, InputError
+from stochdom_core.inputs.request import Better
 from stochdom_core.present.words import read_back
 from stochdom_core.read.files.cell_grid import VALUE_LIMIT
 from stochdom_core.read.tables.cells.contents import distinct
@@ -20,7 +21,6 @@ from stochdom_core.read.tables.questions import SWAP, QuestionError
 from stochdom_core.read.tables.raw_values import RawValues, read_raw
 from stochdom_core.read.tables.rows.raw_groups import MAX_GROUPS
 from stochdom_core.read.tables.table import Table
-from stochdom_core.request import Better
 
 _EXAMPLE = "drug\tplacebo\n12.1\t9.8\n14.0\t11.2\n13.3\t8.9"
 _SHAPES = {False: "Named in one column", True: "One column each"}

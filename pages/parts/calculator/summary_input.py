@@ -14,7 +14,7 @@ from stochdom_core.read.typed import after_edit
 from stochdom_core.read.typed.analysis_form import (
     BLANK,
     Entries,
-    FormReading,
+    ParsedForm,
     Problems,
     noting,
     read_entries,
@@ -80,7 +80,7 @@ def _actions() -> None:
                 text.say(st.session_state.get("saved problem", ""), "problem")
 
 
-def _table(reading: FormReading, spread: str) -> None:
+def _table(reading: ParsedForm, spread: str) -> None:
     rows = _ROWS[spread] | {"Size (n)": ""}
     with st.container(key="groups"):
         text.row_titles(rows)
@@ -115,7 +115,7 @@ def _settled_entries() -> Entries:
     return entries | changes
 
 
-def _reading(entries: Entries) -> FormReading:
+def _reading(entries: Entries) -> ParsedForm:
     """A field that is yet to be filled is no mistake."""
     reading = read_entries(entries)
     if empty := [key for key in SIX_NUMBERS if not entries[key].strip()]:

@@ -5,10 +5,10 @@ import streamlit as st
 from pages.parts import analysis_fields, outputs, text
 from pages.parts.form import Form
 from pages.parts.memory import remembered
-from stochdom_core.design import CalibrationDesign
 from stochdom_core.estimate.simulation.calibration import Calibration, calibrate
 from stochdom_core.estimate.simulation.populations import population
 from stochdom_core.groups import ARMS
+from stochdom_core.inputs.design import CalibrationDesign
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words.simulation import calibration

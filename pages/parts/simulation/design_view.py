@@ -5,9 +5,9 @@ import streamlit as st
 from pages.parts import analysis_fields, outputs, text
 from pages.parts.form import Form
 from pages.parts.memory import remembered
-from stochdom_core.design import Design, SimulationSettings
 from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.estimate.simulation.measures import SimulationResult, run_cells
+from stochdom_core.inputs.design import Design, SimulationSettings
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words.simulation import measures

@@ -14,16 +14,16 @@ from pages.parts.form import Form
 from pages.parts.memory import remembered
 from pages.parts.studies.studies_input import StudiesInput
 from pages.parts.tables.table_input import key_for
+from stochdom_core.api.studies import review_of
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import InputError
-from stochdom_core.pooling_plan import Measure, PoolingPlan, Selection
+from stochdom_core.inputs.pooling_plan import Measure, PoolingPlan, Selection
+from stochdom_core.inputs.study import matching_labels
 from stochdom_core.present.words.choices import value_title
 from stochdom_core.present.words.pooling.methods import MODEL_NAMES
 from stochdom_core.read.typed.analysis_form import BLANK, Problems, read_labels, read_options
 from stochdom_core.read.typed.review_examples import REVIEW_EXAMPLES
 from stochdom_core.read.typed.saved_review import SavedReview, plan_entries, read_saved_review
-from stochdom_core.reviews import review_of
-from stochdom_core.study import matching_labels
 
 _MEASURES: dict[Measure, str] = {"smd": "SDs", "md": "The outcome's units"}
 _WORDS = frozenset({"name_t", "name_c", "outcome", "unit", "title"})

@@ -11,7 +11,7 @@ from pages.parts.form import Form
 from pages.parts.memory import remembered
 from pages.parts.studies.pooled_view import page_index
 from pages.parts.studies.review_form import ReviewRequest
-from stochdom_core.estimate.batch import Batch, Outcome, analyze_rows
+from stochdom_core.estimate.review.batch import Batch, Outcome, analyze_rows
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.review.strips import pages_of, strips_axis, strips_page
 from stochdom_core.present.exports.records import Record

@@ -14,6 +14,7 @@ from pages.parts.tables import confirm_step, study_menus, table_input
 from pages.parts.tables.table_input import Arrival, Source
 from stochdom_core.estimate.review.counting import count_studies
 from stochdom_core.groups import InputError
+from stochdom_core.inputs.request import Better
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.words import read_back
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT
@@ -26,7 +27,6 @@ from stochdom_core.read.tables.sources import by_names
 from stochdom_core.read.tables.studies import Studies, read_studies
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE, STUDIES_TEMPLATE
-from stochdom_core.request import Better
 
 WAYS = ("Example", "Upload", "Paste", "Edit", "Saved review")
 _NOT_KEPT = "A reload loses this table, unless you download it under Save."

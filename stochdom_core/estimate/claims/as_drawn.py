@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from stochdom_core.estimate.claims.confidence_set import Stretch
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.shares.curves import Curves
-from stochdom_core.request import Request
+from stochdom_core.inputs.request import Request
 
 # Beta curves cross at most once, and curves through quartiles bend only between those.
 _GRID = np.r_[1e-12, (np.arange(31) + 0.5) / 31, 1 - 1e-12]

@@ -6,15 +6,15 @@ from typing import Literal
 
 from scipy import special
 
-from stochdom_core.estimate.claims.basis import Fit
 from stochdom_core.estimate.claims.reach import scale_limits
 from stochdom_core.estimate.effect_sizes import EffectSizes
+from stochdom_core.estimate.fits.basis import Fit
+from stochdom_core.estimate.fits.working_scale import to_working
 from stochdom_core.estimate.paper.lemma import by_spread, crossing_z
 from stochdom_core.estimate.shares.source import impossible_sds, too_skewed
-from stochdom_core.estimate.working_scale import to_working
 from stochdom_core.groups import ARMS, Arm
+from stochdom_core.inputs.request import Request
 from stochdom_core.precision import last_digit
-from stochdom_core.request import Request
 
 Code = Literal[
     "not_normal",

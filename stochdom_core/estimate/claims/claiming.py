@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 from stochdom_core.estimate.claims.as_drawn import as_drawn
-from stochdom_core.estimate.claims.basis import Fit, Footing, footing
 from stochdom_core.estimate.claims.confidence_set import (
     Interval,
     Stretch,
@@ -15,20 +14,21 @@ from stochdom_core.estimate.claims.confidence_set import (
 )
 from stochdom_core.estimate.claims.reach import Reach, reach_of, within
 from stochdom_core.estimate.claims.support import barred_groups
-from stochdom_core.estimate.reading import Readings
+from stochdom_core.estimate.fits.basis import BasisFits, Fit, basis_fits
+from stochdom_core.estimate.fits.group_fit import GroupFits
 from stochdom_core.estimate.shares.curves import fitted_curves
 from stochdom_core.estimate.shares.steps import steps_of
-from stochdom_core.request import Request
+from stochdom_core.inputs.request import Request
 
 Verdict = Literal["crossing", "one_group", "cannot_tell"]
 
 
 @dataclass(frozen=True, slots=True)
 class Claims:
-    footing: Footing
-    working_set: tuple[Interval, ...]  # the drawn fit's confidence set, on its working scale
+    fits: BasisFits
+    working_set: tuple[Interval, ...]  # the main fit's confidence set, on its working scale
     reach: Reach
-    drawn_alone: tuple[Stretch, ...]  # what the drawn curves would show with no further check
+    unchecked: tuple[Stretch, ...]  # what the main fit would show with no further check
     stretches: tuple[Stretch, ...]
 
 
@@ -55,33 +55,35 @@ def _in_outcome_units(stretches: list[Stretch], fit: Fit) -> list[Stretch]:
     return [Stretch(fit.outcome(s.low), fit.outcome(s.high), s.higher) for s in stretches]
 
 
-def _claims(request: Request, rests_on: Footing, found: list[list[Stretch]]) -> Claims:
-    reach = reach_of(request, rests_on.drawn)
-    unchecked = found[0] if request.has_curves else []
-    drawn_alone = within(_in_outcome_units(unchecked, rests_on.drawn), reach)
-    claimed: Sequence[Stretch] = drawn_alone
+def _claims(request: Request, rests_on: BasisFits, found: list[list[Stretch]]) -> Claims:
+    reach = reach_of(request, rests_on.main)
+    on_working_scale = found[0] if request.has_curves else []
+    unchecked = within(_in_outcome_units(on_working_scale, rests_on.main), reach)
+    claimed: Sequence[Stretch] = unchecked
     if rests_on.basis == "distribution_free":
         claimed = observed_stretches(request) or ()
-    elif rests_on.second:
-        claimed = agreed(drawn_alone, _in_outcome_units(found[1], rests_on.second))
-    elif rests_on.lacks_second:
+    elif rests_on.skew_check:
+        claimed = agreed(unchecked, _in_outcome_units(found[1], rests_on.skew_check))
+    elif rests_on.lacks_skew_check:
         claimed = ()
     if claimed and (barred := barred_groups(request)):
         claimed = [each for each in claimed if each.higher not in barred.arms]
     if claimed and not request.observed:
         claimed = as_drawn(claimed, request, fitted_curves(request, rests_on))
-    return Claims(rests_on, confidence_set(unchecked), reach, tuple(drawn_alone), tuple(claimed))
+    return Claims(
+        rests_on, confidence_set(on_working_scale), reach, tuple(unchecked), tuple(claimed)
+    )
 
 
 def claims_for(requests: Sequence[Request]) -> list[Claims]:
     """For requests at one confidence level. One search serves them all, and all their readings."""
     if not requests:
         return []
-    footings = list(map(footing, requests))
-    fits = [fit for each in footings for fit in each.fits]
-    treatment, control = (Readings.of([fit.pair[arm] for fit in fits]) for arm in (0, 1))
+    bases = list(map(basis_fits, requests))
+    fits = [fit for each in bases for fit in each.all]
+    treatment, control = (GroupFits.of([fit.pair[arm] for fit in fits]) for arm in (0, 1))
     found = iter(find_stretches(treatment, control, requests[0].options.confidence_level))
     return [
-        _claims(request, each, [next(found) for _ in each.fits])
-        for request, each in zip(requests, footings, strict=True)
+        _claims(request, each, [next(found) for _ in each.all])
+        for request, each in zip(requests, bases, strict=True)
     ]

@@ -9,7 +9,7 @@ import numpy as np
 
 from stochdom_core.estimate.claims.evidence import identical_p
 from stochdom_core.estimate.claims.set_ends import find_ends
-from stochdom_core.estimate.reading import Readings
+from stochdom_core.estimate.fits.group_fit import GroupFits
 from stochdom_core.groups import Arm
 
 Interval = tuple[float, float]
@@ -33,7 +33,7 @@ def _paired(ends: list[float], higher: Arm) -> list[Stretch]:
     return [Stretch(low, high, higher) for low, high in zip(ends[::2], closes, strict=False)]
 
 
-def find_stretches(treatment: Readings, control: Readings, level: float) -> list[list[Stretch]]:
+def find_stretches(treatment: GroupFits, control: GroupFits, level: float) -> list[list[Stretch]]:
     """Each study's stretches in order; none where the groups cannot be told from identical ones."""
     stretches: list[list[Stretch]] = [[] for _ in range(len(treatment))]
     differ = np.flatnonzero(identical_p(treatment, control) < 1 - level)

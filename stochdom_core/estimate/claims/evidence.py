@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from stochdom_core.estimate.reading import Floats, Reading, Readings
+from stochdom_core.estimate.fits.group_fit import Floats, GroupFit, GroupFits
 
-Rows = NDArray[np.intp]
+Indices = NDArray[np.intp]
 
 _DENSITY_TAILS = special.ndtr(np.array([-6.5, -4.0, -2.0]))  # panel edges about two SDs apart
 _STEP_EDGES = np.array([-300.0, -30.0, -6.0, -2.0, 0.0, 2.0, 6.0, 30.0, 300.0])  # in step widths
@@ -93,11 +93,11 @@ def _integrate(
 class Evidence:
     """G for each of many studies. `far_tails` keeps the digits of a tiny G, at more cost."""
 
-    def __init__(self, treatment: Readings, control: Readings, far_tails: bool = False) -> None:
+    def __init__(self, treatment: GroupFits, control: GroupFits, far_tails: bool = False) -> None:
         # t's log density keeps its digits only when group 1 has the fewer degrees of freedom.
         self._turned = treatment.df > control.df
         self._nu_1, self._nu = np.minimum(treatment.df, control.df), treatment.df + control.df
-        self._noise = np.sqrt(1 / treatment.m + 1 / control.m)
+        self._noise = np.sqrt(1 / treatment.effective_n + 1 / control.effective_n)
         nu_2 = np.maximum(treatment.df, control.df)
         edges = np.array(list(map(_density_edges, self._nu_1.tolist(), nu_2.tolist())))
         if far_tails:
@@ -107,7 +107,7 @@ class Evidence:
         self._student_cdf = special.stdtr if far_tails else quick_student
         self._node_counts = np.where(far_tails | (self._nu_1 < _FEW_DF), _NODES_FOR_FEW_DF, _NODES)
 
-    def __call__(self, rows: Rows, z_t: Floats, z_c: Floats) -> Floats:
+    def __call__(self, rows: Indices, z_t: Floats, z_c: Floats) -> Floats:
         """G for the study in each of `rows`, at the cut-off that gives those z."""
         turned, noise, node_counts = self._turned[rows], self._noise[rows], self._node_counts[rows]
         z_1, z_2 = np.where(turned, -z_c, z_t) / noise, np.where(turned, -z_t, z_c) / noise
@@ -129,24 +129,24 @@ class Evidence:
         return result
 
 
-def evidence_at(treatment: Readings, control: Readings, cutoff: float) -> Floats:
+def evidence_at(treatment: GroupFits, control: GroupFits, cutoff: float) -> Floats:
     """G(a) for each study."""
     z_t, z_c = ((arm.location - cutoff) / arm.scale for arm in (treatment, control))
     return Evidence(treatment, control)(np.arange(len(z_t)), z_t, z_c)
 
 
-def both_tails(treatment: Reading, control: Reading, cutoffs: Floats) -> tuple[Floats, Floats]:
+def both_tails(treatment: GroupFit, control: GroupFit, cutoffs: Floats) -> tuple[Floats, Floats]:
     """G and 1 − G at each cut-off of one study, each computed directly."""
-    evidence = Evidence(Readings.of([treatment]), Readings.of([control]), far_tails=True)
+    evidence = Evidence(GroupFits.of([treatment]), GroupFits.of([control]), far_tails=True)
     rows, z_t, z_c = np.zeros(len(cutoffs), np.intp), treatment.z(cutoffs), control.z(cutoffs)
     return evidence(rows, z_t, z_c), evidence(rows, -z_t, -z_c)
 
 
-def identical_p(treatment: Readings, control: Readings) -> Floats:
+def identical_p(treatment: GroupFits, control: GroupFits) -> Floats:
     """Fisher's combination of the pooled t test and the F test, both two-sided."""
     nu_t, nu_c = treatment.df, control.df
     pooled = (nu_t * treatment.scale**2 + nu_c * control.scale**2) / (nu_t + nu_c)
-    error = np.sqrt(pooled * (1 / treatment.m + 1 / control.m))
+    error = np.sqrt(pooled * (1 / treatment.effective_n + 1 / control.effective_n))
     p_means = 2 * special.stdtr(nu_t + nu_c, -np.abs(treatment.location - control.location) / error)
     f = (treatment.scale / control.scale) ** 2
     p_sds = 2 * np.minimum(special.fdtr(nu_t, nu_c, f), special.fdtr(nu_c, nu_t, 1 / f))

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from stochdom_core.estimate.claims.basis import Fit
 from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
-from stochdom_core.estimate.claims.readings import assumes_zero
-from stochdom_core.request import Request
+from stochdom_core.estimate.fits.basis import Fit
+from stochdom_core.estimate.fits.fitting import assumes_zero
+from stochdom_core.inputs.request import Request
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from stochdom_core.estimate.claims.evidence import Evidence, Rows
-from stochdom_core.estimate.reading import Floats, Readings
+from stochdom_core.estimate.claims.evidence import Evidence, Indices
+from stochdom_core.estimate.fits.group_fit import Floats, GroupFits
 
 _EVEN_ANGLES = np.linspace(-np.pi / 2, np.pi / 2, 25)
 _COARSE = np.arange(len(_EVEN_ANGLES)) % 3 == 0  # the even angles that a large sample needs
@@ -31,7 +31,7 @@ _LEAST_TAIL = 1e-9  # keeps Φ⁻¹(G) finite
 class Samples:
     """Points on the waves, in order of study and then of angle."""
 
-    rows: Rows
+    rows: Indices
     angles: Floats
     heights: Floats
 
@@ -41,15 +41,15 @@ class Ends:
     """Side 0 is where treatment is higher, and side 1 where control is."""
 
     open_at_minus_infinity: NDArray[np.bool_]  # by side and study
-    sides: Rows
-    rows: Rows
+    sides: Indices
+    rows: Indices
     cutoffs: Floats  # rising within a side and study, so they open and close stretches by turns
 
 
 class _Wave:
     """Φ⁻¹(G) as a function of the angle, for each study."""
 
-    def __init__(self, treatment: Readings, control: Readings) -> None:
+    def __init__(self, treatment: GroupFits, control: GroupFits) -> None:
         self._evidence = Evidence(treatment, control)
         self._large = np.minimum(treatment.df, control.df) >= _LARGE_SAMPLE_DF
 
@@ -59,7 +59,9 @@ class _Wave:
         span = np.hypot(span_t, span_c)
         difference = treatment.location - control.location
         above_t, above_c = difference * (span_t / span) ** 2, -difference * (span_c / span) ** 2
-        noise = np.hypot(np.sqrt(1 / treatment.m + 1 / control.m), difference / span)
+        noise = np.hypot(
+            np.sqrt(1 / treatment.effective_n + 1 / control.effective_n), difference / span
+        )
         self._radius = noise * (span_t * span_c / span)
         self._centre = np.where(  # from the nearer location, so that no digits cancel
             span_t < span_c, treatment.location - above_t, control.location - above_c
@@ -71,14 +73,14 @@ class _Wave:
         cosine, sine = (self._z_t - self._z_c) / noise, (self._slope_c - self._slope_t) / noise
         self._amplitude, self._peak = np.hypot(cosine, sine), np.arctan2(sine, cosine)
 
-    def height(self, rows: Rows, angles: Floats) -> Floats:
+    def height(self, rows: Indices, angles: Floats) -> Floats:
         tangent = np.tan(angles)
         z_t = self._z_t[rows] - self._slope_t[rows] * tangent
         z_c = self._z_c[rows] - self._slope_c[rows] * tangent
         evidence = self._evidence(rows, z_t, z_c)
         return np.asarray(special.ndtri(evidence.clip(_LEAST_TAIL, 1 - _LEAST_TAIL)))
 
-    def cutoff(self, rows: Rows, angles: Floats) -> Floats:
+    def cutoff(self, rows: Indices, angles: Floats) -> Floats:
         return self._centre[rows] + self._radius[rows] * np.tan(angles)
 
     def scan(self, critical: float) -> Samples:
@@ -109,7 +111,7 @@ def _look_closer(wave: _Wave, samples: Samples, critical: float) -> Samples:
     return Samples(rows, angles, heights)
 
 
-def _solve(wave: _Wave, samples: Samples, left: Rows, targets: Floats) -> Floats:
+def _solve(wave: _Wave, samples: Samples, left: Indices, targets: Floats) -> Floats:
     """The angle of height = target after each `left` sample, by Anderson and Björck's method.
 
     It is regula falsi, with the far end's value damped whenever that end is kept. SciPy's array
@@ -132,7 +134,7 @@ def _solve(wave: _Wave, samples: Samples, left: Rows, targets: Floats) -> Floats
     return np.asarray(near)
 
 
-def find_ends(treatment: Readings, control: Readings, level: float) -> Ends:
+def find_ends(treatment: GroupFits, control: GroupFits, level: float) -> Ends:
     critical = float(special.ndtri((1 + level) / 2))
     wave = _Wave(treatment, control)
     samples = _look_closer(wave, wave.scan(critical), critical)

@@ -12,9 +12,9 @@ from typing import Literal
 from scipy import special
 
 from stochdom_core.estimate.claims.reach import scale_limits
-from stochdom_core.estimate.claims.readings import nearest_limit
+from stochdom_core.estimate.fits.fitting import nearest_limit
 from stochdom_core.groups import ARMS, Arm, Group
-from stochdom_core.request import Request
+from stochdom_core.inputs.request import Request
 
 _MIDDLE_HALF = float(special.ndtri(0.75))  # SDs either side of the mean
 _CLEAR_OF_THE_LIMIT = 1  # SDs

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from stochdom_core.estimate.claims.confidence_set import Stretch
-from stochdom_core.estimate.claims.readings import Limit, assumes_zero, nearest_limit
+from stochdom_core.estimate.fits.fitting import Limit, assumes_zero, nearest_limit
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.shares.curves import crowds
 from stochdom_core.estimate.shares.source import impossible_sds

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stochdom_core.estimate.fits.group_fit import Floats, GroupFit
 from stochdom_core.estimate.paper.lemma import by_spread
 from stochdom_core.estimate.paper.series import control_weights
-from stochdom_core.estimate.reading import Floats, Reading
-from stochdom_core.request import Options
+from stochdom_core.inputs.request import Options
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +30,7 @@ class Resamples:
 
 def resample(
     scales: tuple[Floats, Floats],
-    m: tuple[float, float],
+    sizes: tuple[float, float],
     df: tuple[float, float],
     count: int,
     k: int | None,
@@ -45,7 +45,7 @@ def resample(
     sd_t, sd_c = scales[0][:, None], scales[1][:, None]
     shape = (len(sd_t), count)
     weights = control_weights(sd_t / sd_c * np.sqrt(rng.f(*df, shape)), *df, k)
-    variance = ((1 - weights) * sd_t) ** 2 / m[0] + (weights * sd_c) ** 2 / m[1]
+    variance = ((1 - weights) * sd_t) ** 2 / sizes[0] + (weights * sd_c) ** 2 / sizes[1]
     return Resamples(weights, np.sqrt(variance) * rng.standard_normal(shape))
 
 
@@ -58,19 +58,21 @@ def percentiles(draws: Floats, shares: Floats) -> Floats:
     return np.asarray(lower + (positions - below) * (upper - lower))
 
 
-def bootstrap_draws(treatment: Reading, control: Reading, options: Options) -> tuple[Floats, float]:
+def bootstrap_draws(
+    treatment: GroupFit, control: GroupFit, options: Options
+) -> tuple[Floats, float]:
     """Every resampled Â_k, and the share of resamples whose SD order flipped."""
     # The narrow group always goes first, so swapping the groups changes no draw.
     narrow, wide = by_spread(treatment, control)
     rng = np.random.default_rng(options.seed)
     scales = np.array([narrow.scale]), np.array([wide.scale])
-    m, df = (narrow.m, wide.m), (narrow.df, wide.df)
-    drawn = resample(scales, m, df, options.n_resamples, options.k, rng)
+    sizes, df = (narrow.effective_n, wide.effective_n), (narrow.df, wide.df)
+    drawn = resample(scales, sizes, df, options.n_resamples, options.k, rng)
     draws = narrow.location + (drawn.weights * (wide.location - narrow.location) + drawn.noise)
     return draws[0], float(np.mean(drawn.weights > 0))
 
 
-def bootstrap(treatment: Reading, control: Reading, options: Options) -> Bootstrap:
+def bootstrap(treatment: GroupFit, control: GroupFit, options: Options) -> Bootstrap:
     draws, flipped = bootstrap_draws(treatment, control, options)
     tail = (1 - options.confidence_level) / 2
     low, median, high = percentiles(draws, np.array([tail, 0.5, 1 - tail])).tolist()

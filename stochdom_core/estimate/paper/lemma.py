@@ -2,20 +2,20 @@
 
 from scipy import special
 
-from stochdom_core.estimate.reading import Reading
+from stochdom_core.estimate.fits.group_fit import GroupFit
 
 
-def by_spread(treatment: Reading, control: Reading) -> tuple[Reading, Reading]:
+def by_spread(treatment: GroupFit, control: GroupFit) -> tuple[GroupFit, GroupFit]:
     """The paper's groups 1 and 2: the smaller SD first."""
     return (treatment, control) if treatment.scale < control.scale else (control, treatment)
 
 
-def crossing_z(treatment: Reading, control: Reading) -> float:
+def crossing_z(treatment: GroupFit, control: GroupFit) -> float:
     """How many SDs the crossing lies above the mean, which is the same in both groups."""
     return (treatment.location - control.location) / (control.scale - treatment.scale)
 
 
-def crossing(treatment: Reading, control: Reading) -> float | None:
+def crossing(treatment: GroupFit, control: GroupFit) -> float | None:
     """A = (μ_T σ_C − μ_C σ_T) / (σ_C − σ_T), or None with equal SDs."""
     if treatment.scale == control.scale:
         return None
@@ -24,6 +24,6 @@ def crossing(treatment: Reading, control: Reading) -> float | None:
     return narrow.location + narrow.scale * crossing_z(treatment, control)
 
 
-def share_above_crossing(treatment: Reading, control: Reading) -> float:
+def share_above_crossing(treatment: GroupFit, control: GroupFit) -> float:
     """1 − Φ((A − μ)/σ), in either group."""
     return float(special.ndtr(-crossing_z(treatment, control)))

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy import special
 
+from stochdom_core.estimate.fits.group_fit import Floats, GroupFit
+from stochdom_core.estimate.fits.summaries import Summaries
 from stochdom_core.estimate.paper.lemma import by_spread
-from stochdom_core.estimate.reading import Floats, Reading
-from stochdom_core.estimate.summaries import Summaries
 
 DEFAULT_MAX_K = 500
 _CACHE_SIZED = 2048
@@ -78,7 +78,7 @@ def estimates(studies: Summaries, k: int | None = None) -> Floats:
     return studies.mean_t + weights * (studies.mean_c - studies.mean_t)
 
 
-def estimates_by_k(treatment: Reading, control: Reading, k: int) -> Floats:
+def estimates_by_k(treatment: GroupFit, control: GroupFit, k: int) -> Floats:
     """Â_0, Â_1, ..., Â_k for two groups with unequal SDs."""
     narrow, wide = by_spread(treatment, control)
     terms = coefficients(narrow.df, wide.df, k) * (narrow.scale / wide.scale) ** np.arange(k + 1)

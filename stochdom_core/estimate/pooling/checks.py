@@ -8,7 +8,7 @@ from stochdom_core.estimate.pooling.claims import RowReadings, extent, form_of, 
 from stochdom_core.estimate.pooling.effects import SD_RATIO
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.review.mixed_columns import MixedColumn, kind_of
-from stochdom_core.study import Study
+from stochdom_core.inputs.study import Study
 
 _FEW_STUDIES = 5
 _SD_RANGE_OF_ONE_SCALE = 3

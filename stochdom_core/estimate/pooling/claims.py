@@ -7,20 +7,20 @@ from typing import Literal
 
 import numpy as np
 
-from stochdom_core.estimate.claims import readings
 from stochdom_core.estimate.claims.claiming import verdict
 from stochdom_core.estimate.claims.confidence_set import Stretch
-from stochdom_core.estimate.claims.readings import Pair
+from stochdom_core.estimate.fits import fitting
+from stochdom_core.estimate.fits.fitting import Pair
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.pooling import effects
 from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES, SD_RATIO, Effects
-from stochdom_core.estimate.pooling.meta_analysis import Fits, fit
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.pooling.meta_analysis import MetaAnalyses, fit
 from stochdom_core.groups import Arm
-from stochdom_core.pooling_plan import Measure, PoolingPlan
-from stochdom_core.request import Options
-from stochdom_core.study import Study
+from stochdom_core.inputs.pooling_plan import Measure, PoolingPlan
+from stochdom_core.inputs.request import Options
+from stochdom_core.inputs.study import Study
 
-Form = Literal["everywhere", "stretch", "crossing", "cannot_tell"]
+Outline = Literal["everywhere", "stretch", "crossing", "cannot_tell"]
 
 _CHANGE_SCORE_SDS = 0.5  # a mean this close to an assumed 0 has an SD of over twice its size
 SD_RATIO_STRICTNESS = 5
@@ -40,7 +40,7 @@ class RowReadings:
 @dataclass(frozen=True)
 class Findings:
     effects: Effects
-    fits: Fits
+    fits: MetaAnalyses
     normal_stretches: tuple[Stretch, ...]  # what normal curves alone show
     in_a_tail: bool  # one of those lies beyond a crossing outside the middle half
     stretches: tuple[Stretch, ...]
@@ -51,19 +51,19 @@ def read_both_ways(row: Study, options: Options, turned: bool) -> RowReadings:
     treatment, control = row.treatment, row.control
     assert treatment is not None
     assert control is not None
-    normal = readings.normal_readings(treatment, control)
+    normal = fitting.normal_fits(treatment, control)
     not_positive = min(treatment.mean, control.mean) <= 0
     limit = (
-        None if options.shape == "normal" else readings.nearest_limit(treatment, control, options)
+        None if options.shape == "normal" else fitting.nearest_limit(treatment, control, options)
     )
     if limit is None:
         return RowReadings(normal, None, turned, False, not_positive, False)
     distance = min(limit.distance(treatment), limit.distance(control))
     return RowReadings(
         normal,
-        readings.skewed_readings(treatment, control, limit),
+        fitting.skewed_fits(treatment, control, limit),
         turned,
-        near_limit=distance < readings.NEAR or options.shape == "skewed",
+        near_limit=distance < fitting.NEAR or options.shape == "skewed",
         not_positive=not_positive,
         like_a_change=options.lowest is None and not limit.upper and distance < _CHANGE_SCORE_SDS,
     )
@@ -78,7 +78,7 @@ def second_readings(rows: Sequence[RowReadings]) -> list[Pair] | None:
     return [pair or row.normal for pair, row in zip(skewed, rows, strict=True)]
 
 
-def _signs(fits: Fits, level: float) -> Floats:
+def _signs(fits: MetaAnalyses, level: float) -> Floats:
     """At each percentile: 1 where treatment is shown to be higher, −1 where control is, or 0.
 
     Looking at 91 percentiles is paid for by first asking that the medians or the SDs differ.
@@ -114,7 +114,7 @@ def find(trials: Sequence[Sequence[RowReadings]], plan: PoolingPlan) -> Findings
     turned, sizes = [row.turned for row in rows], list(map(len, trials))
     level = plan.options.confidence_level
 
-    def pooled(pairs: list[Pair], measure: Measure) -> tuple[Effects, Fits]:
+    def pooled(pairs: list[Pair], measure: Measure) -> tuple[Effects, MetaAnalyses]:
         found = effects.of_studies(effects.of_rows(pairs, turned, measure), sizes)
         return found, fit(found.y, found.v, plan.model, level)
 
@@ -130,7 +130,7 @@ def find(trials: Sequence[Sequence[RowReadings]], plan: PoolingPlan) -> Findings
     return Findings(first, fits, _stretches(shown), in_a_tail, stretches, second is not None)
 
 
-def form_of(stretches: Sequence[Stretch]) -> Form:
+def form_of(stretches: Sequence[Stretch]) -> Outline:
     found = verdict(stretches)
     if found != "one_group":
         return found

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from stochdom_core.estimate.claims.readings import Pair
-from stochdom_core.estimate.reading import Floats
-from stochdom_core.pooling_plan import Measure
+from stochdom_core.estimate.fits.fitting import Pair
+from stochdom_core.estimate.fits.group_fit import Floats
+from stochdom_core.inputs.pooling_plan import Measure
 
 PERCENTILES = range(5, 96)
 MEDIAN, SD_RATIO = PERCENTILES.index(50), len(PERCENTILES)  # their lines in `Effects`
@@ -48,7 +48,9 @@ def _hedges_correction(df: Floats) -> Floats:
 
 def of_rows(readings: Sequence[Pair], turned: Sequence[bool], measure: Measure) -> Effects:
     """A turned row is read as if its outcome had the other sign: its gap at z is −y at −z."""
-    table = np.array([[(r.location, r.scale, r.m, r.df, r.n) for r in pair] for pair in readings])
+    table = np.array(
+        [[(r.location, r.scale, r.effective_n, r.df, r.n) for r in pair] for pair in readings]
+    )
     location, sd, effective_n, df, n = table.T  # each is (arm, row), with the treatment first
 
     mean_difference = np.where(turned, -1, 1) * _between_arms(location)  # (row,)

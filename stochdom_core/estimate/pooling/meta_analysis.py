@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.pooling.reml import Likelihood, between_study_variance
-from stochdom_core.estimate.reading import Floats
-from stochdom_core.pooling_plan import Model
+from stochdom_core.inputs.pooling_plan import Model
 
 
 @dataclass(frozen=True)
-class Fits:
+class MetaAnalyses:
     """One value for each row of effects."""
 
     estimate: Floats
@@ -37,7 +37,7 @@ def cochran_q(y: Floats, v: Floats) -> QTest:
     return QTest(q, df, float(special.chdtrc(df, q)))
 
 
-def fit(y: Floats, v: Floats, model: Model, level: float) -> Fits:
+def fit(y: Floats, v: Floats, model: Model, level: float) -> MetaAnalyses:
     df, tail = y.shape[1] - 1, (1 - level) / 2
     tau2 = between_study_variance(y, v) if model == "random" else np.zeros(len(y))
     weights = 1 / (v + tau2[:, None])
@@ -50,11 +50,11 @@ def fit(y: Floats, v: Floats, model: Model, level: float) -> Fits:
     p_value = 2 * special.ndtr(-np.abs(estimate) / np.sqrt(variance))
     if model == "common":  # I² = (Q − df) / Q, as metafor gives it for this model
         i2 = 1 - variance / np.maximum(scatter, variance)
-        return Fits(estimate, np.sqrt(variance), margin, p_value, tau2, i2, None)
+        return MetaAnalyses(estimate, np.sqrt(variance), margin, p_value, tau2, i2, None)
 
     t = -special.stdtrit(df, tail)
     error = np.sqrt(np.maximum(scatter, 1e-300))
-    return Fits(
+    return MetaAnalyses(
         estimate=estimate,
         wald_error=np.sqrt(variance),
         margin=np.maximum(margin, t * error),

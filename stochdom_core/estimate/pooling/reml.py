@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
 
 _GRID_STEP = 0.35  # in the log of (τ² + the least variance); a peak is several steps wide
 _TOLERANCE = 1e-11

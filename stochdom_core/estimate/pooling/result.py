@@ -11,16 +11,15 @@ from scipy import special
 
 from stochdom_core.estimate.claims.claiming import Verdict, verdict
 from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
-from stochdom_core.estimate.displayed import Displayed
 from stochdom_core.estimate.pooling import claims
 from stochdom_core.estimate.pooling.effects import PERCENTILES, SD_RATIO
 from stochdom_core.estimate.pooling.meta_analysis import QTest, cochran_q
 from stochdom_core.estimate.review.counting import Counting
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import check_whole
-from stochdom_core.pooling_plan import PoolingPlan
-from stochdom_core.request import Labels
-from stochdom_core.study import Study
+from stochdom_core.inputs.pooling_plan import PoolingPlan
+from stochdom_core.inputs.request import Labels
+from stochdom_core.inputs.study import Study
 
 MOST_STUDIES_LEFT_OUT, MOST_ROWS_LEFT_OUT = 100, 2_000
 _LARGEST_LOG = 700
@@ -62,7 +61,7 @@ def _line(percentile: int | None) -> tuple[int, Callable[[float], float]]:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class Pooled(Displayed):
+class Pooled:
     """The result of `pool`. A gap is treatment's percentile less control's.
 
     Attributes

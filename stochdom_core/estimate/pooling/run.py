@@ -8,9 +8,9 @@ from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.review.counting import count_studies
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import InputError
-from stochdom_core.pooling_plan import PoolingPlan
-from stochdom_core.request import Better, Options, Request
-from stochdom_core.study import Study
+from stochdom_core.inputs.pooling_plan import PoolingPlan
+from stochdom_core.inputs.request import Better, Options, Request
+from stochdom_core.inputs.study import Study
 
 
 def _checked(row: Study, options: Options) -> Study:

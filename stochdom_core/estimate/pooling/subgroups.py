@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from stochdom_core.estimate.displayed import Displayed
 from stochdom_core.estimate.pooling.effects import MEDIAN
 from stochdom_core.estimate.pooling.meta_analysis import QTest, cochran_q
 from stochdom_core.estimate.pooling.result import Pooled
@@ -15,13 +14,13 @@ from stochdom_core.estimate.progress import Progress
 from stochdom_core.estimate.review.counting import Counting, count_studies
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import InputError
-from stochdom_core.pooling_plan import PoolingPlan
-from stochdom_core.request import Better
-from stochdom_core.study import Study
+from stochdom_core.inputs.pooling_plan import PoolingPlan
+from stochdom_core.inputs.request import Better
+from stochdom_core.inputs.study import Study
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Subgroups(Displayed):
+class Subgroups:
     """The result of `pool` with `by`.
 
     Attributes

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from stochdom_core.study import Study
+from stochdom_core.inputs.study import Study
 
 STUDY, BETTER = "study", "better"  # these two can be chosen like any other column
 

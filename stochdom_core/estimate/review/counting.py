@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from stochdom_core.estimate.review.cells import cell, folded
-from stochdom_core.study import Study
+from stochdom_core.inputs.study import Study
 
 _YEAR = re.compile(r"(1[89]|20)\d\d(?!\d)")
 # A closing letter, a closing bracket or both, as in “Ruiz 2018b (high dose)”.

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from stochdom_core.estimate.review.cells import cell, folded, is_numeric, rows_by_label
-from stochdom_core.study import Study
+from stochdom_core.inputs.study import Study
 
 # The weightiest first.
 _HEADERS = {

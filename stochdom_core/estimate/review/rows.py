@@ -18,9 +18,9 @@ from stochdom_core.estimate.review.cells import (
 from stochdom_core.estimate.review.counting import count_studies
 from stochdom_core.estimate.review.mixed_columns import MixedColumn, mixed_columns
 from stochdom_core.groups import InputError
-from stochdom_core.pooling_plan import Selection
-from stochdom_core.request import Labels
-from stochdom_core.study import Study, matching_labels
+from stochdom_core.inputs.pooling_plan import Selection
+from stochdom_core.inputs.request import Labels
+from stochdom_core.inputs.study import Study, matching_labels
 
 _MOST_NAMED = 12
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from stochdom_core.estimate.review.cells import cell, is_numeric, number_in
 from stochdom_core.estimate.review.rows import Review
-from stochdom_core.study import Study
+from stochdom_core.inputs.study import Study
 
 _SHORT_LABEL = 24
 

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from stochdom_core.estimate.claims.basis import Fit, Footing
-from stochdom_core.estimate.claims.readings import Limit, entered_limits, nearest_limit
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.basis import BasisFits, Fit
+from stochdom_core.estimate.fits.fitting import Limit, entered_limits, nearest_limit
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.shares.steps import Steps, steps_of
 from stochdom_core.groups import Group, Quartiles
-from stochdom_core.request import Request
+from stochdom_core.inputs.request import Request
 
 CurveKind = Literal["normal", "skewed", "beta", "quartiles"]
 
@@ -126,27 +126,25 @@ def crowds(limit: Limit, request: Request) -> bool:
     return min(limit.distance(request.treatment), limit.distance(request.control)) < CROWDED
 
 
-def _for_unknown_shape(request: Request, rests_on: Footing) -> tuple[CurveKind, _Pair]:
+def _for_unknown_shape(request: Request, rests_on: BasisFits) -> tuple[CurveKind, _Pair]:
     treatment, control, options = request.treatment, request.control, request.options
     if treatment.quartiles and control.quartiles:
         limit = nearest_limit(treatment, control, options)
-        root_from = limit if limit and rests_on.second and crowds(limit, request) else None
+        root_from = limit if limit and rests_on.skew_check and crowds(limit, request) else None
         return "quartiles", _ThroughQuartiles((treatment.quartiles, control.quartiles), root_from)
     entered = entered_limits(options)
     # The log scale has no second reading, nor has a mean on a limit.
-    if rests_on.second is None or not any(crowds(limit, request) for limit in entered):
-        return "normal", _Normal(rests_on.drawn)
+    if rests_on.skew_check is None or not any(crowds(limit, request) for limit in entered):
+        return "normal", _Normal(rests_on.main)
     if len(entered) == 2:
         return "beta", _Beta((treatment, control), entered[0].value, entered[1].value)
-    return "skewed", _Normal(rests_on.second)
+    return "skewed", _Normal(rests_on.skew_check)
 
 
-def fitted_curves(request: Request, rests_on: Footing) -> Curves:
+def fitted_curves(request: Request, rests_on: BasisFits) -> Curves:
     options, steps = request.options, steps_of(request)
     if options.shape in ("normal", "skewed"):
-        return Curves(
-            "skewed" if rests_on.drawn.limit else "normal", _Normal(rests_on.drawn), steps
-        )
+        return Curves("skewed" if rests_on.main.limit else "normal", _Normal(rests_on.main), steps)
     return Curves(
         *_for_unknown_shape(request, rests_on),
         steps,

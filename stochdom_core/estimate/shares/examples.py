@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stochdom_core.estimate.claims import round_cutoffs
-from stochdom_core.estimate.claims.basis import footing
 from stochdom_core.estimate.claims.claiming import attainable
 from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.basis import basis_fits
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares import round_cutoffs
 from stochdom_core.estimate.shares.curves import Curves, fitted_curves
 from stochdom_core.estimate.shares.gaps import DRAWS, AtCutoff, at_cutoffs
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
@@ -20,7 +20,7 @@ _TENTH = 1.28  # SDs from the middle to the 10th and 90th percentiles
 
 
 @dataclass(frozen=True, slots=True)
-class Example:
+class ExampleShares:
     """Each group's share above a round cut-off."""
 
     cutoff: float
@@ -34,7 +34,7 @@ class Example:
 
 
 def curves_of(result: Analysis) -> Curves:
-    return fitted_curves(result.request, footing(result.request))
+    return fitted_curves(result.request, basis_fits(result.request))
 
 
 def _inner(low: float, high: float, log_scale: bool) -> Interval:
@@ -44,7 +44,7 @@ def _inner(low: float, high: float, log_scale: bool) -> Interval:
     return low + _MARGIN * (high - low), high - _MARGIN * (high - low)
 
 
-def _fitted_example(result: Analysis, stretch: Stretch) -> Example:
+def _fitted_example(result: Analysis, stretch: Stretch) -> ExampleShares:
     curves, log_scale = curves_of(result), result.request.options.log_scale
 
     def gap(cutoffs: Floats) -> Floats:
@@ -58,10 +58,10 @@ def _fitted_example(result: Analysis, stretch: Stretch) -> Example:
         low, high = _inner(stretch.low, stretch.high, log_scale)
         cutoff = round_cutoffs.example_cutoff(low, high, gap, log_scale)
     treatment, control = curves.shares_above(cutoff)
-    return Example(cutoff, float(treatment), float(control), counted=False)
+    return ExampleShares(cutoff, float(treatment), float(control), counted=False)
 
 
-def example_in(result: Analysis, stretch: Stretch) -> Example | None:
+def example_in(result: Analysis, stretch: Stretch) -> ExampleShares | None:
     """For a stretch of attainable cut-offs. None where no share bears it out."""
     request = result.request
     if not can_tell_shares(request):
@@ -71,7 +71,7 @@ def example_in(result: Analysis, stretch: Stretch) -> Example | None:
             request.observed.examples if request.is_distribution_free else request.observed.counts
         )
         inside = [
-            Example(at, t / request.treatment.n, c / request.control.n, counted=True)
+            ExampleShares(at, t / request.treatment.n, c / request.control.n, counted=True)
             for at, t, c in kept
             if stretch.low <= at <= stretch.high
         ]
@@ -86,7 +86,7 @@ def _usual_cutoffs(result: Analysis) -> list[float]:
     request, reach = result.request, result.reach
     if request.observed and are_observed(request):
         return [at for at, _, _ in request.observed.counts]
-    fit, steps = footing(request).drawn, curves_of(result).steps
+    fit, steps = basis_fits(request).main, curves_of(result).steps
     ends = [fit.outcome(r.location + z * r.scale) for r in fit.pair for z in (-_TENTH, _TENTH)]
     low, high = _inner(reach.low, reach.high, request.options.log_scale)
     low, high = sorted((min(max(min(ends), low), high), max(min(max(ends), high), low)))
@@ -96,7 +96,7 @@ def _usual_cutoffs(result: Analysis) -> list[float]:
 
 
 def gaps_at(result: Analysis, cutoffs: list[float], draws: int = DRAWS) -> list[AtCutoff]:
-    return at_cutoffs(result.request, footing(result.request), result.reach, cutoffs, draws)
+    return at_cutoffs(result.request, basis_fits(result.request), result.reach, cutoffs, draws)
 
 
 def usual_gaps(result: Analysis) -> list[AtCutoff]:

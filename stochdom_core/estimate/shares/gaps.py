@@ -8,16 +8,16 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
-from stochdom_core.estimate.claims.basis import Fit, Footing
 from stochdom_core.estimate.claims.confidence_set import Interval
 from stochdom_core.estimate.claims.evidence import both_tails
 from stochdom_core.estimate.claims.reach import Reach
 from stochdom_core.estimate.claims.support import barred_groups
-from stochdom_core.estimate.reading import Floats, Reading
+from stochdom_core.estimate.fits.basis import BasisFits, Fit
+from stochdom_core.estimate.fits.group_fit import Floats, GroupFit
 from stochdom_core.estimate.shares.curves import fitted_curves
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
 from stochdom_core.groups import Arm
-from stochdom_core.request import Request
+from stochdom_core.inputs.request import Request
 
 Withheld = Literal["outside_range", "not_confirmed", "against_curves"]
 
@@ -80,9 +80,11 @@ def _fitted_tests(fit: Fit, cutoffs: Floats, risk_side: int, draws: int) -> list
     """From the draws of each share, Φ(z U + Z/√m). `risk_side` is 1 for above, −1 for below."""
     rng, tail = np.random.default_rng(fit.options.seed), (1 - fit.options.confidence_level) / 2
 
-    def pivots(reading: Reading) -> tuple[Floats, Floats]:
+    def pivots(reading: GroupFit) -> tuple[Floats, Floats]:
         u = np.sqrt(rng.chisquare(reading.df, draws) / reading.df)
-        return risk_side * u, rng.standard_normal(draws) / (risk_side * math.sqrt(reading.m))
+        return risk_side * u, rng.standard_normal(draws) / (
+            risk_side * math.sqrt(reading.effective_n)
+        )
 
     # In an order of their own, so that swapping the groups changes no draw.
     order = sorted((0, 1), key=lambda arm: (fit.pair[arm].scale, fit.pair[arm].location))
@@ -219,14 +221,16 @@ def _counted(request: Request, reach: Reach, cutoff: float) -> AtCutoff | None:
 
 
 def _fitted(
-    request: Request, rests_on: Footing, reach: Reach, cutoffs: Sequence[float], draws: int
+    request: Request, rests_on: BasisFits, reach: Reach, cutoffs: Sequence[float], draws: int
 ) -> list[AtCutoff]:
     curves, side = fitted_curves(request, rests_on), _risk_side(request)
     read_at, tests = curves.read_at(cutoffs), [_Test()] * len(cutoffs)
-    if not rests_on.lacks_second and rests_on.basis != "distribution_free":
-        tests = _fitted_tests(rests_on.drawn, read_at, side, draws)
-    if rests_on.second:
-        tests = list(map(_both_ways, tests, _fitted_tests(rests_on.second, read_at, side, draws)))
+    if not rests_on.lacks_skew_check and rests_on.basis != "distribution_free":
+        tests = _fitted_tests(rests_on.main, read_at, side, draws)
+    if rests_on.skew_check:
+        tests = list(
+            map(_both_ways, tests, _fitted_tests(rests_on.skew_check, read_at, side, draws))
+        )
     treatment, control = (each.tolist() for each in curves.shares_above(cutoffs))
     return [
         _finding(request, cutoff, (t, c), test, inside=at in reach, counted=False)
@@ -235,7 +239,11 @@ def _fitted(
 
 
 def at_cutoffs(
-    request: Request, rests_on: Footing, reach: Reach, cutoffs: Sequence[float], draws: int = DRAWS
+    request: Request,
+    rests_on: BasisFits,
+    reach: Reach,
+    cutoffs: Sequence[float],
+    draws: int = DRAWS,
 ) -> list[AtCutoff]:
     """From the counts where they were kept, and otherwise from the fitted curves."""
     found = [_counted(request, reach, cutoff) for cutoff in cutoffs]

@@ -2,10 +2,10 @@
 
 import math
 
-from stochdom_core.estimate.claims.readings import entered_limits
+from stochdom_core.estimate.fits.fitting import entered_limits
 from stochdom_core.groups import ARMS, Arm
+from stochdom_core.inputs.request import Request
 from stochdom_core.precision import last_digit
-from stochdom_core.request import Request
 
 _MOST_VARIATION = 3  # SD over distance from a limit; past it, fitted shares are 25 points off
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stochdom_core.estimate.claims.confidence_set import Interval
-from stochdom_core.estimate.reading import Floats
-from stochdom_core.request import Request
+from stochdom_core.estimate.fits.group_fit import Floats
+from stochdom_core.inputs.request import Request
 
 _ROUNDING = 4 * np.finfo(float).eps
 

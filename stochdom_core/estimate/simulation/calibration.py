@@ -11,16 +11,16 @@ from typing import Literal
 
 import numpy as np
 
-from stochdom_core.design import CalibrationDesign
 from stochdom_core.estimate.claims.claiming import verdict
 from stochdom_core.estimate.claims.confidence_set import Stretch
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.progress import Progress
-from stochdom_core.estimate.raw_values import summarised
-from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.draws import accepted_claims
 from stochdom_core.estimate.simulation.populations import Population, population
+from stochdom_core.estimate.values.analysis import summarised
 from stochdom_core.groups import ARMS, Group
-from stochdom_core.request import Options, Request, ValuesRequest
+from stochdom_core.inputs.design import CalibrationDesign
+from stochdom_core.inputs.request import Options, Request, ValuesRequest
 
 ReportedAs = Literal["means", "quartiles", "values", "normal_curves"]
 SamplePair = tuple[Floats, Floats]

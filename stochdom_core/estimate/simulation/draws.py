@@ -6,14 +6,14 @@ from typing import TypeVar
 
 import numpy as np
 
-from stochdom_core.design import Design
-from stochdom_core.estimate.claims.basis import footing
 from stochdom_core.estimate.claims.claiming import Claims, claims_for
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.basis import basis_fits
+from stochdom_core.estimate.fits.group_fit import Floats
+from stochdom_core.estimate.fits.summaries import Summaries
 from stochdom_core.estimate.simulation.families import FAMILIES
-from stochdom_core.estimate.summaries import Summaries
 from stochdom_core.groups import InputError
-from stochdom_core.request import Request
+from stochdom_core.inputs.design import Design
+from stochdom_core.inputs.request import Request
 
 T = TypeVar("T")
 
@@ -65,6 +65,6 @@ def accepted_claims(report: Callable[[T], Request], studies: Iterable[T]) -> lis
         with suppress(InputError):
             request = report(study)
             if request.options.shape == "skewed":
-                footing(request)  # refuses what is too skewed to fit
+                basis_fits(request)  # refuses what is too skewed to fit
             requests.append(request)
     return claims_for(requests)

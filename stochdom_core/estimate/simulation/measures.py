@@ -8,9 +8,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from stochdom_core.design import Design, SimulationSettings
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.progress import Progress
-from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.repetitions import (
     BATCH_SIZE,
     SECOND_LEVEL,
@@ -18,6 +17,7 @@ from stochdom_core.estimate.simulation.repetitions import (
     run_batch,
     shared_part,
 )
+from stochdom_core.inputs.design import Design, SimulationSettings
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

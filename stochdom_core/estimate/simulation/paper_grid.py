@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from stochdom_core.design import Design, SimulationSettings
 from stochdom_core.estimate.paper.series import coefficients
 from stochdom_core.estimate.progress import Progress
 from stochdom_core.estimate.simulation.measures import SimulationResult, run_cells
+from stochdom_core.inputs.design import Design, SimulationSettings
 
 SERIES_SIZES = (12, 22, 32, 42, 52, 77, 102, 152, 202)
 SERIES_RATIOS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)

@@ -9,17 +9,17 @@ from itertools import count
 import numpy as np
 from scipy import special
 
-from stochdom_core.estimate.claims.basis import Basis, footing
 from stochdom_core.estimate.claims.claiming import Claims, verdict
 from stochdom_core.estimate.claims.reach import scale_limits
-from stochdom_core.estimate.claims.readings import Limit
 from stochdom_core.estimate.claims.support import Barred, barred_groups
+from stochdom_core.estimate.fits.basis import Basis, basis_fits
+from stochdom_core.estimate.fits.fitting import Limit
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.paper import lemma
 from stochdom_core.estimate.progress import Progress
-from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.draws import accepted_claims
 from stochdom_core.groups import Group
-from stochdom_core.request import Request
+from stochdom_core.inputs.request import Request
 
 STUDIES = 512
 TARGETS = (0.8, 0.9)
@@ -76,14 +76,14 @@ def gamma_summaries(
 
 def _width(claims: Claims) -> float:
     """In the outcome's units, or on the log scale in log units."""
-    fit = claims.footing.drawn
+    fit = claims.fits.main
     position: Callable[[float], float] = float if fit.options.log_scale else fit.outcome
     return sum(position(high) - position(low) for low, high in claims.working_set)
 
 
 def _power(guess: Request, n: int, uniforms: Floats) -> Power:
     """`uniforms` is indexed by mean or SD, group, and study."""
-    limit = footing(guess).drawn.limit
+    limit = basis_fits(guess).main.limit
 
     def summaries(truth: Group, own: Floats) -> tuple[Floats, Floats]:
         if limit:
@@ -136,8 +136,8 @@ def _search(guess: Request, can_be_shown: bool, tried_one: Callable[[], None]) -
 
 
 def _for_one_shape(guess: Request, tried_one: Callable[[], None]) -> PowerAnalysis:
-    rests_on = footing(guess)
-    fit, crossing, beyond = rests_on.drawn, None, 0.0
+    rests_on = basis_fits(guess)
+    fit, crossing, beyond = rests_on.main, None, 0.0
     if (position := lemma.crossing(*fit.pair)) is not None:
         crossing = fit.outcome(position)
         beyond = float(special.ndtr(-abs(lemma.crossing_z(*fit.pair))))

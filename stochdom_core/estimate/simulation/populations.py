@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from stochdom_core.design import CalibrationDesign, PopulationName
 from stochdom_core.estimate.claims.support import responders
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.groups import Arm, Group, InputError
+from stochdom_core.inputs.design import CalibrationDesign, PopulationName
 
 TOP_SCORE = 10
 ZERO_SHARE = 0.3

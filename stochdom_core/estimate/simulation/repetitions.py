@@ -9,14 +9,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from stochdom_core.design import Design, SimulationSettings
 from stochdom_core.estimate.claims.confidence_set import find_stretches
 from stochdom_core.estimate.claims.evidence import evidence_at, identical_p
+from stochdom_core.estimate.fits.group_fit import Floats
+from stochdom_core.estimate.fits.summaries import Summaries
 from stochdom_core.estimate.paper.bootstrap import percentiles, resample
 from stochdom_core.estimate.paper.series import estimates
-from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.draws import draw_errors
-from stochdom_core.estimate.summaries import Summaries
+from stochdom_core.inputs.design import Design, SimulationSettings
 
 BATCH_SIZE = 100
 SECOND_LEVEL = 0.90  # the paper reports it beside 95%

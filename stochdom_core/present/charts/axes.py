@@ -5,11 +5,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from stochdom_core.estimate.claims.round_cutoffs import round_numbers
+from stochdom_core.estimate.shares.round_cutoffs import round_numbers
+from stochdom_core.inputs.request import Labels
 from stochdom_core.present.charts.model import Axis
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.direction_marks import isolated
-from stochdom_core.request import Labels
 
 
 def padded(values: Iterable[float], margin: float = 0.05) -> tuple[float, float]:

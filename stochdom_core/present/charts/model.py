@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.groups import Arm
 
 Numbers = Sequence[float] | Floats

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from stochdom_core.estimate.curve_values import saved_shares
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
+from stochdom_core.estimate.fits.working_scale import to_outcome
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.along_axis import saved_shares
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
-from stochdom_core.estimate.working_scale import to_outcome
 from stochdom_core.groups import ARMS, Arm
 from stochdom_core.present.charts.analysis.outcome_axis import outcome_axis
 from stochdom_core.present.charts.analysis.strip import segments

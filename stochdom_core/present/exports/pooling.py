@@ -10,11 +10,11 @@ from stochdom_core.estimate.pooling.result import Estimate, Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups
 from stochdom_core.estimate.review.cells import cell
 from stochdom_core.groups import ARMS
+from stochdom_core.inputs.study import Study
 from stochdom_core.present.exports.records import Record
 from stochdom_core.present.words.pooling import methods, notes, phrases
 from stochdom_core.present.words.pooling.cautions import cautions
 from stochdom_core.present.words.studies import own_headers
-from stochdom_core.study import Study
 from stochdom_core.version import __version__
 
 

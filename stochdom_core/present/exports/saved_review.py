@@ -6,10 +6,10 @@ from typing import Any
 
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import Group
-from stochdom_core.pooling_plan import PoolingPlan, Selection
+from stochdom_core.inputs.pooling_plan import PoolingPlan, Selection
+from stochdom_core.inputs.study import Study
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.read.typed.saved_review import FORMAT, FORMAT_VERSION, SAVED_OPTIONS
-from stochdom_core.study import Study
 from stochdom_core.version import __version__
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from stochdom_core.estimate.batch import Batch, analyze_rows
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups
+from stochdom_core.estimate.review.batch import Batch, analyze_rows
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.review.forest import Forest
 from stochdom_core.present.charts.review.pictures import page_wide

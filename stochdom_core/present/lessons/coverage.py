@@ -5,12 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from stochdom_core.design import Design
 from stochdom_core.estimate.analysis import analyze
 from stochdom_core.estimate.claims.confidence_set import Interval, contains, is_bounded
-from stochdom_core.estimate.claims.round_cutoffs import round_numbers
+from stochdom_core.estimate.shares.round_cutoffs import round_numbers
 from stochdom_core.estimate.simulation.draws import draw_studies
 from stochdom_core.groups import Group
+from stochdom_core.inputs.design import Design
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
 from stochdom_core.present.lessons.model import Control, ControlValues, Lesson

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from stochdom_core.estimate.fits.group_fit import GroupFit
 from stochdom_core.estimate.paper import lemma
-from stochdom_core.estimate.reading import Reading
 from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import axes, model
@@ -31,13 +31,15 @@ def _draw(chosen: ControlValues, _seed: int) -> Chart:
         )
         for arm, group in zip(ARMS, groups, strict=True)
     ]
-    crossing = lemma.crossing(*map(Reading.of, groups))
+    crossing = lemma.crossing(*map(GroupFit.of, groups))
     if crossing is None:
         higher = "treatment" if groups[0].mean > 0 else "control"
         order = f"the {higher}'s is higher everywhere" if groups[0].mean else "they coincide"
         sentence = f"With equal SDs the curves never cross: {order}."
     else:
-        share = float(family.share_above(np.array([lemma.crossing_z(*map(Reading.of, groups))]))[0])
+        share = float(
+            family.share_above(np.array([lemma.crossing_z(*map(GroupFit.of, groups))]))[0]
+        )
         wider = "treatment" if groups[0].sd > 1 else "control"
         layers += pictures.crossing_mark(crossing, share, f"A = {formats.ratio(crossing)}", _X)
         sentence = (

@@ -7,8 +7,8 @@ from html import escape
 
 import numpy as np
 
-from stochdom_core.estimate.claims.round_cutoffs import round_numbers
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
+from stochdom_core.estimate.shares.round_cutoffs import round_numbers
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note, Points
 from stochdom_core.present.words import formats

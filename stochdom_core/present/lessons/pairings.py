@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from stochdom_core.estimate.reading import Floats, Reading
+from stochdom_core.estimate.fits.group_fit import Floats, GroupFit
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note, Points
@@ -45,7 +45,7 @@ def _draw(chosen: ControlValues, seed: int) -> Chart:
     layers: list[Layer] = [
         Line(
             grid,
-            1.75 + 0.7 * Reading.of(group).share_above(grid),
+            1.75 + 0.7 * GroupFit.of(group).share_above(grid),
             arm,
             dash=model.DASHES[arm],
             legend=name,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stochdom_core.estimate.reading import Reading
+from stochdom_core.estimate.fits.group_fit import GroupFit
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Layer, Line, Note, Points
@@ -15,7 +15,7 @@ _LABEL_HEIGHT = 1.08
 
 
 def densities_over_curves(
-    pair: Sequence[Reading], legends: Sequence[str], x: Axis, stretch: float
+    pair: Sequence[GroupFit], legends: Sequence[str], x: Axis, stretch: float
 ) -> list[Layer]:
     """Both groups, for the axis `TWO_STOREYS`. Densities are multiplied by `stretch`."""
     grid = np.linspace(x.low, x.high, 161)

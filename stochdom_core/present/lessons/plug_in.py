@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from stochdom_core.design import Design
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.paper import series
-from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.simulation.draws import draw_studies
+from stochdom_core.inputs.design import Design
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line
 from stochdom_core.present.lessons.model import Control, ControlValues, Lesson, steps

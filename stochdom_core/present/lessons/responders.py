@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note, Points
 from stochdom_core.present.lessons.model import Control, ControlValues, Lesson, steps

@@ -2,8 +2,8 @@
 
 import math
 
+from stochdom_core.estimate.fits.group_fit import GroupFit
 from stochdom_core.estimate.paper import lemma
-from stochdom_core.estimate.reading import Reading
 from stochdom_core.groups import Group
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Axis, Chart, Points
@@ -17,11 +17,11 @@ _LOW_MARK, _HIGH_MARK = 40, 70
 _STRETCH = 9  # the same for every ratio, so that a narrower density is seen to rise
 
 
-def _pair(d: float, ratio: float) -> tuple[Reading, Reading]:
+def _pair(d: float, ratio: float) -> tuple[GroupFit, GroupFit]:
     """With equal sizes the pooled variance is the mean of the two, and it is held fixed."""
     sd = _POOLED_SD * math.sqrt(2 / (1 + ratio**2))
     treatment = Group(_CONTROL_MEAN + d * _POOLED_SD, ratio * sd, 2)
-    return Reading.of(treatment), Reading.of(Group(_CONTROL_MEAN, sd, 2))
+    return GroupFit.of(treatment), GroupFit.of(Group(_CONTROL_MEAN, sd, 2))
 
 
 def _draw(chosen: ControlValues, _seed: int) -> Chart:

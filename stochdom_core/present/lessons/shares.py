@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stochdom_core.estimate.reading import Reading
+from stochdom_core.estimate.fits.group_fit import GroupFit
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Points
@@ -17,9 +17,9 @@ from stochdom_core.present.words import formats
 
 
 def _picture(groups: dict[str, Group], cutoff: float, x: Axis, opening: str) -> Chart:
-    pair, tail = [Reading.of(group) for group in groups.values()], np.linspace(cutoff, x.high, 81)
+    pair, tail = [GroupFit.of(group) for group in groups.values()], np.linspace(cutoff, x.high, 81)
     stretch = (CEILING - FLOOR) / max(float(each.density(each.location)) for each in pair)
-    shares = {name: float(Reading.of(group).share_above(cutoff)) for name, group in groups.items()}
+    shares = {name: float(GroupFit.of(group).share_above(cutoff)) for name, group in groups.items()}
     layers: list[Layer] = [Line([cutoff] * 2, (0, CEILING), "grey", width=2)]
     for arm, reading, share in zip(ARMS, pair, shares.values(), strict=True):
         shaded = model.under(tail, stretch * reading.density(tail), arm)

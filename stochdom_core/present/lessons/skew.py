@@ -9,12 +9,12 @@ import numpy as np
 from stochdom_core.estimate.claims.confidence_set import Stretch
 from stochdom_core.estimate.simulation.draws import accepted_claims
 from stochdom_core.groups import ARMS, Group
+from stochdom_core.inputs.request import Options, Request, Shape
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note
 from stochdom_core.present.lessons.model import Control, ControlValues, Lesson
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis.basis import SHAPE_NAMES
-from stochdom_core.request import Options, Request, Shape
 
 Claimed = Sequence[Stretch]  # by one study
 

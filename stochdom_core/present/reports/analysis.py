@@ -1,6 +1,7 @@
 """The report on one analysis. Its first page is what a co-author needs."""
 
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.inputs.request import Labels
 from stochdom_core.present.charts.analysis.curves import curves_chart
 from stochdom_core.present.charts.axes import outcome_title
 from stochdom_core.present.reports.model import Block, Figure, Report, Text
@@ -17,7 +18,6 @@ from stochdom_core.present.words.analysis.python_call import python_call
 from stochdom_core.present.words.analysis.results_paragraph import results_paragraph
 from stochdom_core.present.words.statement import paragraph
 from stochdom_core.present.words.terms import CREDIT, named
-from stochdom_core.request import Labels
 
 
 def _answer(result: Analysis) -> list[Block]:

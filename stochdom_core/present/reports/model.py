@@ -6,11 +6,11 @@ from typing import Literal
 
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.review.forest import Forest
-from stochdom_core.present.words.analysis.tables import Table
+from stochdom_core.present.words.text_table import TextTable
 from stochdom_core.version import __version__
 
 # “new_page” is a heading that starts a page.
-Style = Literal["heading", "new_page", "answer", "caution", "body", "item", "small", "code"]
+TextStyle = Literal["heading", "new_page", "answer", "caution", "body", "item", "small", "code"]
 
 FOOTER = f"Made with stochdom {__version__}"
 
@@ -18,7 +18,7 @@ FOOTER = f"Made with stochdom {__version__}"
 @dataclass(frozen=True)
 class Text:
     text: str
-    style: Style = "body"
+    style: TextStyle = "body"
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Figure:
     caption: str = ""
 
 
-Block = Text | Table | Figure
+Block = Text | TextTable | Figure
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,12 @@
 """A report as plain text, for the terminal. Lines are left for the terminal to wrap."""
 
 from stochdom_core.present.reports.model import Report, Text
-from stochdom_core.present.words.analysis.tables import Table
+from stochdom_core.present.words.text_table import TextTable
 
 _MARKS = {"caution": "\nCaution: ", "item": "- ", "small": "", "code": ""}
 
 
-def table_to_text(table: Table) -> str:
+def table_to_text(table: TextTable) -> str:
     rows = [table.header, *table.rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
@@ -15,7 +15,7 @@ def table_to_text(table: Table) -> str:
 def to_text(report: Report) -> str:
     lines = list(filter(None, (report.title, report.subtitle)))
     for block in report.blocks:
-        if isinstance(block, Table):
+        if isinstance(block, TextTable):
             lines.append(table_to_text(block))
         elif isinstance(block, Text):
             lines.append(_MARKS.get(block.style, "\n") + block.text)

@@ -1,8 +1,8 @@
 """The report on a pooled review: answer, figures, forest plot, what was left out, and methods."""
 
-from stochdom_core.estimate.batch import Batch
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
+from stochdom_core.estimate.review.batch import Batch
 from stochdom_core.present.charts.review.forest import forest_pages, forest_plot
 from stochdom_core.present.charts.review.pooled_gap import gap_caption, gap_chart
 from stochdom_core.present.reports import studies

@@ -1,6 +1,6 @@
 """The report on many studies, each on its own. A pooled report borrows its parts."""
 
-from stochdom_core.estimate.batch import Batch
+from stochdom_core.estimate.review.batch import Batch
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.present.charts.review.strips import pages_of, strips_axis, strips_page
 from stochdom_core.present.reports.model import Block, Figure, Report, Text

@@ -19,8 +19,8 @@ from stochdom_core.present.reports.word_styles import (
     element,
     set_up,
 )
-from stochdom_core.present.words.analysis.tables import Table
 from stochdom_core.present.words.direction_marks import END_ISOLATE, ISOLATE
+from stochdom_core.present.words.text_table import TextTable
 
 _KEPT_WHOLE = 6  # a table of up to so many rows stays on one page
 _ISOLATED = re.compile(f"{ISOLATE}(.*?){END_ISOLATE}")
@@ -45,7 +45,7 @@ def _add_text(document: Any, text: str, kind: str) -> None:
     _write(paragraph, text)
 
 
-def _add_table(document: Any, table: Table) -> None:
+def _add_table(document: Any, table: TextTable) -> None:
     drawn = document.add_table(0, len(table.header))
     drawn.autofit, drawn.alignment = False, WD_TABLE_ALIGNMENT.CENTER
     rule, faint = (0.75, "000000", 0), (0.25, "CDCDCD", 0)
@@ -91,7 +91,7 @@ def to_word(report: Report) -> bytes:
     if report.subtitle:
         _add_text(document, report.subtitle, "subtitle")
     for block in report.blocks:
-        if isinstance(block, Table):
+        if isinstance(block, TextTable):
             _add_table(document, block)
         elif isinstance(block, Figure):
             _add_figure(document, block, pictures[id(block)])

@@ -13,10 +13,10 @@ from docx.shared import Cm, Pt, RGBColor
 
 from stochdom_core.present.reports.model import FOOTER, Block, Figure, Report, Text
 from stochdom_core.present.reports.parts import sections
-from stochdom_core.present.words.analysis.tables import Table
+from stochdom_core.present.words.text_table import TextTable
 
 
-class Style(NamedTuple):
+class WordStyle(NamedTuple):
     name: str
     scale: float  # of its type, against the body's
     before: float  # in points
@@ -26,18 +26,18 @@ class Style(NamedTuple):
 
 WIDTH, HEIGHT = Cm(17), Cm(26.3)
 STYLES = {
-    "body": Style("Normal", 1, 0, 4),
-    "title": Style("Title", 1.6, 0, 2),
-    "subtitle": Style("Subtitle", 1, 0, 6),
-    "heading": Style("Heading 1", 1.15, 9, 3),
-    "new_page": Style("Heading 1", 1.15, 9, 3),
-    "answer": Style("Answer", 1.08, 0, 3, ("2678B8", "EEF4F9")),
-    "caution": Style("Caution", 1, 4, 4, ("B57B00", "F9F4EB")),
-    "item": Style("List Bullet", 1, 0, 2),
-    "small": Style("Small Text", 0.9, 0, 4),
-    "code": Style("Code", 0.8, 0, 0),
-    "figure": Style("Figure", 1, 6, 2),
-    "cell": Style("Table Text", 0.92, 1, 1),
+    "body": WordStyle("Normal", 1, 0, 4),
+    "title": WordStyle("Title", 1.6, 0, 2),
+    "subtitle": WordStyle("Subtitle", 1, 0, 6),
+    "heading": WordStyle("Heading 1", 1.15, 9, 3),
+    "new_page": WordStyle("Heading 1", 1.15, 9, 3),
+    "answer": WordStyle("Answer", 1.08, 0, 3, ("2678B8", "EEF4F9")),
+    "caution": WordStyle("Caution", 1, 4, 4, ("B57B00", "F9F4EB")),
+    "item": WordStyle("List Bullet", 1, 0, 2),
+    "small": WordStyle("Small Text", 0.9, 0, 4),
+    "code": WordStyle("Code", 0.8, 0, 0),
+    "figure": WordStyle("Figure", 1, 6, 2),
+    "cell": WordStyle("Table Text", 0.92, 1, 1),
 }
 _SIZES = (10, 9.5, 9, 8.5, 8, 7.5, 7, 6.5, 6)
 _SURE_HEIGHT: float = 0.98 * HEIGHT.pt
@@ -79,7 +79,7 @@ def _height(block: Block, size: float, figures: Mapping[int, float]) -> float:
         return _text_height(block.text, block.style, size, WIDTH.pt - 18)
     if isinstance(block, Figure):
         return 12 + figures[id(block)] + _text_height(block.caption, "small", size)
-    assert isinstance(block, Table)
+    assert isinstance(block, TextTable)
     widths = [max(WIDTH.pt * width / sum(block.widths) - 11, 10) for width in block.widths]
     return sum(
         1 + max(_text_height(text, "cell", size, w) for text, w in zip(row, widths, strict=True))
@@ -103,7 +103,7 @@ def body_size(report: Report, figures: Mapping[int, float]) -> float:
     return next(filter(fits, _SIZES), _SIZES[-1])
 
 
-def _define(document: Any, wanted: Style, size: float) -> None:
+def _define(document: Any, wanted: WordStyle, size: float) -> None:
     if wanted.name not in document.styles:
         added = document.styles.add_style(wanted.name, WD_STYLE_TYPE.PARAGRAPH)
         added.base_style = document.styles["Normal"]

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from stochdom_core.estimate.review.rows import Review
+from stochdom_core.inputs.request import MAX_NAME_LENGTH, Labels, one_line
 from stochdom_core.present.words.direction_marks import isolated
-from stochdom_core.request import MAX_NAME_LENGTH, Labels, one_line
 
 
 def joined(parts: Iterable[str], word: str = "and") -> str:

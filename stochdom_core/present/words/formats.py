@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
 from stochdom_core.estimate.claims.confidence_set import Interval
-from stochdom_core.estimate.working_scale import FAR_AWAY
+from stochdom_core.estimate.fits.working_scale import FAR_AWAY
 from stochdom_core.groups import has_spread
+from stochdom_core.inputs.request import Request
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.read.typed.numbers import as_typed, level_as_typed
-from stochdom_core.request import Request
 
 _ROOMY = Context(prec=800)
 _FLOAT_DIGITS = 15

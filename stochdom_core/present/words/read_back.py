@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from stochdom_core.groups import ARMS, Arm, Group
-from stochdom_core.study import Study
+from stochdom_core.inputs.study import Study
 
 _MOST_REASONS = 3
 

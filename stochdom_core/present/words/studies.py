@@ -3,25 +3,25 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
-from stochdom_core.estimate.batch import Batch, Outcome
-from stochdom_core.estimate.claims.basis import Basis
 from stochdom_core.estimate.claims.cautions import Code
+from stochdom_core.estimate.fits.basis import Basis
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.review.batch import Batch, Outcome
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import ARMS, Group
+from stochdom_core.inputs.study import Study
 from stochdom_core.present.exports import records
 from stochdom_core.present.exports.records import Record
 from stochdom_core.present.words import choices, formats, references
 from stochdom_core.present.words.analysis import basis, estimate, sentences
 from stochdom_core.present.words.analysis.explanations import headline_cautions
 from stochdom_core.present.words.analysis.methods import QUARTILES, procedure
-from stochdom_core.present.words.analysis.tables import Table
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.formats import Digits, counted
 from stochdom_core.present.words.references import Reference
 from stochdom_core.present.words.terms import comparative, favoured, named
+from stochdom_core.present.words.text_table import TextTable
 from stochdom_core.read.typed.analysis_form import to_entries
-from stochdom_core.study import Study
 
 STRIPS = "Each strip spans one row's likely range. A diamond alone is no evidence of a crossing."
 _MOST_OWN_COLUMNS = _MOST_REASONS = 20
@@ -232,10 +232,10 @@ def _reported(outcome: Outcome) -> tuple[str, ...]:
     return name, inputs, said, standing, str(row["Confidence set"])
 
 
-def to_table(outcomes: Sequence[Outcome]) -> Table:
+def to_table(outcomes: Sequence[Outcome]) -> TextTable:
     """For reports."""
     header = ("Study", "Mean (SD), n", "Finding (rests on)", "Âₖ (bootstrap interval)")
-    return Table((*header, "Confidence set"), list(map(_reported, outcomes)), (4, 4, 7, 4, 3))
+    return TextTable((*header, "Confidence set"), list(map(_reported, outcomes)), (4, 4, 7, 4, 3))
 
 
 def user_text(batch: Batch) -> str:

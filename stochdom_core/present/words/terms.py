@@ -2,10 +2,10 @@
 
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.groups import Arm, other_arm
+from stochdom_core.inputs.request import Labels
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.widths import text_width
-from stochdom_core.request import Labels
 
 ESTIMATE = "Estimated crossing (Âₖ)"
 PLUG_IN = "Where the fitted curves cross"

@@ -18,8 +18,8 @@ from stochdom_core.read.files.cell_grid import (
     LONGEST_TEXT,
     MAX_FILE_BYTES,
     MAX_UNPACKED_BYTES,
-    Block,
     Grid,
+    PackedBlock,
     PackedRows,
     RowLimit,
 )
@@ -29,7 +29,7 @@ MAX_SHEET_CELLS = 4 * 2**20  # four columns of the longest sheet
 MAX_DATASET_CELLS = 25_000_000  # of Stata and SPSS, which are read in parts
 MAX_WORKER_BYTES = 480 * 2**20
 
-_Sheets = dict[str, tuple[list[Block], bytes]]
+_Sheets = dict[str, tuple[list[PackedBlock], bytes]]
 # Threads and allocators reserve memory that they never use, and the cap would count it.
 _LEAN_LIBRARIES = {"OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
 _WORKER = Path(__file__).with_name("binary_worker.py")

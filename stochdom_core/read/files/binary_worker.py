@@ -34,11 +34,11 @@ _SPSS_EPOCH = datetime(1582, 10, 14)
 
 
 class PastLimitError(Exception):
-    """Its argument is the limit's name in `Order`."""
+    """Its argument is the limit's name in `ReadRequest`."""
 
 
 @dataclass
-class Order:
+class ReadRequest:
     """What to read. `cells` and `characters` count down."""
 
     kind: str
@@ -64,7 +64,7 @@ def _cell(value: object, longest: int) -> str | float:
     return "" if value is None else str(value)
 
 
-def _packed(records: Records, order: Order) -> tuple[list[tuple[int, bytes]], bytes]:
+def _packed(records: Records, order: ReadRequest) -> tuple[list[tuple[int, bytes]], bytes]:
     """The blocks of `PackedRows`, and the rows' numbers."""
     blocks, numbers = [], array("i")
     batch: list[tuple[str | float, ...]] = []
@@ -137,7 +137,7 @@ def _sheet_records(sheet: Any, merges: Iterable[Merge]) -> Records:
         yield index + 1, record
 
 
-def _sheets(data: bytes, order: Order) -> Iterator[tuple[str, Records]]:
+def _sheets(data: bytes, order: ReadRequest) -> Iterator[tuple[str, Records]]:
     """Every visible sheet, or the wanted one and the others' names."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -205,7 +205,7 @@ def _spss_time(seconds: float | None, is_date: bool) -> str:
         return ""
 
 
-def _stata(data: bytes, order: Order) -> Iterator[Sequence[object]]:
+def _stata(data: bytes, order: ReadRequest) -> Iterator[Sequence[object]]:
     import pandas as pd
 
     def opened() -> Any:
@@ -226,7 +226,7 @@ def _stata(data: bytes, order: Order) -> Iterator[Sequence[object]]:
             yield from zip(*map(_labelled, columns, labels), strict=True)
 
 
-def _spss(data: bytes, order: Order) -> Iterator[Sequence[object]]:
+def _spss(data: bytes, order: ReadRequest) -> Iterator[Sequence[object]]:
     import pyreadstat
 
     def read(**part: Any) -> Any:
@@ -267,7 +267,7 @@ def _confine(memory: int) -> None:
 
 def main() -> None:
     """Write “ready”, and then the sheets by name or the name of the limit that the file is past."""
-    order = Order(**json.loads(sys.stdin.buffer.readline()))
+    order = ReadRequest(**json.loads(sys.stdin.buffer.readline()))
     _confine(order.memory)
     data = sys.stdin.buffer.read()
     importlib.import_module(_LIBRARIES[order.kind])

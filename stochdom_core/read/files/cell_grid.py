@@ -13,7 +13,7 @@ from stochdom_core.groups import MAX_STUDIES, MAX_VALUES, InputError
 T = TypeVar("T")
 Cell = str | float  # an empty cell is ""
 Row = tuple[Cell, ...]
-Block = tuple[int, bytes]  # a number of rows, and those rows marshalled and compressed
+PackedBlock = tuple[int, bytes]  # a number of rows, and those rows marshalled and compressed
 
 MAX_FILE_BYTES = 50 * 2**20
 MAX_UNPACKED_BYTES = 250 * 2**20
@@ -48,12 +48,12 @@ def in_blocks(items: Iterable[T], size: int) -> Iterator[T]:
         between_blocks.get()()
 
 
-def _packed(rows: list[Row]) -> Block:
+def _packed(rows: list[Row]) -> PackedBlock:
     between_blocks.get()()
     return len(rows), zlib.compress(marshal.dumps(rows), 1)
 
 
-def _unpacked(block: Block) -> list[Row]:
+def _unpacked(block: PackedBlock) -> list[Row]:
     between_blocks.get()()
     rows: list[Row] = marshal.loads(zlib.decompress(block[1]))
     return rows
@@ -63,7 +63,7 @@ def _unpacked(block: Block) -> list[Row]:
 class PackedRows:
     """Rows in compressed blocks. As Python objects they would take 20 times the file's size."""
 
-    blocks: Sequence[Block]
+    blocks: Sequence[PackedBlock]
 
     @classmethod
     def of(cls, rows: Iterable[Row]) -> "PackedRows":

@@ -8,12 +8,12 @@ from functools import cached_property, lru_cache
 from itertools import compress
 
 from stochdom_core.groups import InputError
+from stochdom_core.inputs.study import matching_labels
 from stochdom_core.read.files.cell_grid import Cell, PackedRows, Row
 from stochdom_core.read.tables.cells.cell_values import NumberReader, number_readers
 from stochdom_core.read.tables.cells.contents import Contents, distinct, label_of
 from stochdom_core.read.tables.questions import Doubt, listed
 from stochdom_core.read.typed.numbers import Mark, quoted
-from stochdom_core.study import matching_labels
 
 MATCHED_COLUMNS = 1000  # later ones are used only when the user names them
 _SAMPLED_ROWS = 2000

@@ -16,6 +16,7 @@ from stochdom_core.groups import (
     check_outcome,
     other_arm,
 )
+from stochdom_core.inputs.request import SHAPES, Labels, Options, Request, check_name
 from stochdom_core.read.typed import numbers
 from stochdom_core.read.typed.group_fields import GROUP_FIELDS, group_entries, read_groups
 from stochdom_core.read.typed.links import LinkFormat
@@ -27,7 +28,6 @@ from stochdom_core.read.typed.saved_analysis import (
     read_observed,
     read_saved,
 )
-from stochdom_core.request import SHAPES, Labels, Options, Request, check_name
 
 __all__ = ["Entries", "Problems", "noting"]
 
@@ -88,7 +88,7 @@ _LABELS = {
 
 
 @dataclass
-class FormReading:
+class ParsedForm:
     """What could be read. `request` exists only when there is no problem at all."""
 
     problems: Problems = field(default_factory=dict)
@@ -146,8 +146,8 @@ def read_labels(entries: Entries, problems: Problems) -> Labels:
     return Labels()
 
 
-def read_entries(entries: Entries) -> FormReading:
-    reading = FormReading()
+def read_entries(entries: Entries) -> ParsedForm:
+    reading = ParsedForm()
     problems = reading.problems
     reading.groups = read_groups(entries, problems)
     options, labels = read_options(entries, problems), read_labels(entries, problems)

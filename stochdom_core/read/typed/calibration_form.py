@@ -2,8 +2,8 @@
 
 from typing import cast, get_args
 
-from stochdom_core.design import CalibrationDesign, PopulationName
 from stochdom_core.groups import InputError, check_whole
+from stochdom_core.inputs.design import CalibrationDesign, PopulationName
 from stochdom_core.read.typed import analysis_form, numbers
 from stochdom_core.read.typed.analysis_form import YES, Entries, Problems, noting
 

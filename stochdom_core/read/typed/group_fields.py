@@ -17,10 +17,10 @@ from stochdom_core.groups import (
     check_outcome,
     check_size,
 )
+from stochdom_core.inputs.request import check_level
 from stochdom_core.precision import last_digit
 from stochdom_core.read.typed import numbers, spreads
 from stochdom_core.read.typed.problems import Entries, Problems, noting
-from stochdom_core.request import check_level
 
 GROUP_FIELDS = ("mean", "sd", "n", "misfit")  # with quartiles, “mean” holds the median
 _SIZE_LABEL = re.compile(r"^\s*\(?\s*n\s*[=:]\s*|\s*\)\s*$", re.IGNORECASE)

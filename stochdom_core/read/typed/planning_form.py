@@ -3,10 +3,10 @@
 import math
 
 from stochdom_core.groups import ARMS
+from stochdom_core.inputs.request import Request
 from stochdom_core.read.typed import analysis_form, numbers
-from stochdom_core.read.typed.analysis_form import YES, Entries, FormReading
+from stochdom_core.read.typed.analysis_form import YES, Entries, ParsedForm
 from stochdom_core.read.typed.links import LinkFormat
-from stochdom_core.request import Request
 
 GUESSES = ("mean_t", "sd_t", "mean_c", "sd_c")
 _OPTIONS = ("lowest", "highest", "negative", "log", "shape", "level", "seed")
@@ -21,7 +21,7 @@ LINK = LinkFormat(
 )
 
 
-def read_guess(entries: Entries) -> FormReading:
+def read_guess(entries: Entries) -> ParsedForm:
     stand_ins = {"n_t": "2", "n_c": "2"}  # the sizes play no part
     return analysis_form.read_entries({**analysis_form.BLANK, **stand_ins, **entries})
 

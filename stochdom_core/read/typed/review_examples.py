@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from stochdom_core.inputs.study import Study
 from stochdom_core.read.typed.analysis_form import Entries
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE, STUDIES_HEADER, STUDIES_SOURCE
-from stochdom_core.study import Study
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,8 @@ from stochdom_core.groups import (
     check_outcome,
     check_whole,
 )
-from stochdom_core.observed import Count, Observed, Superiority
-from stochdom_core.request import Labels, Options, Request, check_level, check_name, one_line
+from stochdom_core.inputs.observed import Count, Observed, Superiority
+from stochdom_core.inputs.request import Labels, Options, Request, check_level, check_name, one_line
 
 FORMAT = "stochdom-analysis"
 FORMAT_VERSION = 3

@@ -1,8 +1,8 @@
 """A table's raw values, with the options and words that were typed beside them."""
 
+from stochdom_core.inputs.request import MAX_NAME_LENGTH, ValuesRequest
 from stochdom_core.read.tables.raw_values import RawValues
 from stochdom_core.read.typed.analysis_form import Entries, Problems, read_labels, read_options
-from stochdom_core.request import MAX_NAME_LENGTH, ValuesRequest
 
 
 def values_request(raw: RawValues, entries: Entries, problems: Problems) -> ValuesRequest | None:

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from stochdom_core import Group, InputError, analyze, analyze_values
 from stochdom_core.estimate.claims.claiming import claims_for
-from stochdom_core.request import Request
+from stochdom_core.inputs.request import Request
 from tests.estimate.support import as_lists, close_to, group_from, mirrored, samples
 from tests.support import any_groups
 

@@ -8,8 +8,8 @@ from scipy import stats
 from stochdom_core import Group, InputError, pool
 from stochdom_core.estimate.pooling.subgroups import pool_as_planned
 from stochdom_core.estimate.review.rows import Review
-from stochdom_core.pooling_plan import PoolingPlan
-from stochdom_core.study import Study
+from stochdom_core.inputs.pooling_plan import PoolingPlan
+from stochdom_core.inputs.study import Study
 from tests.reviews import CROSSING, EVERYWHERE, REFERENCE, SKEWED, STROKE, alike
 from tests.support import any_groups, ordinary_groups
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import interpolate, stats
 
 from stochdom_core import Group, analyze, analyze_values
-from stochdom_core.estimate.curve_values import covered
+from stochdom_core.estimate.shares.along_axis import covered
 from stochdom_core.estimate.shares.examples import curves_of, usual_gaps
 from stochdom_core.estimate.shares.steps import Steps
 from tests.estimate.support import CLAIMS, as_lists, close_to, group_from, mirrored

@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stochdom_core import Group, InputError, analyze, analyze_values
-from stochdom_core.design import CalibrationDesign, PopulationName
 from stochdom_core.estimate.claims.confidence_set import Stretch
 from stochdom_core.estimate.simulation.calibration import calibrate, is_false
 from stochdom_core.estimate.simulation.populations import population
 from stochdom_core.groups import ARMS
+from stochdom_core.inputs.design import CalibrationDesign, PopulationName
 from tests.support import any_groups
 
 

@@ -4,10 +4,10 @@ from scipy import stats
 
 from stochdom_core import Group
 from stochdom_core.estimate.claims.claiming import claims_for, verdict
-from stochdom_core.estimate.claims.readings import Limit
+from stochdom_core.estimate.fits.fitting import Limit
 from stochdom_core.estimate.simulation.planning import gamma_summaries, power_analysis
+from stochdom_core.inputs.request import Options, Request
 from stochdom_core.present.words.simulation.planning import answer, assumptions
-from stochdom_core.request import Options, Request
 
 
 @pytest.fixture(autouse=True)

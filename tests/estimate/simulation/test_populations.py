@@ -3,8 +3,8 @@ import pytest
 from scipy import stats
 
 from stochdom_core import Group, InputError
-from stochdom_core.design import CalibrationDesign
 from stochdom_core.estimate.simulation.populations import FROM_MEAN_AND_SD, population
+from stochdom_core.inputs.design import CalibrationDesign
 
 
 @pytest.mark.parametrize(

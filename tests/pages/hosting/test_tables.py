@@ -8,8 +8,8 @@ from streamlit.testing.v1 import AppTest
 
 from pages.parts.hosting import bounds, tables
 from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.inputs.study import Study
 from stochdom_core.read.tables.table import Table
-from stochdom_core.study import Study
 
 _draw = random.Random(0).gauss
 # Their doubts bring out the confirm step.

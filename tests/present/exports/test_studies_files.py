@@ -5,13 +5,13 @@ import openpyxl
 import pytest
 
 from stochdom_core import Group, pool
-from stochdom_core.estimate.batch import analyze_rows
+from stochdom_core.estimate.review.batch import analyze_rows
 from stochdom_core.estimate.review.rows import Review
+from stochdom_core.inputs.request import Labels, Options
 from stochdom_core.present.exports.studies import for_batch, for_pool
 from stochdom_core.present.words import studies
 from stochdom_core.present.words.terms import CREDIT
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE
-from stochdom_core.request import Labels, Options
 from tests.present.exports.test_downloads import TEXT_OF, built
 from tests.read.samples import HEADER, studies_in
 from tests.reviews import CROSSING

@@ -10,15 +10,17 @@ from stochdom_core.present.reports.model import Figure, Report, Text
 from stochdom_core.present.reports.pdf import to_pdf
 from stochdom_core.present.reports.web import to_html
 from stochdom_core.present.reports.word import to_word
-from stochdom_core.present.words.analysis.tables import Table
 from stochdom_core.present.words.direction_marks import isolated
+from stochdom_core.present.words.text_table import TextTable
 from tests.support import EXAM, pdf_pages
 
 CLAIM = "For cut-offs from 38.9 to 69.8 points, New method is better: at 60 points, 93 in 100 pass."
 
 
 def report(claims=3):
-    shares = Table(("Cut-off", "New", "Usual", "Gap"), [("60", "93%", "78%", "15")] * 5, (1,) * 4)
+    shares = TextTable(
+        ("Cut-off", "New", "Usual", "Gap"), [("60", "93%", "78%", "15")] * 5, (1,) * 4
+    )
     blocks = [
         *[Text(CLAIM, "answer")] * claims,
         Figure(curves_chart(analyze(*EXAM)), "Figure 1. " + 6 * f"{CLAIM} "),

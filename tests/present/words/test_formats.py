@@ -1,8 +1,8 @@
 import pytest
 
 from stochdom_core import Group
+from stochdom_core.inputs.request import Request
 from stochdom_core.present.words import formats
-from stochdom_core.request import Request
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from stochdom_core.estimate.analysis import run
+from stochdom_core.inputs.request import Request
 from stochdom_core.read.typed.after_edit import following_from
 from stochdom_core.read.typed.analysis_form import (
     BLANK,
@@ -15,7 +16,6 @@ from stochdom_core.read.typed.analysis_form import (
     to_entries,
 )
 from stochdom_core.read.typed.examples import EXAMPLES
-from stochdom_core.request import Request
 from tests.support import any_groups
 
 EXAM, MEDIANS = EXAMPLES[0].entries, EXAMPLES[5].entries

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from stochdom_core import Group, analyze_values
+from stochdom_core.inputs.request import Options, Request
 from stochdom_core.read.typed.planning_form import LINK, link_parameters, read_guess
-from stochdom_core.request import Options, Request
 from tests.support import EXAM
 
 

@@ -5,12 +5,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stochdom_core import Group, InputError, answer
+from stochdom_core.api.studies import review_of
 from stochdom_core.estimate.pooling.subgroups import pool_as_planned
+from stochdom_core.inputs.request import Labels, Options
 from stochdom_core.present.exports.saved_review import saved_review
 from stochdom_core.read.typed.analysis_form import read_labels, read_options
 from stochdom_core.read.typed.saved_review import plan_entries, read_saved_review
-from stochdom_core.request import Labels, Options
-from stochdom_core.reviews import review_of
 from tests.support import ROOT
 
 # Written by the first release that saved reviews. Every later one must open it.

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from stochdom_core.groups import ARMS, Arm, other_arm
+from stochdom_core.inputs.request import Labels
 from stochdom_core.present.charts.model import Axis, Line, Note
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.terms import short_name
 from stochdom_core.present.words.widths import text_width, wrapped
-from stochdom_core.request import Labels
 
 NARROW_CHARACTER = 0.023  # about what one takes of the chart's width on a phone
 _WIDE_CHARACTER = 0.011

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from stochdom_core.estimate.fits.working_scale import to_working
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.shares.source import can_tell_shares, has_no_shares
-from stochdom_core.estimate.working_scale import to_working
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.analysis import curve_names, survival_lines

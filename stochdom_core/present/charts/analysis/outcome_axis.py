@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from stochdom_core.estimate.claims.reach import scale_limits
-from stochdom_core.estimate.claims.round_cutoffs import round_numbers
-from stochdom_core.estimate.curve_values import fitted_shares
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
+from stochdom_core.estimate.fits.working_scale import to_outcome, to_working
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.along_axis import fitted_shares
+from stochdom_core.estimate.shares.round_cutoffs import round_numbers
 from stochdom_core.estimate.shares.source import are_observed
 from stochdom_core.estimate.shares.steps import Steps, steps_of
-from stochdom_core.estimate.working_scale import to_outcome, to_working
 from stochdom_core.present.charts import axes
 from stochdom_core.present.charts.model import Axis
 from stochdom_core.present.words import formats

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from stochdom_core.estimate.curve_values import shares_at
+from stochdom_core.estimate.fits.working_scale import to_outcome
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.along_axis import shares_at
 from stochdom_core.estimate.shares.source import are_observed
 from stochdom_core.estimate.shares.steps import steps_of
-from stochdom_core.estimate.working_scale import to_outcome
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts.analysis.outcome_axis import round_positions
 from stochdom_core.present.charts.model import Axis, Readout

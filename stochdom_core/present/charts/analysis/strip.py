@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.curve_values import covered
+from stochdom_core.estimate.shares.along_axis import covered
 from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.present.charts.model import Colour
 from stochdom_core.present.words.direction_marks import isolated

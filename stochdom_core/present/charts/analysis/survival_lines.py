@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stochdom_core.estimate.claims.basis import footing
 from stochdom_core.estimate.claims.reach import scale_limits
-from stochdom_core.estimate.curve_values import fitted_shares, saved_shares
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.basis import basis_fits
+from stochdom_core.estimate.fits.group_fit import Floats
+from stochdom_core.estimate.fits.working_scale import to_working
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.along_axis import fitted_shares, saved_shares
 from stochdom_core.estimate.shares.source import are_observed
-from stochdom_core.estimate.working_scale import to_working
 from stochdom_core.groups import ARMS, Arm
 from stochdom_core.present.charts import model
 from stochdom_core.present.charts.analysis.outcome_axis import attainable_values
@@ -34,7 +34,7 @@ def observed_curve(ordered: Floats) -> Curve:
 
 def curve_positions(result: Analysis, x: Axis) -> Floats:
     """Even across the axis, and finer where a fitted curve is steep or meets a limit."""
-    request, fit = result.request, footing(result.request).drawn
+    request, fit = result.request, basis_fits(result.request).main
     grids = [np.linspace(x.low, x.high, _POINTS)]
     for each in fit.pair:
         if fit.limit or x.span > 16 * each.scale:

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from stochdom_core.estimate.claims.basis import Fit, footing
 from stochdom_core.estimate.claims.reach import scale_limits
-from stochdom_core.estimate.curve_values import fitted_densities, gap_intervals, shares_at
+from stochdom_core.estimate.fits.basis import Fit, basis_fits
+from stochdom_core.estimate.fits.group_fit import Floats
+from stochdom_core.estimate.fits.working_scale import to_working
 from stochdom_core.estimate.paper import lemma, series
 from stochdom_core.estimate.paper.bootstrap import bootstrap_draws
-from stochdom_core.estimate.reading import Floats
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.along_axis import fitted_densities, gap_intervals, shares_at
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
-from stochdom_core.estimate.working_scale import to_working
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.analysis.curves import own_cutoff
@@ -134,7 +134,7 @@ def difference_chart(result: Analysis) -> Chart:
 def bootstrap_chart(result: Analysis) -> Chart:
     """For a result with an estimate."""
     request = result.request
-    fit = footing(request).drawn
+    fit = basis_fits(request).main
     draws = _on_axis(fit, bootstrap_draws(*fit.pair, request.options)[0])
     estimate, low, high, _ = marked_positions(result)
     x = outcome_axis(result, [estimate, low, high, *np.quantile(draws, [0.002, 0.998])])
@@ -156,7 +156,7 @@ def bootstrap_chart(result: Analysis) -> Chart:
 def series_chart(result: Analysis) -> Chart:
     """For a result with an estimate."""
     request, options = result.request, result.request.options
-    k, fit = result.k or 0, footing(request).drawn
+    k, fit = result.k or 0, basis_fits(request).main
     last = max(k, series.allowed_k(lemma.by_spread(*fit.pair)[1].df, None))
     values = _on_axis(fit, series.estimates_by_k(*fit.pair, last))
     plug_in = marked_positions(result)[-1]

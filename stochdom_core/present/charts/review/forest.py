@@ -7,11 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from stochdom_core.estimate.claims.round_cutoffs import round_numbers
 from stochdom_core.estimate.pooling.checks import participants
 from stochdom_core.estimate.pooling.result import Contribution, Estimate, Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
+from stochdom_core.estimate.shares.round_cutoffs import round_numbers
 from stochdom_core.groups import ARMS, Group
+from stochdom_core.inputs.study import Study
 from stochdom_core.present.charts import axes
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.choices import conditions, shortened, value_title
@@ -19,7 +20,6 @@ from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.pooling import answer, phrases
 from stochdom_core.present.words.terms import named
 from stochdom_core.present.words.widths import wrapped
-from stochdom_core.study import Study
 
 COLUMNS = ("Mean", "SD", "n") * 2
 MOST_LINES = 300  # of one picture, or of one page on screen

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from stochdom_core.estimate.claims.round_cutoffs import round_numbers
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES, SD_RATIO
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.shares.round_cutoffs import round_numbers
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.analysis.strip import Segment

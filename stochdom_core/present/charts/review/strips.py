@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.batch import Batch, Outcome
-from stochdom_core.estimate.working_scale import to_working
+from stochdom_core.estimate.fits.working_scale import to_working
+from stochdom_core.estimate.review.batch import Batch, Outcome
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.analysis.strip import segments
 from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Note, Points

@@ -1,17 +1,17 @@
 """What an answer rests on, and what another assumption would change. Empty if not needed."""
 
-from stochdom_core.estimate.claims.basis import footing
-from stochdom_core.estimate.claims.readings import nearest_limit
 from stochdom_core.estimate.claims.support import barred_groups
 from stochdom_core.estimate.claims.unsaid_limits import lost_stretches, zero_matters
+from stochdom_core.estimate.fits.basis import basis_fits
+from stochdom_core.estimate.fits.fitting import nearest_limit
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.shares.examples import curves_of
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
+from stochdom_core.inputs.request import Shape
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.statement import paragraph
 from stochdom_core.present.words.terms import comparative, favoured, named
-from stochdom_core.request import Shape
 
 SHAPE_NAMES: dict[Shape, str] = {
     "unknown": "Not sure (allows for skew)",
@@ -44,7 +44,7 @@ def curves_name(result: Analysis) -> str:
 
 def claims_rest_on(result: Analysis) -> str:
     request = result.request
-    if footing(request).lacks_second:
+    if basis_fits(request).lacks_skew_check:
         return (
             f"A mean lies on the scale's limit ({limit_of(result)}), where skew cannot be allowed "
             "for, so nothing is claimed."

@@ -4,7 +4,7 @@ import math
 
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.groups import ARMS, Arm
-from stochdom_core.observed import Superiority
+from stochdom_core.inputs.observed import Superiority
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.terms import level_of, named

@@ -2,15 +2,15 @@
 
 from itertools import pairwise
 
-from stochdom_core.estimate.claims.basis import footing, why_no_estimate
 from stochdom_core.estimate.claims.claiming import attainable
 from stochdom_core.estimate.claims.reach import scale_limits
 from stochdom_core.estimate.claims.support import barred_groups, responders_behind
+from stochdom_core.estimate.fits.basis import basis_fits, why_no_estimate
+from stochdom_core.estimate.fits.working_scale import to_working
 from stochdom_core.estimate.result import Analysis, Standing
 from stochdom_core.estimate.shares.examples import curves_of
 from stochdom_core.estimate.shares.source import are_observed
 from stochdom_core.estimate.shares.steps import steps_of
-from stochdom_core.estimate.working_scale import to_working
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.statement import Statement, paragraph
@@ -93,7 +93,7 @@ def interval(result: Analysis, kind: str = "") -> str:
 def why_none(result: Analysis) -> str:
     """For a result without an estimate."""
     request = result.request
-    if why_no_estimate(request, footing(request).drawn) == "few df":
+    if why_no_estimate(request, basis_fits(request).main) == "few df":
         return "the data say too little about the spreads"
     spreads = "spreads" if result.basis == "skewed" or request.treatment.quartiles else "SDs"
     return request.why_no_curves or f"the {spreads} are equal"

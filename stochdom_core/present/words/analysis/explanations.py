@@ -3,13 +3,13 @@
 import math
 
 from stochdom_core.estimate.claims.cautions import Caution
-from stochdom_core.estimate.claims.readings import rounding_step
+from stochdom_core.estimate.fits.fitting import rounding_step
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.groups import SPREAD_NAMES, Group
+from stochdom_core.inputs.request import Request
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis import basis, estimate
 from stochdom_core.present.words.terms import range_name
-from stochdom_core.request import Request
 
 LIMITS = (
     "The result compares the shares of two groups above a cut-off. It does not say which "

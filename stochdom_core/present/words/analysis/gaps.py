@@ -4,7 +4,7 @@ import math
 
 from stochdom_core.estimate.claims.confidence_set import Interval
 from stochdom_core.estimate.result import Analysis
-from stochdom_core.estimate.shares.examples import Example, central_gap
+from stochdom_core.estimate.shares.examples import ExampleShares, central_gap
 from stochdom_core.estimate.shares.gaps import AtCutoff
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
 from stochdom_core.estimate.shares.steps import steps_of
@@ -31,7 +31,7 @@ def above(result: Analysis, cutoff: float) -> str:
     return f"above {digits.with_unit(digits.cutoff(cutoff))}"
 
 
-def _people(result: Analysis, example: Example, arm: Arm) -> str:
+def _people(result: Analysis, example: ExampleShares, arm: Arm) -> str:
     share = example.treatment if arm == "treatment" else example.control
     if not example.counted:
         return formats.in_100(share)
@@ -40,7 +40,7 @@ def _people(result: Analysis, example: Example, arm: Arm) -> str:
 
 
 def shares(
-    result: Analysis, example: Example, first: Arm, where: str = "", past: bool = False
+    result: Analysis, example: ExampleShares, first: Arm, where: str = "", past: bool = False
 ) -> str:
     """Both shares, without a full stop. With no `where`, the first group has just been named."""
     labels = result.request.labels
@@ -128,7 +128,7 @@ def at_cutoff(result: Analysis, past: bool = False) -> Statement | None:
         finding = f"{place}, no difference {verb} claimed."
     if not can_tell_shares(request):
         return Statement(finding, _why_withheld(result, found), ahead)
-    example = Example(found.cutoff, found.treatment_share, found.control_share, found.counted)
+    example = ExampleShares(found.cutoff, found.treatment_share, found.control_share, found.counted)
     first, where = ahead or "treatment", above(result, found.cutoff) if steps else "above it"
     detail = paragraph(
         f"{shares(result, example, first, where, past)}{_gap(result, found, first)}.",

@@ -4,12 +4,12 @@ from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
 from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.groups import ARMS
+from stochdom_core.inputs.request import Options
 from stochdom_core.present.words import formats, references
 from stochdom_core.present.words.analysis import basis, estimate, explanations
 from stochdom_core.present.words.references import Reference
 from stochdom_core.present.words.statement import paragraph
 from stochdom_core.present.words.terms import level_of, range_name
-from stochdom_core.request import Options
 from stochdom_core.version import __version__
 
 QUARTILES = (

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import asdict
 
 from stochdom_core.groups import Group
+from stochdom_core.inputs.request import Labels, Options, Request
 from stochdom_core.precision import last_digit
 from stochdom_core.read.typed.numbers import as_typed
-from stochdom_core.request import Labels, Options, Request
 
 _ALWAYS = ("confidence_level", "n_resamples", "seed", "shape")
 

@@ -1,13 +1,12 @@
 """One analysis as small tables of text, the same on the page, in reports and in the terminal."""
 
-from dataclasses import dataclass
-
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.shares.examples import usual_gaps
 from stochdom_core.estimate.shares.gaps import AtCutoff
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
 from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.groups import ARMS, Arm, has_spread
+from stochdom_core.inputs.request import Request
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis import basis, estimate, explanations, gaps
 from stochdom_core.present.words.direction_marks import isolated
@@ -20,14 +19,7 @@ from stochdom_core.present.words.terms import (
     range_name,
     short_name,
 )
-from stochdom_core.request import Request
-
-
-@dataclass(frozen=True)
-class Table:
-    header: tuple[str, ...]
-    rows: list[tuple[str, ...]]
-    widths: tuple[int, ...]  # relative
+from stochdom_core.present.words.text_table import TextTable
 
 
 def summary_of(request: Request, arm: Arm) -> tuple[str, str]:
@@ -51,7 +43,7 @@ def summary_of(request: Request, arm: Arm) -> tuple[str, str]:
     return formats.exact(group.mean), sd
 
 
-def inputs(result: Analysis) -> Table:
+def inputs(result: Analysis) -> TextTable:
     request = result.request
     rows: list[tuple[str, ...]] = []
     for arm in ARMS:
@@ -64,7 +56,7 @@ def inputs(result: Analysis) -> Table:
     titles = (f"Mean{of_logs}", f"SD{of_logs}")
     if request.treatment.quartiles:
         titles = ("Median", "Quartiles")
-    return Table(("Group", *titles, "n"), rows, (9, 3, 5, 3))
+    return TextTable(("Group", *titles, "n"), rows, (9, 3, 5, 3))
 
 
 def shares_note(result: Analysis) -> str:
@@ -81,7 +73,7 @@ def shares_note(result: Analysis) -> str:
     )
 
 
-def shares(result: Analysis) -> Table:
+def shares(result: Analysis) -> TextTable:
     request, labels, steps = result.request, result.request.labels, steps_of(result.request)
 
     def row(found: AtCutoff) -> tuple[str, ...]:
@@ -99,7 +91,7 @@ def shares(result: Analysis) -> Table:
     names = (isolated(short_name(labels, arm)) for arm in ARMS)
     above = ("At least" if steps else "Above") + (f" ({isolated(labels.unit)})" * bool(labels.unit))
     header = (above, *names, "Gap", f"{level_of(result)} interval")
-    return Table(header, list(map(row, usual_gaps(result))), (4, 5, 5, 3, 5))
+    return TextTable(header, list(map(row, usual_gaps(result))), (4, 5, 5, 3, 5))
 
 
 def _crossing_rows(result: Analysis, digits: Digits) -> list[tuple[str, ...]]:
@@ -136,7 +128,7 @@ def _free_stretches(result: Analysis, digits: Digits) -> str:
     )
 
 
-def estimates(result: Analysis) -> Table:
+def estimates(result: Analysis) -> TextTable:
     digits, level = Digits(result.request), result.request.options.confidence_level
     rows = _crossing_rows(result, digits)
     if result.request.has_curves:
@@ -151,7 +143,7 @@ def estimates(result: Analysis) -> Table:
     rows.append(
         (range_name(result).capitalize(), digits.inward(result.reach.low, result.reach.high))
     )
-    return Table(("Quantity", "Value"), rows, (1, 1))
+    return TextTable(("Quantity", "Value"), rows, (1, 1))
 
 
 def difference(request: Request, value: float) -> str:
@@ -205,9 +197,9 @@ def _superiority(result: Analysis) -> list[tuple[str, ...]]:
     return [(name, chance, "Φ(D / √(sum of variances)): treatment exceeds control")]
 
 
-def effect_sizes(result: Analysis) -> Table:
+def effect_sizes(result: Analysis) -> TextTable:
     rows = [*_from_the_means(result), *_superiority(result)]
     if ratio := gaps.risk_ratio(result):
         rows.insert(0, ("Risk ratio", ratio[1], f"Of {ratio[0]}"))
     value = "Approximation from quartiles" if result.request.treatment.quartiles else "Value"
-    return Table(("Effect size", value, "Formula"), rows, (5, 6, 12))
+    return TextTable(("Effect size", value, "Formula"), rows, (5, 6, 12))

@@ -8,11 +8,11 @@ from stochdom_core.estimate.pooling import checks
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
 from stochdom_core.estimate.review.mixed_columns import MixedColumn
+from stochdom_core.inputs.study import Study
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.choices import joined, quoted, some_of
 from stochdom_core.present.words.formats import counted
 from stochdom_core.present.words.pooling import phrases
-from stochdom_core.study import Study
 
 _MOST_COLUMNS, _MOST_REASONS, _MOST_SUBGROUPS = 3, 3, 2
 

@@ -5,7 +5,9 @@ from dataclasses import asdict
 from stochdom_core.estimate.pooling.claims import SD_RATIO_STRICTNESS
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
-from stochdom_core.pooling_plan import Model
+from stochdom_core.inputs.pooling_plan import Model
+from stochdom_core.inputs.request import Labels, Options
+from stochdom_core.inputs.study import Study
 from stochdom_core.present.words import formats, references
 from stochdom_core.present.words.analysis.methods import QUARTILES
 from stochdom_core.present.words.analysis.python_call import group_call, packed
@@ -14,8 +16,6 @@ from stochdom_core.present.words.pooling import phrases
 from stochdom_core.present.words.pooling import references as works
 from stochdom_core.present.words.references import Reference
 from stochdom_core.read.typed.saved_review import SAVED_FILE_NAME
-from stochdom_core.request import Labels, Options
-from stochdom_core.study import Study
 from stochdom_core.version import __version__
 
 MODEL_NAMES: dict[Model, str] = {"random": "Random effects", "common": "Common effect"}

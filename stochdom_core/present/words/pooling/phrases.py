@@ -8,11 +8,11 @@ from stochdom_core.estimate.pooling.claims import form_of
 from stochdom_core.estimate.pooling.effects import MEDIAN
 from stochdom_core.estimate.pooling.meta_analysis import QTest
 from stochdom_core.estimate.pooling.result import Contribution, Estimate, Pooled
+from stochdom_core.inputs.request import Labels
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.choices import joined
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.terms import comparative, favoured, named
-from stochdom_core.request import Labels
 
 LANDMARKS = (10, 50, 90)
 _SUFFIXES = {1: "st", 2: "nd", 3: "rd"}

@@ -6,13 +6,13 @@ from itertools import islice
 
 from stochdom_core.estimate.pooling.result import Estimate, Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
+from stochdom_core.inputs.study import Study
 from stochdom_core.present.words import formats
-from stochdom_core.present.words.analysis.tables import Table
 from stochdom_core.present.words.choices import shortened, value_title
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.pooling import answer, phrases
 from stochdom_core.present.words.pooling.cautions import by_reason
-from stochdom_core.study import Study
+from stochdom_core.present.words.text_table import TextTable
 
 _TABLED = (5, 10, 25, 50, 75, 90, 95)
 _MOST_LISTED, _MOST_NAMED = 200, 20
@@ -32,17 +32,17 @@ def _cells(found: Estimate, pooled: Pooled, ratio: bool) -> dict[str, str]:
     return cells
 
 
-def _estimates(pooled: Pooled) -> Table:
+def _estimates(pooled: Pooled) -> TextTable:
     rows = {f"Gap at {phrases.place(p)}": _cells(pooled.at(p), pooled, False) for p in _TABLED}
     rows["SD ratio"] = last = _cells(pooled.sd_ratio, pooled, True)
-    return Table(
+    return TextTable(
         ("Quantity", *last),
         [(name, *cells.values()) for name, cells in rows.items()],
         (9, 8, 4, 2, 3, 7)[: len(last) + 1],
     )
 
 
-def _subgroups(result: Subgroups) -> Table:
+def _subgroups(result: Subgroups) -> TextTable:
     """A line for each, at the median and in both tails."""
     first = pools_of(result)[0]
     rows = [
@@ -58,10 +58,10 @@ def _subgroups(result: Subgroups) -> Table:
     name = phrases.effect_name(first)
     effects = (name[0].upper() + name[1:], "Gap at the 10th", "Gap at the 90th", "SD ratio")
     header = (isolated(shortened(result.column)), "Studies", *effects, "I²")
-    return _cut(Table(header, rows, (9, 4, 10, 10, 10, 9, 3)), len(result.pools))
+    return _cut(TextTable(header, rows, (9, 4, 10, 10, 10, 9, 3)), len(result.pools))
 
 
-def findings(result: Subgroups) -> Table:
+def findings(result: Subgroups) -> TextTable:
     """For more subgroups than the answer lists."""
     rows: list[tuple[str, ...]] = [
         (
@@ -73,21 +73,21 @@ def findings(result: Subgroups) -> Table:
         for label, pooled in islice(result.pools.items(), _MOST_LISTED)
     ]
     header = (isolated(shortened(result.column)), "Studies", "At the median", "Across percentiles")
-    return _cut(Table(header, rows, (4, 2, 5, 10)), len(result.pools))
+    return _cut(TextTable(header, rows, (4, 2, 5, 10)), len(result.pools))
 
 
-def _cut(table: Table, count: int) -> Table:
+def _cut(table: TextTable, count: int) -> TextTable:
     if (more := count - len(table.rows)) <= 0:
         return table
     last = (f"{more:,} more, in the Excel file", *[""] * (len(table.header) - 1))
     return replace(table, rows=[*table.rows, last])
 
 
-def numbers(result: Pooled | Subgroups) -> Table:
+def numbers(result: Pooled | Subgroups) -> TextTable:
     return _estimates(result) if isinstance(result, Pooled) else _subgroups(result)
 
 
-def left_out(rows: Sequence[Study]) -> Table:
+def left_out(rows: Sequence[Study]) -> TextTable:
     """A line for each reason."""
 
     def named(own: list[Study]) -> str:
@@ -100,10 +100,10 @@ def left_out(rows: Sequence[Study]) -> Table:
         (reason, f"{len(own):,}", named(own))
         for reason, own in islice(reasons.items(), _MOST_NAMED)
     ]
-    return _cut(Table(("Reason", "Rows", "Which"), lines, (6, 1, 10)), len(reasons))
+    return _cut(TextTable(("Reason", "Rows", "Which"), lines, (6, 1, 10)), len(reasons))
 
 
-def counting(result: Pooled | Subgroups) -> Table:
+def counting(result: Pooled | Subgroups) -> TextTable:
     """The studies that have several rows."""
     several = {name: rows for name, rows in result.counting.studies.items() if len(rows) > 1}
     lines: list[tuple[str, ...]] = [
@@ -113,4 +113,4 @@ def counting(result: Pooled | Subgroups) -> Table:
         )
         for name, rows in islice(several.items(), _MOST_LISTED)
     ]
-    return _cut(Table(("Study", "Its rows in your table"), lines, (1, 1)), len(several))
+    return _cut(TextTable(("Study", "Its rows in your table"), lines, (1, 1)), len(several))

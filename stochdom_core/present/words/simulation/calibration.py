@@ -7,7 +7,7 @@ from stochdom_core.estimate.simulation.calibration import Calibration, ReportedA
 from stochdom_core.estimate.simulation.populations import TOP_SCORE, ZERO_SHARE
 from stochdom_core.present.exports.records import Record
 from stochdom_core.present.words import formats
-from stochdom_core.present.words.analysis.tables import Table
+from stochdom_core.present.words.text_table import TextTable
 
 POPULATION_NAMES = {
     "normal": "normal",
@@ -72,14 +72,14 @@ def terms(run: Calibration) -> str:
     )
 
 
-def to_table(run: Calibration) -> Table:
+def to_table(run: Calibration) -> TextTable:
     shown = [name for name in _MEASURES if name != "refused" or _has_refusals(run)]
     rows: list[tuple[str, ...]] = [
         (REPORT_NAMES[way], *(_with_error(run, getattr(rates, name)) for name in shown))
         for way, rates in run.rates.items()
     ]
     header = ("Reported as", *(f"{_MEASURES[name]} (%)" for name in shown))
-    return Table(header, rows, (3, *[2] * len(shown)))
+    return TextTable(header, rows, (3, *[2] * len(shown)))
 
 
 def to_records(run: Calibration) -> Iterator[Record]:

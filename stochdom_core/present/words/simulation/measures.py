@@ -9,7 +9,7 @@ from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.estimate.simulation.measures import SimulationResult
 from stochdom_core.present.exports.records import Record, Value
 from stochdom_core.present.words import formats
-from stochdom_core.present.words.analysis.tables import Table
+from stochdom_core.present.words.text_table import TextTable
 
 _MEASURES = [field.name for field in fields(SimulationResult) if field.default is None]
 _NAMES = {
@@ -57,7 +57,7 @@ def _written(name: str, value: Value) -> str:
     return formats.significant(value) if name == "bias" else formats.percent(value)
 
 
-def to_table(columns: Mapping[str, Mapping[str, Value]]) -> Table:
+def to_table(columns: Mapping[str, Mapping[str, Value]]) -> TextTable:
     """A row a measure, and a column for each record of the same design."""
     first = next(iter(columns.values()))
     level = formats.level(float(first["confidence_level"] or 0))
@@ -70,7 +70,7 @@ def to_table(columns: Mapping[str, Mapping[str, Value]]) -> Table:
         if first.get(name) is not None
     }
     header = ("Measure", *(f"{title} ± Monte Carlo error" for title in columns))
-    return Table(header, [(name, *row) for name, row in rows.items()], (3, *[2] * len(columns)))
+    return TextTable(header, [(name, *row) for name, row in rows.items()], (3, *[2] * len(columns)))
 
 
 def summary(cell: SimulationResult) -> str:

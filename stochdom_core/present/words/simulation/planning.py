@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from stochdom_core.estimate.claims.readings import assumes_zero
+from stochdom_core.estimate.fits.fitting import assumes_zero
 from stochdom_core.estimate.simulation.planning import SIZES, STUDIES, PowerAnalysis
 from stochdom_core.present.exports.records import Record
 from stochdom_core.present.words import formats
-from stochdom_core.present.words.analysis.tables import Table
+from stochdom_core.present.words.text_table import TextTable
 
 EARLIER_LINK = (
     "This link was made by an earlier version, which confirmed crossings more readily. Its plan "
@@ -88,7 +88,7 @@ def to_records(plan: PowerAnalysis) -> Iterator[Record]:
         yield asdict(each) | {"median_width": each.median_width if bounded else "unbounded"}
 
 
-def to_table(plan: PowerAnalysis) -> Table:
+def to_table(plan: PowerAnalysis) -> TextTable:
     rows: list[tuple[str, ...]] = [
         (
             f"{each.n:,}",
@@ -99,4 +99,4 @@ def to_table(plan: PowerAnalysis) -> Table:
         for each in plan.by_size
     ]
     header = ("People per group", "Shows a crossing", "Shows any difference", "Median width")
-    return Table(header, rows, (4, 4, 5, 6))
+    return TextTable(header, rows, (4, 4, 5, 6))

@@ -21,7 +21,7 @@ _ABOUT_SIZES = ("analysed", "enrolled", "each_group")
 _NEAR = 4  # columns
 
 
-class Fit(NamedTuple):
+class ColumnScore(NamedTuple):
     """How well a column goes with a centre. The first difference decides."""
 
     filled: bool  # with cells that could be this quantity
@@ -33,7 +33,7 @@ class Fit(NamedTuple):
     liking: int  # an SD before a variance
 
 
-class Part(NamedTuple):
+class FieldColumns(NamedTuple):
     """One field's column in each block."""
 
     headers: tuple[Header, ...]
@@ -55,7 +55,7 @@ class Blocks:
     headers: Sequence[Header]
     claimed: frozenset[Words]  # the words of every centre that is named as one
 
-    def _fit(self, header: Header, field: str, centre: Header) -> Fit | None:
+    def _fit(self, header: Header, field: str, centre: Header) -> ColumnScore | None:
         contents, named = self.table.contents(header.column), header.quantity != "unnamed"
         about = {w for w in header.words - centre.words if field == "n" and w.means(*_ABOUT_SIZES)}
         words = header.words - about
@@ -71,7 +71,7 @@ class Blocks:
             follows = 0 < header.column - centre.column <= 2 and contents.could_be_spreads
             if not contents.numeric or not (contents.could_be_sizes if field == "n" else follows):
                 return None
-        return Fit(
+        return ColumnScore(
             contents.could_be_sizes if field == "n" else bool(contents.present),
             named,
             not strange,
@@ -81,16 +81,18 @@ class Blocks:
             _SERVING[field].index(header.quantity),
         )
 
-    def _best(self, field: str, headers: Sequence[Header], centre: Header) -> list[Part]:
+    def _best(self, field: str, headers: Sequence[Header], centre: Header) -> list[FieldColumns]:
         fits = {each: fit for each in headers if (fit := self._fit(each, field, centre))}
         top = max(fits.values(), default=None)
         best = [each for each, fit in fits.items() if fit == top]
         best.sort(key=lambda each: abs(each.column - centre.column), reverse=True)
         unlike = {tuple(self.table.contents(each.column).cells): each for each in best}
         sure = bool(top and top.named and top.familiar and len(unlike) == 1)
-        return [Part((each,), sure) for each in reversed(unlike.values())]
+        return [FieldColumns((each,), sure) for each in reversed(unlike.values())]
 
-    def _by_names(self, field: str, headers: list[Header], centres: Sequence[Header]) -> list[Part]:
+    def _by_names(
+        self, field: str, headers: list[Header], centres: Sequence[Header]
+    ) -> list[FieldColumns]:
         """Each column bears the words that set its centre apart from the other."""
         sides = []
         for centre, other in zip(centres, centres[::-1], strict=True):
@@ -102,7 +104,7 @@ class Blocks:
                     marked.append(each)
             sides.append(self._best(field, marked, centre))
         ways = [
-            Part(tuple(each.headers[0] for each in way), all(each.sure for each in way))
+            FieldColumns(tuple(each.headers[0] for each in way), all(each.sure for each in way))
             for way in product(*(side[:3] for side in sides))
         ]
         shared = [each.headers[0].words & each.headers[-1].words for each in ways]
@@ -115,7 +117,7 @@ class Blocks:
 
     def _by_places(
         self, field: str, headers: list[Header], centres: Sequence[Header]
-    ) -> Iterator[Part]:
+    ) -> Iterator[FieldColumns]:
         """Where the names do not tell: the same step from each centre, or one size for both."""
         first, second = sorted(centres, key=lambda each: each.column)
         turn = 1 if first is centres[0] else -1
@@ -130,15 +132,15 @@ class Blocks:
             alike = all(word.text.isdigit() for word in difference)
             if (in_step and alike) or (field == "n" and numbered and sided):
                 strange = (one.words & other.words) - first.words
-                yield Part((one, other)[::turn], not strange)
+                yield FieldColumns((one, other)[::turn], not strange)
         for each in spelled if field == "n" else ():
             if all(
                 word in first.words & second.words or word.means(*_ABOUT_SIZES)
                 for word in each.words
             ):
-                yield Part((each, each), any_means(each.words, "each_group"))
+                yield FieldColumns((each, each), any_means(each.words, "each_group"))
 
-    def _parts(self, field: str, centres: Sequence[Header], taken: set[int]) -> list[Part]:
+    def _parts(self, field: str, centres: Sequence[Header], taken: set[int]) -> list[FieldColumns]:
         headers = [
             h for h in self.headers if h.quantity in _SERVING[field] and h.column not in taken
         ]
@@ -151,10 +153,10 @@ class Blocks:
             beside = [h for h in headers if h.spelled and h.column == centre.column - 1]
             if beside and beside[0].column != size.column and not size.words & centre.words:
                 # One is nearer, and the other better named.
-                found = [Part((each,), False) for each in (beside[0], size)]
+                found = [FieldColumns((each,), False) for each in (beside[0], size)]
         return found[:3]
 
-    def around(self, centres: Sequence[Header]) -> Iterator[dict[str, Part]]:
+    def around(self, centres: Sequence[Header]) -> Iterator[dict[str, FieldColumns]]:
         """Each way to fill the fields. There are several where columns fit equally well."""
         quantity, taken = centres[0].quantity, {each.column for each in centres}
         found = {

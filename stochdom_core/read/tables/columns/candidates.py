@@ -8,7 +8,7 @@ from itertools import combinations, islice, product
 from typing import NamedTuple
 
 from stochdom_core.read.tables.columns import side_columns
-from stochdom_core.read.tables.columns.blocks import Blocks, Part
+from stochdom_core.read.tables.columns.blocks import Blocks, FieldColumns
 from stochdom_core.read.tables.columns.headers import Header, Words, distinct_names, headers_of
 from stochdom_core.read.tables.columns.roles import (
     SUFFIXES,
@@ -19,12 +19,19 @@ from stochdom_core.read.tables.columns.roles import (
     suffixes_of,
 )
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.words.sides import CONTROL, TIMES, Order, leaning, negates, ordered
+from stochdom_core.read.tables.words.sides import (
+    CONTROL,
+    TIMES,
+    GroupOrder,
+    leaning,
+    negates,
+    ordered,
+)
 from stochdom_core.read.tables.words.vocabulary import any_means, terms_of
 
 _MOST_CENTRES = 80
 _MOST_PAIRS = 200
-_AS_THEY_STAND = Order(True)
+_AS_THEY_STAND = GroupOrder(True)
 
 
 class Grouping(IntEnum):
@@ -56,7 +63,7 @@ class Candidate:
     score: Score
     unsure: frozenset[str] = frozenset()  # the fields that need the user's word
     outcome: Words = frozenset()
-    order: Order = _AS_THEY_STAND
+    order: GroupOrder = _AS_THEY_STAND
 
     @property
     def centres(self) -> dict[str, int]:
@@ -70,10 +77,10 @@ class Candidate:
 class _Pair(NamedTuple):
     centres: tuple[Header, ...]  # the treatment's first
     grouping: Grouping
-    order: Order
+    order: GroupOrder
 
 
-def _grouping(first: Words, second: Words) -> tuple[Grouping, Order] | None:
+def _grouping(first: Words, second: Words) -> tuple[Grouping, GroupOrder] | None:
     own, other = first - second, second - first
     negated = [any_means(a, "without") or negates(a, b) for a, b in ((own, other), (other, own))]
     leanings = [3 if no else leaning(w) for no, w in zip(negated, (own, other), strict=True)]
@@ -161,13 +168,15 @@ def _is_one_outcome_twice(table: Table, pair: _Pair, columns: Columns) -> bool:
     return high <= 5 * low and columns.get("n_t") != columns.get("n_c")
 
 
-def _candidate(table: Table, pair: _Pair, parts: dict[str, Part], arm: int | None) -> Candidate:
+def _candidate(
+    table: Table, pair: _Pair, parts: dict[str, FieldColumns], arm: int | None
+) -> Candidate:
     centre, spread = pair.centres[0], parts.get("sd")
     vouched = bool(spread and spread.headers[0].words == centre.words)
     if centre.quantity == "unnamed":  # “pain_t” beside “pain_sd_t”
         vouched = vouched and bool(spread and spread.headers[0].spelled)
     own = "median" if centre.quantity == "median" else "mean"
-    parts = {own: Part(pair.centres, centre.spelled or vouched), **parts}
+    parts = {own: FieldColumns(pair.centres, centre.spelled or vouched), **parts}
     suffixes = SUFFIXES if len(pair.centres) == 2 else [""]
     columns = {
         field + suffix: part.headers[side].column

@@ -5,7 +5,7 @@ import statistics
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from stochdom_core.groups import last_digit
+from stochdom_core.precision import last_digit
 from stochdom_core.read.files.cell_grid import Cell
 from stochdom_core.read.tables.cells.cell_values import is_number, rough_number
 from stochdom_core.read.tables.columns.headers import MAYBE_QUANTITIES, QUANTITIES

@@ -15,8 +15,9 @@ from stochdom_core.groups import (
     check_outcome,
     check_sd,
     check_size,
-    last_digit,
 )
+from stochdom_core.inputs.study import matching_labels
+from stochdom_core.precision import last_digit
 from stochdom_core.read.files.cell_grid import Cell
 from stochdom_core.read.tables.cells.cell_values import (
     NumberReader,
@@ -32,7 +33,6 @@ from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.vocabulary import terms_of
 from stochdom_core.read.typed import spreads
 from stochdom_core.read.typed.numbers import as_typed, quoted
-from stochdom_core.study import matching_labels
 
 _LABEL = re.compile(r"(?:95 ?% ?)?[^\W\d][^\d+.−(\[-]*")
 _OTHER_LEVEL = re.compile(r"(?<!\d)(68|80|90|99)(?!\d)")

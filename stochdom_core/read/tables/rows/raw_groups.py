@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from stochdom_core.groups import ARMS, Arm, InputError
+from stochdom_core.inputs.study import matching_labels
 from stochdom_core.read.tables.cells.cell_values import is_missing, rough_number, without_code
 from stochdom_core.read.tables.cells.contents import distinct, label_of, spellings
 from stochdom_core.read.tables.columns.raw import RawChoices
@@ -23,7 +24,6 @@ from stochdom_core.read.tables.words.sides import (
 )
 from stochdom_core.read.tables.words.vocabulary import says_only, words_of
 from stochdom_core.read.typed.numbers import quoted
-from stochdom_core.study import matching_labels
 
 MAX_GROUPS = 100
 _IF_ONE_PERSON = (

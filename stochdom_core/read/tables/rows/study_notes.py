@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from stochdom_core.groups import SPREAD_NAMES
+from stochdom_core.inputs.study import Study
 from stochdom_core.read.tables.cells.missing_codes import doubt_about
 from stochdom_core.read.tables.columns.headers import stated_kinds
 from stochdom_core.read.tables.columns.roles import ROLE_NAMES, Layout, other_side
 from stochdom_core.read.tables.questions import DECIMAL_MARKS, Doubt, Option, in_rows
 from stochdom_core.read.tables.table import Table
-from stochdom_core.study import Study
 
 Remark = str | float  # a key of `_GUESSES`, or a number that may be a code for a missing value
 

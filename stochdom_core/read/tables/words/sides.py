@@ -15,7 +15,7 @@ _ADDED = re.compile(r"(?i)[+&]|\b(?:plus|and|with)\b")
 
 
 @dataclass(frozen=True, slots=True)
-class Order:
+class GroupOrder:
     """`guess` is the ground for an order that the names leave in doubt."""
 
     first_is_treatment: bool
@@ -69,19 +69,19 @@ def label_leanings(labels: Sequence[str], header: str = "") -> list[int]:
     return [CONTROL if i in negated else label_leaning(x, header) for i, x in enumerate(labels)]
 
 
-def ordered(first: int, second: int, numbers: Iterable[str] = ()) -> Order:
+def ordered(first: int, second: int, numbers: Iterable[str] = ()) -> GroupOrder:
     """From two leanings, or else from the numbers that the groups go by."""
     low, high = sorted((first, second))
     if low != high:
         sure = high - low >= 2 and high > 0
-        return Order(first < second, "" if sure else BY_NAMES)
+        return GroupOrder(first < second, "" if sure else BY_NAMES)
     match list(numbers):
         case ["1", "0" | "2"] | ["0" | "2", "1"] as pair:
-            return Order(pair[0] == "1", "going by their numbers")
-    return Order(True, "going only by their order")
+            return GroupOrder(pair[0] == "1", "going by their numbers")
+    return GroupOrder(True, "going only by their order")
 
 
-def label_order(first: str, second: str, header: str = "") -> Order:
+def label_order(first: str, second: str, header: str = "") -> GroupOrder:
     own, other = set(terms_of(first)), set(terms_of(second))
     numbers = [
         each.text for terms in (own - other, other - own) for each in terms if each.text.isdigit()
@@ -90,7 +90,7 @@ def label_order(first: str, second: str, header: str = "") -> Order:
     return ordered(leanings[0], leanings[1], numbers)
 
 
-def guessed_order(treatment: str, control: str, order: Order) -> str:
+def guessed_order(treatment: str, control: str, order: GroupOrder) -> str:
     return f"{treatment} is taken as the treatment and {control} as the control, {order.guess}."
 
 

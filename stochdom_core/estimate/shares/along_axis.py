@@ -5,14 +5,14 @@ from scipy import special
 
 from stochdom_core.estimate.claims.claiming import attainable
 from stochdom_core.estimate.claims.confidence_set import Interval, Stretch
-from stochdom_core.estimate.raw_values import shares_above
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
+from stochdom_core.estimate.fits.working_scale import to_outcome, to_working
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.shares.examples import ROUGH_DRAWS, curves_of, gaps_at
 from stochdom_core.estimate.shares.gaps import newcombe
 from stochdom_core.estimate.shares.source import are_observed
 from stochdom_core.estimate.shares.steps import steps_of
-from stochdom_core.estimate.working_scale import to_outcome, to_working
+from stochdom_core.estimate.values.analysis import shares_above
 
 _LARGEST_LOG = 700
 

@@ -18,7 +18,7 @@ from stochdom_core.groups import (
     check_whole,
     has_spread,
 )
-from stochdom_core.observed import Observed
+from stochdom_core.inputs.observed import Observed
 
 Better = Literal["higher", "lower"]
 Shape = Literal["unknown", "normal", "skewed", "distribution_free"]

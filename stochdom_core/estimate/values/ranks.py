@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy import special
 
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.groups import ARMS, Arm
-from stochdom_core.observed import Superiority
+from stochdom_core.inputs.observed import Superiority
 
 _MOST_OUTLIERS = 3
 _VALUES_AN_OUTLIER = 5  # in the smaller group

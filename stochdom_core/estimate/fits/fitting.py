@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from stochdom_core.estimate.reading import Reading
+from stochdom_core.estimate.fits.group_fit import GroupFit
 from stochdom_core.groups import Group, Quartiles, normal_through
+from stochdom_core.inputs.request import Options
 from stochdom_core.precision import last_digit
-from stochdom_core.request import Options
 
-Pair = tuple[Reading, Reading]  # the treatment's and the control's
+Pair = tuple[GroupFit, GroupFit]  # the treatment's and the control's
 
 NEAR = 4  # SDs from a limit, within which an outcome may well be skewed
 _ON_THE_LIMIT = 1e-12  # SDs
@@ -78,17 +78,17 @@ def rounding_step(treatment: Quartiles, control: Quartiles) -> float:
 
 def _from_quartiles(
     quartiles: Quartiles, n: int, step: float, working: Callable[[float], float]
-) -> Reading:
+) -> GroupFit:
     low, middle, high = map(working, quartiles.values)
     location, scale = normal_through(low, middle, high, n)
     # Rounding to a step h adds a variance of h²/12 to each of the three.
     h1, h2, h3 = (working(q + step / 2) - working(q - step / 2) for q in quartiles.values)
-    m = 1 / (_LOCATION_INEFFICIENCY / n + (math.hypot(h1, h2, h3) / scale) ** 2 / 108)
+    effective_n = 1 / (_LOCATION_INEFFICIENCY / n + (math.hypot(h1, h2, h3) / scale) ** 2 / 108)
     df = 1 / (_SCALE_INEFFICIENCY / n + (math.hypot(h1, h3) / (high - low)) ** 2 / 6)
-    return Reading(location, scale, m, max(df, 1), n)
+    return GroupFit(location, scale, effective_n, max(df, 1), n)
 
 
-def _as_gamma(group: Group, limit: Limit) -> Reading:
+def _as_gamma(group: Group, limit: Limit) -> GroupFit:
     """The cube root's moments are E_j = (d c²)^(j/3) Γ(1/c² + j/3) / Γ(1/c²), with c = s/d."""
     d = abs(group.mean - limit.value)
     c = group.sd / d
@@ -99,7 +99,7 @@ def _as_gamma(group: Group, limit: Limit) -> Reading:
         location, scale = first, math.sqrt(second - first**2)
     df = max(1, (group.n - 1) / (1 + c**2))  # log c varies 1 + c² times as much as for normal data
     root = math.cbrt(d)
-    return Reading(
+    return GroupFit(
         root * (-location if limit.upper else location), root * scale, group.n, df, group.n
     )
 
@@ -119,12 +119,12 @@ def _both_from_quartiles(
     )
 
 
-def normal_readings(treatment: Group, control: Group) -> Pair:
+def normal_fits(treatment: Group, control: Group) -> Pair:
     from_quartiles = _both_from_quartiles(treatment, control, float)
-    return from_quartiles or (Reading.of(treatment), Reading.of(control))
+    return from_quartiles or (GroupFit.of(treatment), GroupFit.of(control))
 
 
-def skewed_readings(treatment: Group, control: Group, limit: Limit) -> Pair | None:
+def skewed_fits(treatment: Group, control: Group, limit: Limit) -> Pair | None:
     """On the cube-root scale. A mean on or past the limit has no such reading."""
     if min(limit.distance(treatment), limit.distance(control)) < _ON_THE_LIMIT:
         return None

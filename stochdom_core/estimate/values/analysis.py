@@ -10,19 +10,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from stochdom_core.estimate import ranks
 from stochdom_core.estimate.analysis import Analysis, run
-from stochdom_core.estimate.claims import round_cutoffs
 from stochdom_core.estimate.claims.claiming import attainable, claims_for
 from stochdom_core.estimate.claims.confidence_set import Stretch
-from stochdom_core.estimate.claims.distribution_free import free_stretches
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
+from stochdom_core.estimate.shares import round_cutoffs
 from stochdom_core.estimate.shares.source import are_observed
 from stochdom_core.estimate.shares.steps import steps_of
+from stochdom_core.estimate.values import ranks
+from stochdom_core.estimate.values.distribution_free import free_stretches
 from stochdom_core.groups import MAX_MAGNITUDE, MAX_VALUES, MIN_SD, Arm, Group, InputError
-from stochdom_core.observed import Count, Observed
+from stochdom_core.inputs.observed import Count, Observed
+from stochdom_core.inputs.request import Labels, Options, Request, ValuesRequest, pop_words
 from stochdom_core.precision import widened
-from stochdom_core.request import Labels, Options, Request, ValuesRequest, pop_words
 
 NanPolicy = Literal["raise", "omit"]
 

@@ -2,7 +2,7 @@
 
 import math
 
-from stochdom_core.request import Options
+from stochdom_core.inputs.request import Options
 
 FAR_AWAY = 1e300  # stands for any finite value too large for a float
 

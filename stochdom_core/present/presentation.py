@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.batch import Batch
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups
+from stochdom_core.estimate.review.batch import Batch
 from stochdom_core.groups import InputError
 from stochdom_core.present.charts.analysis.curves import curves_chart
 from stochdom_core.present.charts.model import Chart
@@ -20,6 +20,7 @@ from stochdom_core.present.words import studies
 from stochdom_core.present.words.analysis import sentences, tables
 from stochdom_core.present.words.pooling import notes
 from stochdom_core.present.words.pooling import tables as pooled_tables
+from stochdom_core.present.words.text_table import TextTable
 
 _MOST_STRIPS, _FIRST_ROWS = 1000, 10
 
@@ -27,7 +28,7 @@ _MOST_STRIPS, _FIRST_ROWS = 1000, 10
 @dataclass(frozen=True, kw_only=True)
 class Presentation:
     answer: Callable[[], str]
-    small_table: Callable[[], tables.Table]
+    small_table: Callable[[], TextTable]
     chart: Callable[[], Chart]
     rows: Callable[[], Rows]
     user_text: Callable[[], str]  # what the files print of the user's own
@@ -45,7 +46,7 @@ def _strips(batch: Batch) -> Chart:
     return strips_chart(batch)
 
 
-def _first_rows(batch: Batch) -> tables.Table:
+def _first_rows(batch: Batch) -> TextTable:
     table = studies.to_table(batch.outcomes[:_FIRST_ROWS])
     if (more := len(batch.outcomes) - _FIRST_ROWS) <= 0:
         return table

@@ -6,13 +6,14 @@ import sys
 import pandas as pd
 import pytest
 
-from stochdom_core import Group, InputError, analyze, analyze_studies, pool, reviews
+from stochdom_core import Group, InputError, analyze, analyze_studies, pool
+from stochdom_core.api import studies
 from tests.reviews import CROSSING, SHEET, STROKE
 from tests.support import ROOT
 
 
 def test_the_docstrings_examples():
-    failed, tried = doctest.testmod(reviews)
+    failed, tried = doctest.testmod(studies)
     assert (failed, tried > 0) == (0, True)
 
 

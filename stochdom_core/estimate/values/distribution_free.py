@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochdom_core.estimate.claims.confidence_set import Stretch
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
 
 MOST_CUTOFFS = 200
 _TOLERANCE = 1e-9  # so that scores and chances that are equal on paper compare as equal

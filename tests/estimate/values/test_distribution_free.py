@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from stochdom_core import analyze_values
-from stochdom_core.estimate.claims.distribution_free import free_stretches
+from stochdom_core.estimate.values.distribution_free import free_stretches
 from tests.estimate.support import CLAIMS, as_lists, mirrored, samples
 
 

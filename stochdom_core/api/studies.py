@@ -7,14 +7,13 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast, overload
 
-from stochdom_core.estimate.batch import Batch, analyze_rows
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pool_as_planned
+from stochdom_core.estimate.review.batch import Batch, analyze_rows
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import MAX_STUDIES, Group, InputError
-from stochdom_core.pooling_plan import Measure, Model, PoolingPlan, Selection
-from stochdom_core.read.typed.saved_review import SavedReview, read_saved_review
-from stochdom_core.request import (
+from stochdom_core.inputs.pooling_plan import Measure, Model, PoolingPlan, Selection
+from stochdom_core.inputs.request import (
     MAX_NAME_LENGTH,
     Better,
     Labels,
@@ -23,7 +22,8 @@ from stochdom_core.request import (
     one_line,
     pop_words,
 )
-from stochdom_core.study import Study
+from stochdom_core.inputs.study import Study
+from stochdom_core.read.typed.saved_review import SavedReview, read_saved_review
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from stochdom_core.read.tables.studies import Studies
 
 Entry: TypeAlias = tuple[str, Group, Group] | tuple[str, Group, Group, Better | None]
-Table: TypeAlias = "pd.DataFrame | str | os.PathLike[str] | Iterable[Entry]"
+StudiesTable: TypeAlias = "pd.DataFrame | str | os.PathLike[str] | Iterable[Entry]"
 
 
 def _study(number: int, entry: object) -> Study:
@@ -69,7 +69,7 @@ def saved_at(path: Path) -> SavedReview | None:
     return read_saved_review(read_path(path)) if path.suffix.lower() == ".json" else None
 
 
-def _read(table: Table, reading: Mapping[str, object] | None) -> Review:
+def _read(table: StudiesTable, reading: Mapping[str, object] | None) -> Review:
     pandas = sys.modules.get("pandas")  # whoever has a DataFrame has loaded it
     path = Path(table) if isinstance(table, str | os.PathLike) else None
     if path and (saved := saved_at(path)):
@@ -86,7 +86,7 @@ def _read(table: Table, reading: Mapping[str, object] | None) -> Review:
 
 
 def _review(
-    table: Table,
+    table: StudiesTable,
     reading: Mapping[str, object] | None,
     where: Mapping[str, object] | None,
     count_by: str | None = None,
@@ -106,14 +106,19 @@ def _texts(value: object) -> Sequence[str]:
 
 @overload
 def pool(
-    studies: Table, measure: Measure = ..., model: Model = ..., *, by: None = None, **settings: Any
+    studies: StudiesTable,
+    measure: Measure = ...,
+    model: Model = ...,
+    *,
+    by: None = None,
+    **settings: Any,
 ) -> Pooled: ...
 @overload
 def pool(
-    studies: Table, measure: Measure = ..., model: Model = ..., *, by: str, **settings: Any
+    studies: StudiesTable, measure: Measure = ..., model: Model = ..., *, by: str, **settings: Any
 ) -> Subgroups: ...
 def pool(  # type: ignore[misc]  # the overloads do not repeat every keyword
-    studies: Table,
+    studies: StudiesTable,
     measure: Measure = "smd",
     model: Model = "random",
     *,
@@ -220,7 +225,7 @@ def pool(  # type: ignore[misc]  # the overloads do not repeat every keyword
 
 
 def analyze_studies(
-    table: Table,
+    table: StudiesTable,
     *,
     where: Mapping[str, object] | None = None,
     reading: Mapping[str, object] | None = None,

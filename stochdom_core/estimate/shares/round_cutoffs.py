@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from stochdom_core.estimate.reading import Floats
+from stochdom_core.estimate.fits.group_fit import Floats
 
 _TRIED = 41  # cut-offs across a stretch, to find its largest gap
 _LARGE_ENOUGH = 0.8  # of that gap

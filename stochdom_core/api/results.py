@@ -3,25 +3,25 @@
 import os
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, get_args
 
 from stochdom_core.estimate.analysis import Analysis
-from stochdom_core.estimate.batch import Batch
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups
+from stochdom_core.estimate.review.batch import Batch
 from stochdom_core.groups import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
     from plotly.graph_objects import Figure
 
-    from stochdom_core.present.kinds import Presentation
+    from stochdom_core.present.presentation import Presentation
 
 Result: TypeAlias = Analysis | Batch | Pooled | Subgroups
 
 
 def _shown(result: Result, appendix: bool = False) -> "Presentation":
-    from stochdom_core.present.kinds import presentation
+    from stochdom_core.present.presentation import presentation
 
     return presentation(result, appendix)
 
@@ -133,3 +133,14 @@ def save(result: Result, path: str | os.PathLike[str], *, appendix: bool = False
     write_file(target, next(f for f in shown.files if f.extension == extension).build())
     if extension not in ("csv", "json", "xlsx") and (why := undrawable_warning(shown.user_text())):
         warnings.warn(why, stacklevel=2)
+
+
+def _to_html(result: Result) -> str:
+    from stochdom_core.present.notebook import to_html
+
+    return to_html(result)
+
+
+# Jupyter asks the result itself, and a result knows nothing of how it is presented.
+for _kind in get_args(Result):
+    _kind._repr_html_ = _to_html

@@ -13,7 +13,7 @@ from stochdom_core.groups import (
     check_size,
     check_whole,
 )
-from stochdom_core.request import Options, check_level, check_resamples, check_seed
+from stochdom_core.inputs.request import Options, check_level, check_resamples, check_seed
 
 PopulationName = Literal[
     "normal", "gamma", "lognormal", "laplace", "counts", "zero_inflated", "score", "responders"

@@ -5,9 +5,9 @@ from hypothesis import assume, given
 from scipy import special, stats
 
 from stochdom_core import InputError, analyze_values, answer
-from stochdom_core.estimate import ranks
-from stochdom_core.estimate.raw_values import run_values
-from stochdom_core.request import Options, ValuesRequest
+from stochdom_core.estimate.values import ranks
+from stochdom_core.estimate.values.analysis import run_values
+from stochdom_core.inputs.request import Options, ValuesRequest
 from tests.estimate.support import samples
 
 BELL = special.ndtri((np.arange(30) + 0.5) / 30)

@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stochdom_core.estimate.claims import readings
-from stochdom_core.estimate.claims.readings import Limit
-from stochdom_core.estimate.reading import Floats, Reading
-from stochdom_core.estimate.working_scale import to_outcome
+from stochdom_core.estimate.fits import fitting
+from stochdom_core.estimate.fits.fitting import Limit
+from stochdom_core.estimate.fits.group_fit import Floats, GroupFit
+from stochdom_core.estimate.fits.working_scale import to_outcome
 from stochdom_core.groups import InputError
-from stochdom_core.request import Options, Request
+from stochdom_core.inputs.request import Options, Request
 
 Basis = Literal["normal", "normal_and_skewed", "skewed", "distribution_free"]
 
@@ -25,13 +25,13 @@ _NOISE = 1e-12
 class Fit:
     """Both groups' fitted curves: normal on the outcome's scale, its log, or a cube root."""
 
-    treatment: Reading
-    control: Reading
+    treatment: GroupFit
+    control: GroupFit
     options: Options
     limit: Limit | None = None  # from which the cube root is taken
 
     @property
-    def pair(self) -> readings.Pair:
+    def pair(self) -> fitting.Pair:
         return self.treatment, self.control
 
     def working(self, values: ArrayLike) -> Floats:
@@ -49,19 +49,19 @@ class Fit:
 
 
 @dataclass(frozen=True, slots=True)
-class Footing:
+class BasisFits:
     basis: Basis
-    drawn: Fit  # gives the curves, Â_k, the confidence set and the reach
-    second: Fit | None = None  # must agree with it on a claim
+    main: Fit  # gives Â_k, the confidence set and the reach
+    skew_check: Fit | None = None  # must agree with it on a claim
 
     @property
-    def lacks_second(self) -> bool:
+    def lacks_skew_check(self) -> bool:
         """A mean is on a limit, so the skewed reading that is called for does not exist."""
-        return self.basis == "normal_and_skewed" and self.second is None
+        return self.basis == "normal_and_skewed" and self.skew_check is None
 
     @property
-    def fits(self) -> list[Fit]:
-        return [self.drawn, self.second] if self.second else [self.drawn]
+    def all(self) -> list[Fit]:
+        return [self.main, self.skew_check] if self.skew_check else [self.main]
 
 
 def _skewed_alone(request: Request, limit: Limit | None) -> Fit:
@@ -76,7 +76,7 @@ def _skewed_alone(request: Request, limit: Limit | None) -> Fit:
     if any(group.quartiles and limit.value in group.quartiles.values for group in groups):
         message = "A quartile lies on the scale's limit, where skewed curves alone often mislead."
         raise InputError(f"{message} {other_shape}.", "shape")
-    pair = readings.skewed_readings(*groups, limit)
+    pair = fitting.skewed_fits(*groups, limit)
     if pair is None:
         message = "A mean lies on the scale's limit, so no skewed curve fits it."
         raise InputError(f"{message} {other_shape}, or check the limit.", "shape")
@@ -86,18 +86,18 @@ def _skewed_alone(request: Request, limit: Limit | None) -> Fit:
     return Fit(*pair, request.options, limit)
 
 
-def footing(request: Request) -> Footing:
+def basis_fits(request: Request) -> BasisFits:
     groups, options = (request.treatment, request.control), request.options
-    limit = readings.nearest_limit(*groups, options)
+    limit = fitting.nearest_limit(*groups, options)
     if options.shape == "skewed":
-        return Footing("skewed", _skewed_alone(request, limit))
-    normal = Fit(*readings.normal_readings(*groups), options)
+        return BasisFits("skewed", _skewed_alone(request, limit))
+    normal = Fit(*fitting.normal_fits(*groups), options)
     if request.is_distribution_free:
-        return Footing("distribution_free", normal)
-    if options.shape == "normal" or not limit or min(map(limit.distance, groups)) >= readings.NEAR:
-        return Footing("normal", normal)
-    pair = readings.skewed_readings(*groups, limit)
-    return Footing("normal_and_skewed", normal, Fit(*pair, options, limit) if pair else None)
+        return BasisFits("distribution_free", normal)
+    if options.shape == "normal" or not limit or min(map(limit.distance, groups)) >= fitting.NEAR:
+        return BasisFits("normal", normal)
+    pair = fitting.skewed_fits(*groups, limit)
+    return BasisFits("normal_and_skewed", normal, Fit(*pair, options, limit) if pair else None)
 
 
 def why_no_estimate(request: Request, fit: Fit) -> Literal["no spread", "equal", "few df"] | None:

@@ -6,17 +6,16 @@ from dataclasses import dataclass, replace
 from scipy import special
 
 from stochdom_core.estimate.analysis import Analysis, run
-from stochdom_core.estimate.claims.basis import footing
 from stochdom_core.estimate.claims.claiming import claims_for
-from stochdom_core.estimate.displayed import Displayed
+from stochdom_core.estimate.fits.basis import basis_fits
 from stochdom_core.estimate.progress import Progress
 from stochdom_core.estimate.review.counting import count_studies
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.estimate.review.titles import row_titles
 from stochdom_core.groups import InputError
-from stochdom_core.pooling_plan import check_shape
-from stochdom_core.request import Labels, Options, Request
-from stochdom_core.study import Study
+from stochdom_core.inputs.pooling_plan import check_shape
+from stochdom_core.inputs.request import Labels, Options, Request
+from stochdom_core.inputs.study import Study
 
 _SEARCHED_TOGETHER = 100  # rows; the search for one alone is mostly overhead
 
@@ -32,7 +31,7 @@ class Outcome:
 
 
 @dataclass(frozen=True, repr=False)
-class Batch(Displayed):
+class Batch:
     """The result of `analyze_studies`.
 
     Attributes
@@ -90,7 +89,7 @@ def _request(study: Study, options: Options, labels: Labels) -> Request | str:
         return study.problem
     try:
         request = Request(study.treatment, study.control, options, _labels(study, labels))
-        footing(request)  # skewed curves may not fit
+        basis_fits(request)  # skewed curves may not fit
     except InputError as error:
         return str(error)
     return request

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stochdom_core.estimate.reading import Floats, Readings
+from stochdom_core.estimate.fits.group_fit import Floats, GroupFits
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,11 +21,11 @@ class Summaries:
     n_c: int
 
     @property
-    def readings(self) -> tuple[Readings, Readings]:
+    def readings(self) -> tuple[GroupFits, GroupFits]:
         n_t, n_c = np.full(len(self), float(self.n_t)), np.full(len(self), float(self.n_c))
         return (
-            Readings(self.mean_t, self.sd_t, n_t, n_t - 1),
-            Readings(self.mean_c, self.sd_c, n_c, n_c - 1),
+            GroupFits(self.mean_t, self.sd_t, n_t, n_t - 1),
+            GroupFits(self.mean_c, self.sd_c, n_c, n_c - 1),
         )
 
     def __len__(self) -> int:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from stochdom_core.groups import Group
-from stochdom_core.request import Better
+from stochdom_core.inputs.request import Better
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,17 +14,17 @@ Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
-    """The location is as precise as a mean of `m` values, and the scale as an SD on `df`."""
+class GroupFit:
+    """As precise as a mean of `effective_n` values, and as an SD on `df` degrees of freedom."""
 
     location: float
     scale: float
-    m: float
+    effective_n: float
     df: float
     n: int  # the true size
 
     @classmethod
-    def of(cls, group: Group) -> "Reading":
+    def of(cls, group: Group) -> "GroupFit":
         """A mean and an SD, taken as they are."""
         return cls(group.mean, group.sd, group.n, group.n - 1, group.n)
 
@@ -41,20 +41,24 @@ class Reading:
 
 
 @dataclass(frozen=True, slots=True)
-class Readings:
+class GroupFits:
     """One arm's readings in many studies, so that one code path serves one study or 100,000."""
 
     location: Floats
     scale: Floats
-    m: Floats
+    effective_n: Floats
     df: Floats
 
     @classmethod
-    def of(cls, readings: Sequence[Reading]) -> "Readings":
-        return cls(*np.array([(r.location, r.scale, r.m, r.df) for r in readings], float).T)
+    def of(cls, readings: Sequence[GroupFit]) -> "GroupFits":
+        return cls(
+            *np.array([(r.location, r.scale, r.effective_n, r.df) for r in readings], float).T
+        )
 
     def __len__(self) -> int:
         return len(self.location)
 
-    def __getitem__(self, rows: NDArray[Any]) -> "Readings":
-        return Readings(self.location[rows], self.scale[rows], self.m[rows], self.df[rows])
+    def __getitem__(self, rows: NDArray[Any]) -> "GroupFits":
+        return GroupFits(
+            self.location[rows], self.scale[rows], self.effective_n[rows], self.df[rows]
+        )

@@ -18,9 +18,9 @@ from stochdom_core import (
     figure,
     pool,
     save,
-    showing,
     to_frame,
 )
+from stochdom_core.api import results
 from stochdom_core.cli import main
 from tests.support import EXAM, markup_text, pdf_pages, squeezed, word_text
 
@@ -62,7 +62,7 @@ def command_writes(kind, file, tmp_path):
 
 
 def test_the_docstrings_examples(tmp_path):
-    assert doctest.testmod(showing) == (0, 10)
+    assert doctest.testmod(results) == (0, 10)
     assert "75.1" in pdf_pages((tmp_path / "report.pdf").read_bytes())[0]
 
 

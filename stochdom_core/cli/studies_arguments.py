@@ -6,16 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from stochdom_core.api.studies import review_of, saved_at
 from stochdom_core.cli import arguments, output, tables
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import InputError
-from stochdom_core.pooling_plan import PoolingPlan, Selection
+from stochdom_core.inputs.pooling_plan import PoolingPlan, Selection
+from stochdom_core.inputs.request import Labels, Options
 from stochdom_core.present.charts.drawing import fonts
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.read.typed import analysis_form
 from stochdom_core.read.typed.saved_review import plan_entries
-from stochdom_core.request import Labels, Options
-from stochdom_core.reviews import review_of, saved_at
 
 _WITHOUT_PICTURES = ("csv", "xlsx", "json")
 

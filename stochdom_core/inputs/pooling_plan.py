@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from stochdom_core.groups import InputError
-from stochdom_core.request import Labels, Options
+from stochdom_core.inputs.request import Labels, Options
 
 Measure = Literal["smd", "md"]
 Model = Literal["random", "common"]

@@ -1,0 +1,1 @@
+"""What only raw values can show: their ranks, their counts, and claims that assume no shape."""

@@ -1,0 +1,1 @@
+"""The checked inputs, in which `read` and `estimate` meet."""
