@@ -13,16 +13,9 @@ from stochdom_core.estimate.review.batch import Batch, analyze_rows
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.groups import MAX_STUDIES, Group, InputError
 from stochdom_core.inputs.pooling_plan import Measure, Model, PoolingPlan, Selection
-from stochdom_core.inputs.request import (
-    MAX_NAME_LENGTH,
-    Better,
-    Labels,
-    Options,
-    Shape,
-    one_line,
-    pop_words,
-)
+from stochdom_core.inputs.request import MAX_NAME_LENGTH, Better, Labels, Options, Shape, pop_words
 from stochdom_core.inputs.study import Study
+from stochdom_core.inputs.text import one_line
 from stochdom_core.read.typed.saved_review import SavedReview, read_saved_review
 
 if TYPE_CHECKING:

@@ -3,9 +3,11 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
-from stochdom_core.estimate.fits.group_fit import GroupFit
+from stochdom_core.estimate.fits.group_fit import Floats, GroupFit
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,9 +31,10 @@ class EffectSizes:
     brunner_munzel_p: float | None = None
 
 
-def _hedges_correction(nu: int) -> float:
+def hedges_correction(df: ArrayLike) -> Floats:
     """J = Γ(ν/2) / (√(ν/2) Γ((ν−1)/2))."""
-    return float(special.poch((nu - 1) / 2, 0.5)) / math.sqrt(nu / 2)
+    nu = np.asarray(df, float)
+    return np.asarray(special.poch((nu - 1) / 2, 0.5) / np.sqrt(nu / 2))
 
 
 def _welch(
@@ -58,7 +61,7 @@ def effect_sizes(
 
     nu_t, nu_c = treatment.n - 1, control.n - 1
     pooled = math.sqrt((nu_t * treatment.scale**2 + nu_c * control.scale**2) / (nu_t + nu_c))
-    g = _hedges_correction(nu_t + nu_c) * difference / pooled
+    g = float(hedges_correction(nu_t + nu_c)) * difference / pooled
     g_variance = (
         1 / treatment.effective_n + 1 / control.effective_n + g**2 / (2 * (treatment.n + control.n))
     )

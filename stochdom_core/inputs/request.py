@@ -1,7 +1,6 @@
 """Everything that one analysis is asked to do: two groups, the options and the user's words."""
 
 import math
-import unicodedata
 from dataclasses import dataclass, fields, replace
 from typing import Any, Literal
 
@@ -19,6 +18,7 @@ from stochdom_core.groups import (
     has_spread,
 )
 from stochdom_core.inputs.observed import Observed
+from stochdom_core.inputs.text import one_line
 
 Better = Literal["higher", "lower"]
 Shape = Literal["unknown", "normal", "skewed", "distribution_free"]
@@ -45,17 +45,6 @@ def check_resamples(value: object) -> int:
 
 def check_seed(value: object) -> int:
     return check_whole(value, "The seed", 0, MAX_SEED, "seed")
-
-
-def one_line(text: str) -> str:
-    """Turn line breaks, and other characters that no document can hold, into spaces."""
-    if text.isprintable():
-        return text.strip()
-    unfit = ("Cc", "Cs", "Zl", "Zp")
-    return "".join(
-        " " if unicodedata.category(char) in unfit or char in "\ufffe\uffff" else char
-        for char in text
-    ).strip()
 
 
 def check_name(value: object, name: str, field: str) -> str:

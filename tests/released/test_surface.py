@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from stochdom_core import Group, analyze, analyze_values, simulate
+from stochdom_core import Group, analyze, analyze_studies, analyze_values, simulate
 from tests.released import surface
 
 RELEASED = json.loads(Path(__file__).with_name("surface.json").read_text(encoding="utf-8"))
@@ -39,3 +39,11 @@ def seeded_numbers():
 
 def test_a_seed_gives_the_numbers_that_it_gave():
     assert seeded_numbers() == pytest.approx(RELEASED["seeded_numbers"], rel=1e-8)
+
+
+def test_a_batch_can_be_directed_sorted_and_narrowed(tmp_path):
+    (tmp_path / "a.csv").write_text(surface.REVIEW)
+    batch = analyze_studies(tmp_path / "a.csv")
+    assert "".join(each.title for each in batch.sorted_by("dose").outcomes) == "CDEAB"
+    assert len(batch.only(batch.review.where({"dose": ["low"]})).outcomes) == 2
+    assert {each.request.labels.better for each in batch.directed("lower").results} == {"lower"}

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from stochdom_core.estimate.effect_sizes import hedges_correction
 from stochdom_core.estimate.fits.fitting import Pair
 from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.inputs.pooling_plan import Measure
@@ -40,12 +41,6 @@ def _unbiasing(df: Floats) -> Floats:
     return factor
 
 
-def _hedges_correction(df: Floats) -> Floats:
-    """J = Γ(df/2) / (√(df/2) Γ((df−1)/2))."""
-    correction: Floats = _unbiasing(df - 1) * np.sqrt((df - 1) / df)
-    return correction
-
-
 def of_rows(readings: Sequence[Pair], turned: Sequence[bool], measure: Measure) -> Effects:
     """A turned row is read as if its outcome had the other sign: its gap at z is −y at −z."""
     table = np.array(
@@ -64,7 +59,7 @@ def of_rows(readings: Sequence[Pair], turned: Sequence[bool], measure: Measure) 
     if measure == "smd":
         pooled_df = _over_arms(n - 1)
         pooled_sd = np.sqrt(_over_arms((n - 1) * sd**2) / pooled_df)
-        gap *= _hedges_correction(pooled_df) / pooled_sd
+        gap *= hedges_correction(pooled_df) / pooled_sd
         variance += gap**2 / (2 * _over_arms(n))  # for the error of the pooled SD
 
     log_sd_ratio = _between_arms(np.log(sd) + 1 / (2 * (n - 1)))  # Nakagawa and others (2015)

@@ -13,8 +13,8 @@ from stochdom_core.estimate.review.counting import count_studies
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.estimate.review.titles import row_titles
 from stochdom_core.groups import InputError
-from stochdom_core.inputs.pooling_plan import check_shape
-from stochdom_core.inputs.request import Labels, Options, Request
+from stochdom_core.inputs.pooling_plan import Selection, check_shape
+from stochdom_core.inputs.request import Better, Labels, Options, Request
 from stochdom_core.inputs.study import Study
 
 _SEARCHED_TOGETHER = 100  # rows; the search for one alone is mostly overhead
@@ -66,6 +66,19 @@ class Batch:
         """Of the analysed rows."""
         rows = [outcome.study for outcome in self.outcomes if outcome.result]
         return len(count_studies(rows, self.review.count_by).studies)
+
+    def directed(self, better: Better | None) -> "Batch":
+        """With this direction for the rows that give none."""
+        return analyze_rows(self.review, self.options, replace(self.labels, better=better))
+
+    def only(self, review: Review) -> "Batch":
+        """The outcomes of some of its rows, in that review's order."""
+        by_study = {id(outcome.study): outcome for outcome in self.outcomes}
+        kept = [by_study[id(row)] for row in review.rows if id(row) in by_study]
+        return replace(self, outcomes=kept, review=review)
+
+    def sorted_by(self, column: str) -> "Batch":
+        return self.only(self.review.selected(Selection(sort=column)))
 
     def chance_crossings(self) -> tuple[float, int]:
         """If no curves truly crossed: the most crossings expected, and a count seldom passed.

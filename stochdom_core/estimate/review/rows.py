@@ -21,14 +21,13 @@ from stochdom_core.groups import InputError
 from stochdom_core.inputs.pooling_plan import Selection
 from stochdom_core.inputs.request import Labels
 from stochdom_core.inputs.study import Study, matching_labels
+from stochdom_core.inputs.text import listed, quoted
 
 _MOST_NAMED = 12
 
 
 def _listed(names: Iterable[str]) -> str:
-    given = [f"“{name}”" for name in names]
-    more = f" and {len(given) - _MOST_NAMED:,} more" if len(given) > _MOST_NAMED else ""
-    return ", ".join(given[:_MOST_NAMED]) + more
+    return listed(map(quoted, names), most=_MOST_NAMED)
 
 
 @dataclass(frozen=True)

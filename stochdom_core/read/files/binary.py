@@ -12,6 +12,7 @@ from array import array
 from pathlib import Path
 
 from stochdom_core.groups import InputError
+from stochdom_core.inputs.text import quoted
 from stochdom_core.read.files.cell_grid import (
     BLOCK_CELLS,
     HEADER_ROOM,
@@ -23,7 +24,6 @@ from stochdom_core.read.files.cell_grid import (
     PackedRows,
     RowLimit,
 )
-from stochdom_core.read.typed.numbers import quoted
 
 MAX_SHEET_CELLS = 4 * 2**20  # four columns of the longest sheet
 MAX_DATASET_CELLS = 25_000_000  # of Stata and SPSS, which are read in parts

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 from stochdom_core.groups import InputError
-from stochdom_core.read.typed.numbers import quoted
+from stochdom_core.inputs.text import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import combinations, islice
 from typing import Any
 
+from stochdom_core.inputs.text import listed
 from stochdom_core.read.tables.columns import side_columns
 from stochdom_core.read.tables.columns.candidates import (
     Candidate,
@@ -32,7 +33,6 @@ from stochdom_core.read.tables.questions import (
     Option,
     QuestionError,
     Settings,
-    listed,
 )
 from stochdom_core.read.tables.studies import gives_an_answer
 from stochdom_core.read.tables.table import Table

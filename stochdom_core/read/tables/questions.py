@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from stochdom_core.groups import InputError
+from stochdom_core.inputs.text import listed
 
 Setting = int | str | bool | None  # an int is a column's index, except for "header_row"
 Settings = Mapping[str, Setting]  # what the user has said about one table
@@ -50,13 +51,6 @@ DECIMAL_MARKS = (
     Option("The decimal mark is a point", {"decimal": "."}),
     Option("The decimal mark is a comma", {"decimal": ","}),
 )
-
-
-def listed(items: Iterable[str], last: str = "and", most: int = 6) -> str:
-    shown = list(items)
-    if len(shown) > most:
-        shown[most:] = [f"{len(shown) - most:,} more"]
-    return f" {last} ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
 
 
 def in_rows(numbers: Iterable[int]) -> str:

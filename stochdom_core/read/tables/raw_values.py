@@ -10,6 +10,7 @@ from itertools import chain
 import numpy as np
 
 from stochdom_core.groups import ARMS, MAX_VALUES, Arm, InputError
+from stochdom_core.inputs.text import listed, quoted
 from stochdom_core.precision import last_digit
 from stochdom_core.read.files.cell_grid import Cell, in_blocks
 from stochdom_core.read.tables.cells.answers import beyond_limit, scores_of
@@ -25,11 +26,11 @@ from stochdom_core.read.tables.cells.cell_values import (
 )
 from stochdom_core.read.tables.cells.missing_codes import doubt_about, suspects_among
 from stochdom_core.read.tables.columns.raw import RawChoices, RawLayout, holds_weights
-from stochdom_core.read.tables.questions import DECIMAL_MARKS, Doubt, QuestionError, in_rows, listed
+from stochdom_core.read.tables.questions import DECIMAL_MARKS, Doubt, QuestionError, in_rows
 from stochdom_core.read.tables.rows import footers, raw_groups
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.vocabulary import says_only
-from stochdom_core.read.typed.numbers import as_typed, quoted
+from stochdom_core.read.typed.numbers import as_typed
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from stochdom_core.groups import InputError
+from stochdom_core.inputs.text import quoted
 from stochdom_core.precision import widened
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT, Cell, Grid, PackedRows
 from stochdom_core.read.tables.cells.missing_codes import parse_codes
@@ -20,7 +21,6 @@ from stochdom_core.read.tables.proposal import propose, suits_studies
 from stochdom_core.read.tables.questions import QuestionError, Setting, Settings
 from stochdom_core.read.tables.studies import Studies, read_studies
 from stochdom_core.read.tables.table import Table, column_letter
-from stochdom_core.read.typed.numbers import quoted
 
 if TYPE_CHECKING:
     import pandas as pd

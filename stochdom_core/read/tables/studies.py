@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from stochdom_core.groups import ARMS, InputError
 from stochdom_core.inputs.request import MAX_NAME_LENGTH, Better
 from stochdom_core.inputs.study import Study, matching_labels
+from stochdom_core.inputs.text import quoted
 from stochdom_core.read.files.cell_grid import in_blocks
 from stochdom_core.read.tables.cells.cell_values import is_missing, mark_note, text_of
 from stochdom_core.read.tables.cells.contents import in_one_spelling, label_of
@@ -21,7 +22,6 @@ from stochdom_core.read.tables.table import Table, column_letter
 from stochdom_core.read.tables.words.directions import direction_in
 from stochdom_core.read.tables.words.sides import group_names
 from stochdom_core.read.tables.words.vocabulary import any_means, says_only, terms_of
-from stochdom_core.read.typed.numbers import quoted
 
 MAX_CARRIED_CELLS = 1_000_000  # of the columns that are not used, for filtering and exports
 

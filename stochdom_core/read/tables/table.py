@@ -9,11 +9,12 @@ from itertools import compress
 
 from stochdom_core.groups import InputError
 from stochdom_core.inputs.study import matching_labels
+from stochdom_core.inputs.text import listed, quoted
 from stochdom_core.read.files.cell_grid import Cell, PackedRows, Row
 from stochdom_core.read.tables.cells.cell_values import NumberReader, number_readers
 from stochdom_core.read.tables.cells.contents import Contents, distinct, label_of
-from stochdom_core.read.tables.questions import Doubt, listed
-from stochdom_core.read.typed.numbers import Mark, quoted
+from stochdom_core.read.tables.questions import Doubt
+from stochdom_core.read.typed.numbers import Mark
 
 MATCHED_COLUMNS = 1000  # later ones are used only when the user names them
 _SAMPLED_ROWS = 2000

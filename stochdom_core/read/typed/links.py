@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from stochdom_core.read.typed.numbers import quoted
+from stochdom_core.inputs.text import quoted
 from stochdom_core.read.typed.problems import Entries
 
 Values = TypeVar("Values")

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Literal
 
 from stochdom_core.groups import InputError
+from stochdom_core.inputs.text import quoted
 
 Mark = Literal[".", ","]
 
@@ -25,12 +26,6 @@ _EITHER_WAY = re.compile(r"[+-]? *[1-9]\d{0,2}([.,])\d{3}")
 def plain_characters(text: str) -> str:
     """Typographic signs and spaces as their keyboard twins."""
     return (text if text.isascii() else text.translate(_LOOKALIKES)).strip()
-
-
-def quoted(text: str) -> str:
-    """A user's text inside a message, cut to a readable length."""
-    text = " ".join(text.split())
-    return f"“{text[:57]}…”" if len(text) > 60 else f"“{text}”"
 
 
 def doubtful_mark(text: str) -> str | None:

@@ -16,7 +16,8 @@ from stochdom_core.groups import (
     check_whole,
 )
 from stochdom_core.inputs.observed import Count, Observed, Superiority
-from stochdom_core.inputs.request import Labels, Options, Request, check_level, check_name, one_line
+from stochdom_core.inputs.request import Labels, Options, Request, check_level, check_name
+from stochdom_core.inputs.text import one_line
 
 FORMAT = "stochdom-analysis"
 FORMAT_VERSION = 3

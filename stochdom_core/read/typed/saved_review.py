@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 
 from stochdom_core.groups import ARMS, MAX_STUDIES, Group, InputError, check_whole
 from stochdom_core.inputs.pooling_plan import PoolingPlan, Selection
-from stochdom_core.inputs.request import Labels, Options, check_name, one_line
+from stochdom_core.inputs.request import Labels, Options, check_name
 from stochdom_core.inputs.study import Study
+from stochdom_core.inputs.text import one_line
 from stochdom_core.read.typed.analysis_form import BLANK, YES
 from stochdom_core.read.typed.numbers import as_typed, level_as_typed
 

@@ -7,7 +7,8 @@ from decimal import Decimal
 from scipy import special
 
 from stochdom_core.groups import SPREAD_NAMES, Group, InputError, Spread, SpreadKind, check_sd
-from stochdom_core.read.typed.numbers import parse_decimal, plain_characters, quoted, to_decimal
+from stochdom_core.inputs.text import quoted
+from stochdom_core.read.typed.numbers import parse_decimal, plain_characters, to_decimal
 
 RANGE_REFUSAL = (
     "A range cannot be used: the two most extreme people say too little about everyone else. Look "

@@ -5,7 +5,7 @@ from stochdom_core.estimate.pooling import checks
 from stochdom_core.estimate.pooling.claims import form_of
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
-from stochdom_core.present.words.choices import conditions, quoted, value_title
+from stochdom_core.present.words.choices import conditions, quoted_label, value_title
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.formats import counted
 from stochdom_core.present.words.pooling import phrases
@@ -113,7 +113,7 @@ def finding(pooled: Pooled) -> str:
 
 
 def between_subgroups(result: Subgroups) -> Statement:
-    first, test, column = pools_of(result)[0], result.between_subgroups, quoted(result.column)
+    first, test, column = pools_of(result)[0], result.between_subgroups, quoted_label(result.column)
     if test:
         differ = test.p_value < 1 - first.plan.options.confidence_level
         verb = "differs" if differ else "does not clearly differ"

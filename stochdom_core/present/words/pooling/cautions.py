@@ -9,8 +9,9 @@ from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
 from stochdom_core.estimate.review.mixed_columns import MixedColumn
 from stochdom_core.inputs.study import Study
+from stochdom_core.inputs.text import joined
 from stochdom_core.present.words import formats
-from stochdom_core.present.words.choices import joined, quoted, some_of
+from stochdom_core.present.words.choices import quoted_label, some_of
 from stochdom_core.present.words.formats import counted
 from stochdom_core.present.words.pooling import phrases
 
@@ -41,7 +42,7 @@ def mixed_columns(result: Pooled | Subgroups) -> list[MixedColumn]:
 
 
 def _mixed_rows(result: Pooled | Subgroups) -> str:
-    columns = [f"{quoted(c.header)} ({some_of(c.labels, 2)})" for c in mixed_columns(result)]
+    columns = [f"{quoted_label(c.header)} ({some_of(c.labels, 2)})" for c in mixed_columns(result)]
     if not columns:
         return ""
     return f"The rows differ in {joined(columns)}. Keep some of them, or pool them as subgroups."
@@ -75,7 +76,7 @@ def _different_scales(pooled: Pooled) -> str:
     if sds := checks.unlike_sds(pooled):
         sign = "The studies' SDs run from " + " to ".join(formats.significant(sd, 2) for sd in sds)
     elif named or pooled.turned:
-        sign = f"The rows differ in {quoted(named[0]) if named else 'direction'}"
+        sign = f"The rows differ in {quoted_label(named[0]) if named else 'direction'}"
     else:
         return ""
     return f"{sign}, so they may be on different scales. If they are, pool in SDs."
@@ -99,7 +100,7 @@ def hanging_on(pooled: Pooled, what: str, names: Sequence[str]) -> str:
         return ""
     name, *others = names
     return (
-        f"{what} hangs on a single study. Without {quoted(name)}, "
+        f"{what} hangs on a single study. Without {quoted_label(name)}, "
         f"{phrases.in_brief(pooled.hangs_on[name], pooled.labels)}."
         + (f" It also changes without {some_of(others, 4, 'or')}." if others else "")
     )
@@ -122,7 +123,9 @@ def by_reason(rows: Iterable[Study]) -> dict[str, list[Study]]:
 
 def _left_out(rows: Sequence[Study]) -> str:
     if len(rows) < 2:
-        return "".join(f"Row {r.row:,}, {quoted(r.name)}, is left out. {r.problem}" for r in rows)
+        return "".join(
+            f"Row {r.row:,}, {quoted_label(r.name)}, is left out. {r.problem}" for r in rows
+        )
     reasons = list(by_reason(rows).items())
     counts = [
         f"{reason.partition('. ')[0].removesuffix('.')} ({counted(len(own), 'row', 'rows')})."

@@ -11,7 +11,7 @@ from stochdom_core.inputs.study import Study
 from stochdom_core.present.words import formats, references
 from stochdom_core.present.words.analysis.methods import QUARTILES
 from stochdom_core.present.words.analysis.python_call import group_call, packed
-from stochdom_core.present.words.choices import conditions, quoted
+from stochdom_core.present.words.choices import conditions, quoted_label
 from stochdom_core.present.words.pooling import phrases
 from stochdom_core.present.words.pooling import references as works
 from stochdom_core.present.words.references import Reference
@@ -78,7 +78,7 @@ def _subgroups(result: Subgroups) -> str:
         "standard error."
     )
     tested = result.between_subgroups is not None
-    return f"Each value of {quoted(result.column)} was pooled with its own τ².{test * tested}"
+    return f"Each value of {quoted_label(result.column)} was pooled with its own τ².{test * tested}"
 
 
 def _limits(options: Options) -> str:

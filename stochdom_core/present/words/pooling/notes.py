@@ -5,7 +5,7 @@ from stochdom_core.estimate.pooling.result import MOST_ROWS_LEFT_OUT, MOST_STUDI
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis.basis import LONG_TAILS
-from stochdom_core.present.words.choices import quoted, some_of
+from stochdom_core.present.words.choices import quoted_label, some_of
 from stochdom_core.present.words.formats import counted
 from stochdom_core.present.words.pooling import answer, phrases
 from stochdom_core.present.words.pooling.cautions import cautions, hanging_on, of_each
@@ -24,7 +24,7 @@ def how_counted(result: Pooled | Subgroups) -> str:
         return ""
     parts = [f"The {rows:,} rows count as {studies:,} studies."]
     if rows > studies:
-        shared = "a name" if column is None else f"a cell in {quoted(column)}"
+        shared = "a name" if column is None else f"a cell in {quoted_label(column)}"
         parts.append(f"Rows that share {shared} are averaged.")
     if counting.joined_by_control:
         parts.append(f"So are those of {some_of(counting.joined_by_control)}: one control group.")

@@ -9,8 +9,8 @@ from stochdom_core.estimate.pooling.effects import MEDIAN
 from stochdom_core.estimate.pooling.meta_analysis import QTest
 from stochdom_core.estimate.pooling.result import Contribution, Estimate, Pooled
 from stochdom_core.inputs.request import Labels
+from stochdom_core.inputs.text import joined
 from stochdom_core.present.words import formats
-from stochdom_core.present.words.choices import joined
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.terms import comparative, favoured, named
 

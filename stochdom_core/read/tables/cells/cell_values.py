@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from stochdom_core.groups import InputError
-from stochdom_core.inputs.request import one_line
+from stochdom_core.inputs.text import one_line, quoted
 from stochdom_core.read.files.cell_grid import Cell
 from stochdom_core.read.tables.words.vocabulary import says_only
 from stochdom_core.read.typed import numbers, spreads
-from stochdom_core.read.typed.numbers import Mark, quoted
+from stochdom_core.read.typed.numbers import Mark
 
 _MISSING = frozenset(
     {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nr", "n.r.", "nd", "null", "none", "missing"}

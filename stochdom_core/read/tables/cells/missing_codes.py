@@ -6,7 +6,8 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from stochdom_core.groups import Group
-from stochdom_core.read.tables.questions import Doubt, Option, listed
+from stochdom_core.inputs.text import listed
+from stochdom_core.read.tables.questions import Doubt, Option
 from stochdom_core.read.typed.numbers import as_typed, parse_number
 
 # 99, 999, 998, 888, 77, 99.9 and their like, with either sign

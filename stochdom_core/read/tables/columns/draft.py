@@ -4,18 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import permutations
 
+from stochdom_core.inputs.text import listed, quoted
 from stochdom_core.read.tables.columns import side_columns
 from stochdom_core.read.tables.columns.roles import (
     Layout,
     field_of,
 )
-from stochdom_core.read.tables.questions import (
-    Doubt,
-    Option,
-    QuestionError,
-    Settings,
-    listed,
-)
+from stochdom_core.read.tables.questions import Doubt, Option, QuestionError, Settings
 from stochdom_core.read.tables.rows.study_notes import ERRORS, SDS, spread_of
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.directions import (
@@ -24,7 +19,6 @@ from stochdom_core.read.tables.words.directions import (
     names_directions,
 )
 from stochdom_core.read.tables.words.vocabulary import any_means, says_only, terms_of
-from stochdom_core.read.typed.numbers import quoted
 
 
 @dataclass

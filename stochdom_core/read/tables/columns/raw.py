@@ -7,16 +7,10 @@ from heapq import nlargest
 from itertools import combinations, islice, product
 from typing import Any, NamedTuple
 
+from stochdom_core.inputs.text import listed
 from stochdom_core.read.tables.cells.answers import beyond_limit, scores_of
 from stochdom_core.read.tables.cells.cell_values import is_missing, is_number
-from stochdom_core.read.tables.questions import (
-    MOST_OPTIONS,
-    SWAP,
-    Doubt,
-    Option,
-    QuestionError,
-    listed,
-)
+from stochdom_core.read.tables.questions import MOST_OPTIONS, SWAP, Doubt, Option, QuestionError
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.sides import (
     CONTROL,

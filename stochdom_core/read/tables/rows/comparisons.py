@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from stochdom_core.inputs.text import listed, quoted
 from stochdom_core.read.tables.cells.contents import distinct
 from stochdom_core.read.tables.columns.roles import Layout
-from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, listed
+from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError
 from stochdom_core.read.tables.words.sides import (
     BY_NAMES,
     CONTROL,
@@ -17,7 +18,6 @@ from stochdom_core.read.tables.words.sides import (
     label_order,
 )
 from stochdom_core.read.tables.words.vocabulary import says_only
-from stochdom_core.read.typed.numbers import quoted
 
 Place = tuple[int, str]  # a row's index, and the suffix of the roles to read in it
 

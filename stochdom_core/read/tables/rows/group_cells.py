@@ -17,6 +17,7 @@ from stochdom_core.groups import (
     check_size,
 )
 from stochdom_core.inputs.study import matching_labels
+from stochdom_core.inputs.text import quoted
 from stochdom_core.precision import last_digit
 from stochdom_core.read.files.cell_grid import Cell
 from stochdom_core.read.tables.cells.cell_values import (
@@ -32,7 +33,7 @@ from stochdom_core.read.tables.columns.roles import FIELD_NAMES, TABLE_SPREADS, 
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.vocabulary import terms_of
 from stochdom_core.read.typed import spreads
-from stochdom_core.read.typed.numbers import as_typed, quoted
+from stochdom_core.read.typed.numbers import as_typed
 
 _LABEL = re.compile(r"(?:95 ?% ?)?[^\W\d][^\d+.−(\[-]*")
 _OTHER_LEVEL = re.compile(r"(?<!\d)(68|80|90|99)(?!\d)")

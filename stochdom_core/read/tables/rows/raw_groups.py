@@ -9,10 +9,11 @@ import numpy as np
 
 from stochdom_core.groups import ARMS, Arm, InputError
 from stochdom_core.inputs.study import matching_labels
+from stochdom_core.inputs.text import listed, quoted
 from stochdom_core.read.tables.cells.cell_values import is_missing, rough_number, without_code
 from stochdom_core.read.tables.cells.contents import distinct, label_of, spellings
 from stochdom_core.read.tables.columns.raw import RawChoices
-from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError, listed
+from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.sides import (
     CONTROL,
@@ -23,7 +24,6 @@ from stochdom_core.read.tables.words.sides import (
     label_order,
 )
 from stochdom_core.read.tables.words.vocabulary import says_only, words_of
-from stochdom_core.read.typed.numbers import quoted
 
 MAX_GROUPS = 100
 _IF_ONE_PERSON = (

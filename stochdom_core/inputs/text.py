@@ -1,0 +1,35 @@
+"""A user's text made fit for a message: on one line, quoted, or in a list."""
+
+import unicodedata
+from collections.abc import Iterable
+
+
+def one_line(text: str) -> str:
+    """Turn line breaks, and other characters that no document can hold, into spaces."""
+    if text.isprintable():
+        return text.strip()
+    unfit = ("Cc", "Cs", "Zl", "Zp")
+    return "".join(
+        " " if unicodedata.category(char) in unfit or char in "\ufffe\uffff" else char
+        for char in text
+    ).strip()
+
+
+def quoted(text: str) -> str:
+    """A user's text inside a message, cut to a readable length."""
+    text = " ".join(text.split())
+    return f"“{text[:57]}…”" if len(text) > 60 else f"“{text}”"
+
+
+def joined(items: Iterable[str], word: str = "and") -> str:
+    """“a, b and c”."""
+    parts = list(items)
+    return f" {word} ".join(filter(None, (", ".join(parts[:-1]), *parts[-1:])))
+
+
+def listed(items: Iterable[str], last: str = "and", most: int = 6) -> str:
+    """“a, b and 9 more”."""
+    shown = list(items)
+    if len(shown) > most:
+        shown[most:] = [f"{len(shown) - most:,} more"]
+    return joined(shown, last)
