@@ -69,6 +69,7 @@ def fresh_server(script: str = "app.py", **environment: str) -> AbstractContextM
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    """The system's Chromium, or else Playwright's. With neither, this fails."""
+    """The system's Chromium, or else Playwright's. The headless shell takes far less time."""
+    installed = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        yield playwright.chromium.launch(executable_path=installed)

@@ -1,4 +1,4 @@
-"""The app on a busy machine: every element takes a moment, and an analysis a second."""
+"""The app on a busy machine: every element takes a moment, and an analysis or a pooling longer."""
 
 import time
 
@@ -6,6 +6,7 @@ from streamlit.runtime.scriptrunner_utils.script_run_context import ScriptRunCon
 
 from pages.parts import router
 from pages.parts.calculator import summary_input
+from pages.parts.studies import studies_view
 
 
 def slowed(work, seconds):
@@ -18,5 +19,6 @@ def slowed(work, seconds):
 
 if summary_input.run.__name__ != "slowly":  # this file runs at every edit
     summary_input.run = slowed(summary_input.run, 1)
+    studies_view.pool_as_planned = slowed(studies_view.pool_as_planned, 1)
     ScriptRunContext.enqueue = slowed(ScriptRunContext.enqueue, 0.005)
 router.route()

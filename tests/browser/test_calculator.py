@@ -8,13 +8,11 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from tests.browser.visitor import PHONE
 from tests.read.samples import saved_as
 from tests.support import AWKWARD_NAMES, markup_text, pdf_pages, squeezed, word_text
 
 STROKE = {"mean_t": 19, "sd_t": 7, "n_t": 57, "mean_c": 18, "sd_c": 4, "n_c": 52}
-
-
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
 
 
 def link(**more):
@@ -37,13 +35,12 @@ def test_the_first_screen_holds_inputs_answer_and_a_large_chart(visit):
         expect(part).to_be_in_viewport(ratio=0.99)
     assert plot_area(visitor)["height"] >= 340
     visitor.page.set_viewport_size({"width": 1920, "height": 1080})
-    visitor.settle()
-    assert plot_area(visitor)["height"] >= 550
+    visitor.wait_until(lambda: plot_area(visitor)["height"] >= 550)
     expect(visitor.chart).to_be_in_viewport(ratio=0.99)
 
 
-def test_on_a_phone_the_chart_follows_the_answer_and_takes_a_tap(visit):
-    visitor = visit(**PHONE)
+def test_on_a_phone_the_chart_follows_the_answer_and_takes_a_tap(own_tab, visit):
+    visitor = visit(screen=PHONE, page=own_tab)
     page = visitor.page
     expect(visitor.chart).to_be_in_viewport(ratio=0.5)
     expect(page.locator(".chart-legend").get_by_text("Usual method better")).to_be_visible()
@@ -91,7 +88,7 @@ def test_an_open_question_leads_to_a_plan_with_its_numbers(visit):
     expect(visitor.page).to_have_url(re.compile("planning.*sd_t=45"))
 
 
-def test_typing_changes_the_answer_and_a_mistake_keeps_the_columns_in_line(visit):
+def test_typing_a_number_then_a_mistake_then_a_pasted_pair(visit):
     visitor = visit()
     expect(visitor.chart).to_contain_text("Âₖ = 75.1")
     visitor.field("Treatment mean").fill("")
@@ -103,10 +100,6 @@ def test_typing_changes_the_answer_and_a_mistake_keeps_the_columns_in_line(visit
     expect(visitor.chart).to_have_count(0)
     sizes = (visitor.field(f"{role} size (n)").bounding_box() for role in ("Treatment", "Control"))
     assert len({box["y"] for box in sizes}) == 1
-
-
-def test_a_pasted_pair_fills_both_fields(visit):
-    visitor = visit()
     visitor.field("Treatment mean").fill("71.5 (7.1)")
     expect(visitor.field("Treatment SD")).to_have_value("7.1")
     expect(visitor.field("Treatment mean")).to_have_value("71.5")
@@ -118,15 +111,12 @@ def test_inputs_survive_a_reload_and_another_page(visit):
     visitor.click("Learn")
     visitor.click("Calculator")
     expect(visitor.page).to_have_url(re.compile("unit=days"))
-    for _ in range(2):
+    for is_reloaded in (False, True):
+        if is_reloaded:
+            visitor.page.reload()
         visitor.sees("Âₖ = 16.8 days")
         visitor.click("Options")
         expect(visitor.field("Seed")).to_have_value("7")
-        visitor.page.reload()
-
-
-def test_a_mangled_link_says_so(visit):
-    visit(link()[:-5]).sees("cut short")
 
 
 def test_each_download_has_the_pages_numbers(visit):

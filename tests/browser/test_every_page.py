@@ -1,44 +1,40 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from pages.parts.router import TITLES
+from tests.browser.visitor import DESK, PHONE
 from tests.hosting import fresh_server
 
-PHONE = {"viewport": {"width": 390, "height": 844}}
+
+def check_title_and_menu(page, name):
+    expect(page).to_have_title(f"{TITLES[name]} · stochdom")
+    expect(page.get_by_test_id("stTopNavLink")).to_have_text(list(TITLES.values()))
 
 
-@pytest.mark.parametrize("name", TITLES)
-def test_a_deep_link_works_as_a_servers_first_request(visit, name):
+def test_a_deep_link_works_as_a_servers_first_request(visit):
+    """That every other page calls the router too needs no browser, and is tested without."""
     with fresh_server() as (address, _):
-        page = visit(name, at=address).page
-        expect(page).to_have_title(f"{TITLES[name]} · stochdom")
-        expect(page.get_by_test_id("stTopNavLink")).to_have_text(list(TITLES.values()))
+        check_title_and_menu(visit("learn", at=address).page, "learn")
 
 
 @pytest.mark.parametrize("name", TITLES)
-@pytest.mark.parametrize(
-    "look", [{}, {"color_scheme": "dark", **PHONE}], ids=["light", "dark phone"]
-)
-def test_accessible(visit, name, look):
-    visitor = visit(name, **look)
+def test_accessible_on_a_light_desk_and_a_dark_phone(visit, name):
+    visitor = visit(name)
     page = visitor.page
+    check_title_and_menu(page, name)
     for section in page.locator("summary").all():
         section.click()
         visitor.settle()
     for chart in page.get_by_test_id("stPlotlyChart").all():
         expect(chart.locator(".main-svg").first).to_be_attached()
         assert len(chart.get_attribute("aria-label")) > 40
-    page.mouse.move(0, 0)
-    found = Axe().run(page, context="[data-testid=stMain]").response["violations"]
-    serious = [
-        (each["id"], node["html"][:200], node["failureSummary"])
-        for each in found
-        for node in each["nodes"]
-        if each["impact"] in ("serious", "critical")
-    ]
-    assert serious == []
-    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    for screen, theme in ((DESK, "light"), (PHONE, "dark")):
+        page.set_viewport_size(screen)
+        page.emulate_media(color_scheme=theme)
+        expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", theme)
+        visitor.settle()
+        assert visitor.barriers() == []
+        assert page.get_by_test_id("stMain").evaluate("it => it.scrollWidth <= it.clientWidth")
 
 
 def test_the_calculator_by_keyboard_alone(visit):

@@ -70,6 +70,7 @@ def test_the_dockerfiles_steps(visit, tmp_path):
     folder.mkdir()
     subprocess.run([sys.executable, "-m", "venv", tmp_path / "python"], check=True)
     environment = {"PATH": f"{tmp_path / 'python' / 'bin'}{os.pathsep}{os.environ['PATH']}"}
+    environment["PIP_COMPILE"] = "0"  # most of the installation's time, for files never imported
     commands = {}
     for step, arguments in dockerfile_steps():
         if step == "COPY":

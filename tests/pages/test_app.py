@@ -1,5 +1,6 @@
 import html
 import re
+import runpy
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -185,6 +186,10 @@ def test_sds_make_way_for_quartiles_and_come_back():
     assert switched("quartiles") == ["5", "3 to 8", "18"]
 
 
+def test_a_link_that_is_cut_short_says_so():
+    assert "cut short" in said(opened(**ORPINGTON))
+
+
 def test_the_derived_sd_is_shown():
     app = opened(**ORPINGTON | {"n_t": "120"}, spread="se", v="3")
     assert "SD 7.997, from the standard error 0.73" in said(typed(app, sd_t="0.73", sd_c="1.2"))
@@ -215,10 +220,11 @@ def test_a_new_table_starts_with_no_direction_names_or_limits():
 
 
 @pytest.mark.parametrize("page", TITLES)
-def test_every_page_renders(page):
-    app = opened(page)
-    assert not app.exception
-    assert app.title or app.markdown or "<h1>" in said(app)
+def test_a_page_that_is_run_in_the_apps_place_calls_the_router(page, monkeypatch):
+    calls = []
+    monkeypatch.setattr("pages.parts.router.route", lambda: calls.append(page))
+    runpy.run_path(ROOT / f"pages/{page}.py", run_name="__main__")
+    assert calls == [page]
 
 
 @pytest.mark.parametrize(
