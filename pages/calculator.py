@@ -55,11 +55,12 @@ def render() -> None:
         form = raw_input.FORM if _is_raw() else CALCULATOR
         result, problems = raw_input.show(confirm_step) if _is_raw() else summary_input.show()
     with findings:
-        source = "" if _is_raw() else source_of(form.entries, form.loaded)
+        entries = form.entries
+        source = "" if _is_raw() else source_of(entries, form.loaded)
         text.show(form.link_faults(), text.paragraph(source, "source"))
         if result or problems:
             with st.container(gap="xsmall", key="answer"):
-                answer_view.show(result, problems, form)
+                answer_view.show(result, problems, form, entries)
         if result:
             chart_view.show(result, form)
         elif "title" in problems:  # from a link; its usual place, under Report, is not shown

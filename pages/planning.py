@@ -1,16 +1,15 @@
 """How large must a study be to show a crossing?"""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.parts import analysis_fields, outputs, router, text
 from pages.parts.form import Form
-from pages.parts.memory import remembered
 from stochdom_core.estimate.fits.basis import basis_fits
 from stochdom_core.estimate.simulation.planning import PowerAnalysis, power_analysis
 from stochdom_core.inputs.request import Request
 from stochdom_core.present.charts import planning as charts
-from stochdom_core.present.exports.downloads import Download
-from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words.simulation import planning
 from stochdom_core.read.typed import planning_form
 from stochdom_core.read.typed.analysis_form import Problems, noting
@@ -50,11 +49,6 @@ def _fields(problems: Problems) -> None:
     )
 
 
-def _run(guess: Request) -> PowerAnalysis:
-    with outputs.progress_bar("Simulating studies of each size") as progress:
-        return power_analysis(guess, progress)
-
-
 def _show(result: PowerAnalysis) -> None:
     text.say("\n".join(planning.answer(result)), "answer")
     is_from_earlier_link = FORM.entries["earlier"] and FORM.entries == FORM.loaded
@@ -70,28 +64,26 @@ def _show(result: PowerAnalysis) -> None:
         if widths := charts.width_chart(result):
             outputs.chart(widths, "width", 320)
         text.say(planning.method(result), "small")
-    outputs.download_buttons([Download("plan", "csv", lambda: to_csv(planning.to_records(result)))])
+    outputs.csv_button("plan", lambda: planning.to_records(result))
 
 
 def render() -> None:
     FORM.follow_link()
     FORM.show_link_faults()
-    reading = planning_form.read_guess(FORM.entries)
-    if reading.request:
-        with noting(reading.problems):
-            basis_fits(reading.request)  # skewed curves may not fit
+    parsed = planning_form.read_guess(FORM.entries)
+    if parsed.request:
+        with noting(parsed.problems):
+            basis_fits(parsed.request)  # skewed curves may not fit
     left, right = st.columns([3, 7], gap="medium")
     with left.container(gap="xsmall"):
-        _fields(reading.problems)
+        _fields(parsed.problems)
     FORM.write_link()
-    place = right.empty()  # no earlier result stays up during a run
-    with place.container():
-        if (guess := reading.request) is None or reading.problems:
+    with right:
+        if (guess := parsed.request) is None or parsed.problems:
             text.say("Correct the marked entry to see the plan.", "answer")
-            return
-        result = remembered("plan", guess, lambda: _run(guess))
-    with place.container():
-        _show(result)
+        else:
+            activity = "Simulating studies of each size"
+            outputs.simulation("plan", guess, activity, partial(power_analysis, guess), _show)
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from stochdom_core.read.typed.analysis_form import (
 from stochdom_core.read.typed.examples import EXAMPLES
 
 _OPTION_ENTRIES = ("level", "k", "resamples", "seed", "shape", "step")
-_DIRECTIONS = {"": "Not said", "higher": "Higher", "lower": "Lower"}  # the harmless one first
+DIRECTIONS = {"": "Not said", "higher": "Higher", "lower": "Lower"}  # the harmless one first
 
 
 def analysis_form(name: str, start: Entries = BLANK) -> Form:
@@ -34,7 +34,7 @@ def pair(form: Form, problems: Problems, **labels: str) -> None:
 
 
 def direction(form: Form) -> None:
-    form.buttons("better", "Which values are better?", _DIRECTIONS)
+    form.buttons("better", "Which values are better?", DIRECTIONS)
 
 
 def scale_fields(form: Form, problems: Problems, has_limits: bool = True) -> None:

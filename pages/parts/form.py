@@ -57,8 +57,14 @@ class Form:
     def load(self, entries: Entries) -> None:
         self.take(entries)
         st.session_state[self.key("loaded")] = entries
-        for stale in ("faults", "aside"):
+        for stale in ("faults", "aside", "confirmed direction"):
             st.session_state.pop(self.key(stale), None)
+
+    def follow_direction(self, confirmed: str | None) -> None:
+        """Take the direction from a table's confirm step, whenever that changes."""
+        if confirmed != st.session_state.get(key := self.key("confirmed direction")):
+            st.session_state[key] = confirmed
+            self.change({"better": confirmed or ""})
 
     def forget_loaded(self, entries: Iterable[str]) -> None:
         st.session_state[self.key("loaded")] = {**self.loaded, **dict.fromkeys(entries, "")}

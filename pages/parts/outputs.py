@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import TypeVar
 
 import streamlit as st
 
@@ -13,6 +14,9 @@ from stochdom_core.present.charts.drawing import fonts
 from stochdom_core.present.charts.drawing.screen import to_plotly
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.exports.downloads import Download, Purpose
+from stochdom_core.present.exports.spreadsheets import Rows, to_csv
+
+T = TypeVar("T")
 
 _USUAL_HEIGHT = 420
 _ICONS: dict[Purpose, str] = {"Report": "description", "Figure": "image", "Save": "download"}
@@ -46,6 +50,10 @@ def download_buttons(files: Iterable[Download]) -> None:
                 on_click="ignore",
                 icon=":material/download:",
             )
+
+
+def csv_button(name: str, records: Callable[[], Rows]) -> None:
+    download_buttons([Download(name, "csv", lambda: to_csv(records()))])
 
 
 def download_menus(
@@ -100,3 +108,28 @@ def progress_bar(activity: str) -> Iterator[Progress]:
     finally:
         job.end()
     place.empty()
+
+
+def long_work(slot: str, inputs: object, activity: str, work: Callable[[Progress], T]) -> T:
+    """Remembered, and with a progress bar while it runs."""
+
+    def watched() -> T:
+        with progress_bar(activity) as progress:
+            return work(progress)
+
+    return memory.remembered(slot, inputs, watched)
+
+
+def simulation(
+    slot: str,
+    inputs: object,
+    activity: str,
+    work: Callable[[Progress], T],
+    show: Callable[[T], None],
+) -> None:
+    """No earlier result stays up while it runs."""
+    place = st.empty()
+    with place.container():
+        result = long_work(slot, inputs, activity, work)
+    with place.container():
+        show(result)

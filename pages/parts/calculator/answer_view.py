@@ -10,7 +10,7 @@ from stochdom_core.present.words.analysis import basis, estimate, explanations, 
 from stochdom_core.present.words.analysis.earlier import earlier_note
 from stochdom_core.present.words.analysis.questions import other_threshold, scale_question
 from stochdom_core.read.typed import planning_form
-from stochdom_core.read.typed.analysis_form import Problems, with_its_group
+from stochdom_core.read.typed.analysis_form import Entries, Problems, with_its_group
 
 
 def _no_answer(problems: Problems) -> list[str]:
@@ -31,14 +31,13 @@ def _why(result: Analysis, form: Form) -> None:
                 form.offer("I know that the data are normal", {"shape": "normal"})
 
 
-def _remarks(result: Analysis, form: Form) -> list[str]:
-    entries, options = form.entries, result.request.options
-    as_opened = all(entries[key] == value for key, value in form.loaded.items())
+def _remarks(result: Analysis, entries: Entries, loaded: Entries) -> list[str]:
+    as_opened = all(entries[key] == value for key, value in loaded.items())
     is_all_removed = not result.stretches and result.standing != "not_confirmed"
     remarks = (
         earlier_note(result, entries) if as_opened else "",
         basis.removed_claims(result) if is_all_removed else "",
-        basis.claims_rest_on(result) if options.shape != "unknown" else "",
+        basis.claims_rest_on(result) if result.request.options.shape != "unknown" else "",
     )
     cautions = explanations.headline_cautions(result)
     return [
@@ -47,14 +46,14 @@ def _remarks(result: Analysis, form: Form) -> list[str]:
     ]
 
 
-def _offers(result: Analysis, form: Form) -> None:
+def _offers(result: Analysis, form: Form, entries: Entries) -> None:
     request = result.request
     if question := scale_question(result):
         text.say(question.text)
-        for reply, entries in question.replies.items():
-            form.offer(reply, entries)
+        for reply, changes in question.replies.items():
+            form.offer(reply, changes)
         return  # that is to be settled first
-    if threshold := other_threshold(result, form.entries):
+    if threshold := other_threshold(result, entries):
         form.offer(f"I meant “{threshold}”", {"cutoff": threshold})
     if request.options.shape == "normal":
         form.offer("Allow for other shapes", {"shape": "unknown", "version_1": ""})
@@ -65,7 +64,7 @@ def _offers(result: Analysis, form: Form) -> None:
         router.link_to("planning", "Plan a study that could tell", plan)
 
 
-def show(result: Analysis | None, problems: Problems, form: Form) -> None:
+def show(result: Analysis | None, problems: Problems, form: Form, entries: Entries) -> None:
     if result is None:
         text.show(*_no_answer(problems))
         return
@@ -73,6 +72,6 @@ def show(result: Analysis | None, problems: Problems, form: Form) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="standing"):
         text.say(estimate.crossing(result).text)
         _why(result, form)
-    text.show(*_remarks(result, form))
+    text.show(*_remarks(result, entries, form.loaded))
     with st.container(horizontal=True, vertical_alignment="center", key="offers"):
-        _offers(result, form)
+        _offers(result, form, entries)

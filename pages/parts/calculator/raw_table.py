@@ -53,20 +53,16 @@ def _filters(source: Source, table: Table) -> list[tuple[int, str]]:
     with st.expander("Keep only some rows"):
         for number in range(_MOST_FILTERS):
             by = f"column {number}"
-            column, titles = (
-                choices.settings.get(by),
-                confirm_step.column_titles(table, "no column"),
-            )
+            column = choices.settings.get(by)
             label = "And by" if number else "Keep rows by"
-            choices.menu(by, label, titles, column)
+            choices.menu(by, label, confirm_step.column_titles(table), column)
             if column is None:
                 break
             kept = f"values {number} of {column}"
             labels = _labels(f"raw filter {number}", source.identity, table, column)
             values = [each for each in choices.settings.get(kept, []) if each in labels]
-            st.multiselect(
-                "Values to keep", labels, values, placeholder="all", **choices.bound(kept, values)
-            )
+            bound = choices.bound(kept, values)
+            widgets.several(label="Values to keep", options=[*labels], placeholder="all", **bound)
             conditions += [(column, each) for each in values]
     return conditions
 
@@ -78,7 +74,7 @@ def _column_menu(choices: Choices, table: Table, used: RawChoices, role: str, la
     choices.menu(
         role,
         label,
-        confirm_step.column_titles(table, "no column"),
+        confirm_step.column_titles(table),
         getattr(used, role),
         lambda index: {**fixed, role: index, **({"no_counts": index is None} if counts else {})},
     )
@@ -151,6 +147,32 @@ def _layout(table: Table, settings: dict[str, Any]) -> RawLayout:
     return layout
 
 
+def _role_name(role: str, used: RawChoices) -> str:
+    if used.swap and role in _COLUMNS:
+        role = _COLUMNS[1 - _COLUMNS.index(role)]
+    return RAW_ROLES[role].capitalize()
+
+
+def _confirm(
+    source: Source, rows: object, table: Table, layout: RawLayout, found: RawValues | InputError
+) -> None:
+    used, raw = layout.choices, found if isinstance(found, RawValues) else None
+    lines = []
+    if raw:
+        tallies = [note for note in raw.notes if "dropped" in note or "left out" in note]
+        lines = [read_back.raw_groups(raw.values, raw.names, raw.outcome), *tallies]
+    confirm_step.show(
+        table,
+        source.choices,
+        {index: _role_name(role, used) for role, index in used.columns.items()},
+        lambda: _menus(source, rows, table, used, raw),
+        read_back=lines,
+        question=layout.question if isinstance(found, RawValues) else found,
+        doubts=raw.doubts if raw else (),
+        is_usable=bool(raw),
+    )
+
+
 def _from_table(source: Source, whole: Table, answer: DeltaGenerator) -> RawInput:
     choices, conditions = source.choices, _filters(source, whole)
     settings, step = choices.columns.settings, choices.step.settings
@@ -178,31 +200,10 @@ def _from_table(source: Source, whole: Table, answer: DeltaGenerator) -> RawInpu
         confirm_step.offer_to_change(choices, raw.doubts)
         return RawInput(raw, better=step.get("better"))
     if step.get("confirmed"):
-        choices.step.update({"confirmed": False, "pinned": None})
-    tallies = [note for note in raw.notes if "dropped" in note or "left out" in note] if raw else []
+        choices.reopen()
     with answer.container(gap="xsmall"):
-        confirm_step.show(
-            table,
-            choices,
-            {
-                index: _role_name(role, layout.choices)
-                for role, index in layout.choices.columns.items()
-            },
-            lambda: _menus(source, rows, table, layout.choices, raw),
-            read_back=[read_back.raw_groups(raw.values, raw.names, raw.outcome), *tallies]
-            if raw
-            else [],
-            question=layout.question if isinstance(found, RawValues) else found,
-            doubts=raw.doubts if raw else (),
-            is_usable=bool(raw),
-        )
+        _confirm(source, rows, table, layout, found)
     return RawInput(confirming=True)
-
-
-def _role_name(role: str, used: RawChoices) -> str:
-    return RAW_ROLES[
-        _COLUMNS[1 - _COLUMNS.index(role)] if used.swap and role in _COLUMNS else role
-    ].capitalize()
 
 
 def read(answer: DeltaGenerator) -> RawInput:

@@ -80,7 +80,7 @@ def _actions() -> None:
                 text.say(st.session_state.get("saved problem", ""), "problem")
 
 
-def _table(reading: ParsedForm, spread: str) -> None:
+def _table(parsed: ParsedForm, spread: str) -> None:
     rows = _ROWS[spread] | {"Size (n)": ""}
     with st.container(key="groups"):
         text.row_titles(rows)
@@ -92,9 +92,9 @@ def _table(reading: ParsedForm, spread: str) -> None:
                 CALCULATOR.field(
                     f"{entry}_{side}", label, None, placeholder=hint, label_visibility="collapsed"
                 )
-    derived = (explanations.derived_sd(group) for group in reading.groups.values())
+    derived = (explanations.derived_sd(group) for group in parsed.groups.values())
     text.show(
-        CALCULATOR.messages(("name_t", "name_c", *SIX_NUMBERS), reading.problems),
+        CALCULATOR.messages(("name_t", "name_c", *SIX_NUMBERS), parsed.problems),
         *(text.paragraph(line, "small") for line in derived),
     )
 
@@ -115,26 +115,26 @@ def _settled_entries() -> Entries:
     return entries | changes
 
 
-def _reading(entries: Entries) -> ParsedForm:
+def _parsed(entries: Entries) -> ParsedForm:
     """A field that is yet to be filled is no mistake."""
-    reading = read_entries(entries)
+    parsed = read_entries(entries)
     if empty := [key for key in SIX_NUMBERS if not entries[key].strip()]:
         centre, spread = (t if t.isupper() else t.lower() for t in _ROWS[entries["spread"]])
-        reading.problems = {key: why for key, why in reading.problems.items() if key not in empty}
-        reading.problems["start"] = f"Enter each group's {centre}, {spread} and size."
-    return reading
+        parsed.problems = {key: why for key, why in parsed.problems.items() if key not in empty}
+        parsed.problems["start"] = f"Enter each group's {centre}, {spread} and size."
+    return parsed
 
 
 def show() -> tuple[Analysis | None, Problems]:
     """Draw the fields, and then analyse. Without a result, the problems say why."""
     entries = _settled_entries()
-    reading = _reading(entries)
-    problems = reading.problems
-    _table(reading, entries["spread"])
+    parsed = _parsed(entries)
+    problems = parsed.problems
+    _table(parsed, entries["spread"])
     with st.container(gap="xsmall"):
         _rare_fields(entries, problems)
     _actions()
-    shows_limits = outcome_fields.show(CALCULATOR, problems)
+    shows_limits = outcome_fields.show(CALCULATOR, entries, problems)
     analysis_fields.options(
         CALCULATOR,
         problems,
@@ -142,7 +142,7 @@ def show() -> tuple[Analysis | None, Problems]:
         has_limits=not shows_limits,
         more=lambda: st.button("Swap the groups", on_click=_swap, icon=":material/swap_horiz:"),
     )
-    if request := reading.request:
+    if request := parsed.request:
         with noting(problems):
             return remembered("analysis", entries, lambda: run(request)), problems
     return None, problems

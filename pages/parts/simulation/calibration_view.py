@@ -1,16 +1,14 @@
 """How often the claims are wrong, for populations of the user's choice."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.parts import analysis_fields, outputs, text
 from pages.parts.form import Form
-from pages.parts.memory import remembered
 from stochdom_core.estimate.simulation.calibration import Calibration, calibrate
 from stochdom_core.estimate.simulation.populations import population
 from stochdom_core.groups import ARMS
-from stochdom_core.inputs.design import CalibrationDesign
-from stochdom_core.present.exports.downloads import Download
-from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words.simulation import calibration
 from stochdom_core.read.typed import calibration_form
 from stochdom_core.read.typed.problems import Problems, noting
@@ -32,9 +30,11 @@ def _fields(form: Form, problems: Problems) -> None:
     outputs.folded("Options", options, unfold=bool(problems.keys() & _FOLDED))
 
 
-def _run(design: CalibrationDesign) -> Calibration:
-    with outputs.progress_bar("Simulating") as progress:
-        return calibrate(design, progress)
+def _result(run: Calibration) -> None:
+    text.say(calibration.summary(run), "answer")
+    text.table(calibration.to_table(run), "What the simulated studies claim")
+    text.say(calibration.terms(run), "small")
+    outputs.csv_button("claims", lambda: calibration.to_records(run))
 
 
 def show(form: Form) -> None:
@@ -47,16 +47,9 @@ def show(form: Form) -> None:
     left, right = st.columns([3, 7], gap="medium")
     with left.container(gap="xsmall"):
         _fields(form, problems)
-    place = right.empty()  # no earlier result stays up during a run
-    with place.container():
+    with right:
         if problems or design is None:
             text.say("Correct the marked entry to start the run.", "answer")
-            return
-        run = remembered("calibration", design, lambda: _run(design))
-    with place.container():
-        text.say(calibration.summary(run), "answer")
-        text.table(calibration.to_table(run), "What the simulated studies claim")
-        text.say(calibration.terms(run), "small")
-        outputs.download_buttons(
-            [Download("claims", "csv", lambda: to_csv(calibration.to_records(run)))]
-        )
+        else:
+            work = partial(calibrate, design)
+            outputs.simulation("calibration", design, "Simulating", work, _result)

@@ -1,23 +1,25 @@
 """Bias and coverage in a design of the user's choice."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from pages.parts import analysis_fields, outputs, text
 from pages.parts.form import Form
-from pages.parts.memory import remembered
 from stochdom_core.estimate.simulation.families import FAMILIES
 from stochdom_core.estimate.simulation.measures import SimulationResult, run_cells
-from stochdom_core.inputs.design import Design, SimulationSettings
-from stochdom_core.present.exports.downloads import Download
-from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words.simulation import measures
 from stochdom_core.read.typed import simulation_form
 from stochdom_core.read.typed.analysis_form import Problems, noting
 
 
-def _run(design: Design, settings: SimulationSettings) -> SimulationResult:
-    with outputs.progress_bar("Simulating") as progress:
-        return run_cells([design], settings, progress=progress)[0]
+def _result(cells: Sequence[SimulationResult]) -> None:
+    (cell,) = cells
+    record = measures.to_record(cell)
+    text.say(measures.summary(cell), "answer")
+    text.table(measures.to_table({"Value": record}), "The design's measures")
+    text.say(measures.TERMS, "small")
+    outputs.csv_button("simulation", lambda: [record])
 
 
 def show(form: Form) -> None:
@@ -44,12 +46,10 @@ def show(form: Form) -> None:
         if problems or design is None or settings is None:
             text.say(problems.get("family", "Correct the marked entry to start the run."), "answer")
             return
-        place = st.empty()  # no earlier result stays up during a long run
-        with place.container():
-            cell = remembered("cell", (design, settings), lambda: _run(design, settings))
-        with place.container():
-            record = measures.to_record(cell)
-            text.say(measures.summary(cell), "answer")
-            text.table(measures.to_table({"Value": record}), "The design's measures")
-            text.say(measures.TERMS, "small")
-            outputs.download_buttons([Download("simulation", "csv", lambda: to_csv([record]))])
+        outputs.simulation(
+            "cell",
+            (design, settings),
+            "Simulating",
+            lambda progress: run_cells([design], settings, progress=progress),
+            _result,
+        )

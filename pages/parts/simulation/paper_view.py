@@ -10,7 +10,6 @@ from stochdom_core.estimate.simulation import paper_grid
 from stochdom_core.present.charts import simulation as charts
 from stochdom_core.present.exports.downloads import Download
 from stochdom_core.present.exports.records import Value
-from stochdom_core.present.exports.spreadsheets import to_csv
 from stochdom_core.present.words.simulation import measures
 from stochdom_core.read.paper_simulation import STORED_COMMAND, stored_csv, stored_where
 
@@ -51,7 +50,7 @@ def _one_cell(form: Form, cells: list[dict[str, float]], is_rerun: bool) -> None
             columns["Rerun"] = measures.to_record(paper_grid.rerun(stored, progress))
     text.table(measures.to_table(columns), "One cell's measures")
     rows = [{"run": run} | {name: row[name] for name in stored} for run, row in columns.items()]
-    outputs.download_buttons([Download("this cell", "csv", lambda: to_csv(rows))])
+    outputs.csv_button("this cell", lambda: rows)
 
 
 def second_series(form: Form) -> None:
@@ -90,5 +89,4 @@ def first_series(form: Form) -> None:
         text.say(chart.description, "answer")
     outputs.chart(chart, "series")
     text.say(measures.series_note(rows), "small")
-    everything = Download("the whole series", "csv", lambda: to_csv(measures.series_records(0)))
-    outputs.download_buttons([everything])
+    outputs.csv_button("the whole series", lambda: measures.series_records(0))

@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts import outputs, text
+from pages.parts import outputs, text, widgets
 from pages.parts.form import Form
 from pages.parts.memory import remembered
 from pages.parts.studies.review_form import offer_subgroups
@@ -68,22 +68,13 @@ def forest(result: Pooled | Subgroups, percentile: int | None) -> Forest:
         (result, percentile),
         lambda: forest_pages(forest_plot(result, percentile), MOST_LINES),
     )
-    st.html(to_html(page := pages[page_index(len(pages), "forest")]))
+    st.html(to_html(page := pages[widgets.page_index("forest", len(pages))]))
     return page
 
 
-def page_index(count: int, name: str) -> int:
-    """Which of these pages is wanted, from 0."""
-    key = f"{name} page of {count}"
-    return (
-        st.pagination(count, default=st.session_state.get(key, 1), key=key) - 1 if count > 1 else 0
-    )
-
-
 def percentile(form: Form) -> int:
-    label, key = "Percentile (50 gives the usual meta-analysis)", form.key("percentile")
-    held, ends = st.session_state.get(key, 50), (PERCENTILES[0], PERCENTILES[-1])
-    return int(st.slider(label, *ends, held, key=key, persist_state="session"))
+    label = "Percentile (50 gives the usual meta-analysis)"
+    return widgets.slider(form.key("percentile"), label, PERCENTILES[0], PERCENTILES[-1], 50)
 
 
 def _rows(result: Pooled | Subgroups) -> None:

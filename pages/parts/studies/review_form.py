@@ -73,9 +73,7 @@ def _form(source: StudiesInput, saved: SavedReview | None, whole: Review) -> For
     state["review forms"], forgotten = recent[-_TABLES_REMEMBERED:], recent[:-_TABLES_REMEMBERED]
     for key in [key for key in state if str(key).startswith(tuple(forgotten))]:
         del state[key]
-    if source.better != state.get(form.key("confirmed direction")):
-        state[form.key("confirmed direction")] = source.better
-        form.change({"better": source.better or ""})
+    form.follow_direction(source.better)
     return form
 
 
@@ -91,14 +89,12 @@ def _values_key(form: Form, column: str) -> str:
 def _values(form: Form, column: str, labels: list[str]) -> list[str]:
     key, known = _values_key(form, column), set(labels)
     held = [label for label in st.session_state.get(key, ()) if label in known]
-    return st.multiselect(
+    return widgets.several(
+        key,
         "Values to keep",
         list(dict.fromkeys([*labels[:_MOST_VALUES], *held])),
-        held,
         format_func=value_title,
-        key=key,
         placeholder="all" if len(labels) <= _MOST_VALUES else f"the first {_MOST_VALUES:,}",
-        persist_state="session",
     )
 
 

@@ -1,6 +1,7 @@
 """Each row's own analysis on screen: the count, the strips and the table."""
 
 from collections.abc import Sequence
+from functools import partial
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -9,7 +10,6 @@ from pages.parts import outputs, router, text, widgets
 from pages.parts.analysis_fields import CALCULATOR
 from pages.parts.form import Form
 from pages.parts.memory import remembered
-from pages.parts.studies.pooled_view import page_index
 from pages.parts.studies.review_form import ReviewRequest
 from stochdom_core.estimate.review.batch import Batch, Outcome, analyze_rows
 from stochdom_core.present.charts.model import Chart
@@ -62,11 +62,8 @@ def _identity(request: ReviewRequest) -> object:
 
 
 def analysed(request: ReviewRequest) -> Batch:
-    def analyse() -> Batch:
-        with outputs.progress_bar("Analysing the studies") as progress:
-            return analyze_rows(request.review, request.plan.options, request.plan.labels, progress)
-
-    return remembered("batch", _identity(request), analyse)
+    work = partial(analyze_rows, request.review, request.plan.options, request.plan.labels)
+    return outputs.long_work("batch", _identity(request), "Analysing the studies", work)
 
 
 def _strips(batch: Batch, identity: object, standardized: bool) -> Chart:
@@ -75,7 +72,7 @@ def _strips(batch: Batch, identity: object, standardized: bool) -> Chart:
         (identity, standardized),
         lambda: (pages_of(batch.outcomes, _LINES_A_PAGE), strips_axis(batch.results, standardized)),
     )
-    page = pages[page_index(len(pages), "strips")]
+    page = pages[widgets.page_index("strips", len(pages))]
     outputs.chart(chart := strips_page(page, x, standardized), "strips", note=studies.STRIPS)
     _open_in_calculator(page)
     return chart

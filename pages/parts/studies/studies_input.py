@@ -134,7 +134,8 @@ def _from_table(
     )
     is_known = is_ours or (layout.is_standard and not table.doubts)
     if not isinstance(found, Studies) or not step.get("confirmed", is_known):
-        choices.step.update({"confirmed": False, "pinned": None} if step.get("confirmed") else {})
+        if step.get("confirmed"):
+            choices.reopen()
         with answer:
             _confirm(source, table, layout, found)
         return StudiesInput(confirming=True)

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from pages.parts import outputs, text, widgets
-from pages.parts.memory import remembered
 from pages.parts.studies import pooled_view, rows_view
 from pages.parts.studies.review_form import ReviewRequest
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pool_as_planned
+from stochdom_core.estimate.progress import Progress
 from stochdom_core.groups import InputError
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.review.forest import Forest
@@ -29,14 +29,13 @@ _ROWS_ON_A_CLICK = 1_000  # more are analysed beforehand, with a progress bar an
 def _pooling(request: ReviewRequest) -> Pooled | Subgroups | str:
     """Or the reason why there is none."""
 
-    def attempt() -> Pooled | Subgroups | str:
-        with outputs.progress_bar("Pooling") as progress:
-            try:
-                return pool_as_planned(request.review, request.plan, progress)
-            except InputError as error:
-                return str(error)
+    def attempt(progress: Progress) -> Pooled | Subgroups | str:
+        try:
+            return pool_as_planned(request.review, request.plan, progress)
+        except InputError as error:
+            return str(error)
 
-    return remembered("pooling", (request.identity, request.plan), attempt)
+    return outputs.long_work("pooling", (request.identity, request.plan), "Pooling", attempt)
 
 
 def _shared_files(request: ReviewRequest, shown: Chart | Forest | None) -> list[Download]:

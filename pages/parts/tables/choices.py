@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from pages.parts import widgets
 from stochdom_core.read.tables.columns.roles import GROUP_ROLES
 from stochdom_core.read.tables.opening import FILE_CHOICES
 from stochdom_core.read.tables.questions import Option
@@ -41,15 +42,15 @@ class Choices:
         self.replace({**self.settings, **settings})
 
     def bound(self, name: str, value: object, change: Change | None = None) -> dict[str, Any]:
-        """A widget's key and callback. Give it `value` as its default too: see `widgets`."""
+        """The settings for one of `widgets` that shows `value`, and records a change here."""
         key = f"{self.key} {self.about} {name}"
-        if st.session_state.get(key, value) != value:
-            st.session_state[key] = value
+        if key not in st.session_state or st.session_state[key] != value:
+            widgets.put(key, value)
 
         def changed() -> None:
             self.update(change(st.session_state[key]) if change else {name: st.session_state[key]})
 
-        return {"key": key, "on_change": changed}
+        return {"key": key, "on_change": changed, "persist_state": None}
 
     def menu(
         self,
@@ -68,16 +69,14 @@ class Choices:
             chosen = None if chosen == _NONE else chosen
             return change(chosen) if change else {name: chosen}
 
-        options = list(shown)
-        bound = self.bound(name, value, settings)
-        st.selectbox(label, options, options.index(value), shown.__getitem__, **bound)
+        widgets.menu(label=label, titles=shown, **self.bound(name, value, settings))
 
 
 @dataclass(frozen=True)
 class TableChoices:
     file: Choices
     columns: Choices  # which go with the header
-    step: Choices  # "confirmed", and "better"
+    step: Choices  # "confirmed", the layout that is then "pinned", and "better"
 
     def take(self, reply: Option) -> None:
         if reply.settings.keys() <= {*FILE_CHOICES}:
@@ -86,6 +85,12 @@ class TableChoices:
         stale = {key for role in reply.settings for key in _OUTDATED_BY.get(role, ())}
         kept = {key: value for key, value in self.columns.settings.items() if key not in stale}
         self.columns.replace({**kept, **reply.settings})
+
+    def confirm(self) -> None:
+        self.step.update({"confirmed": True})
+
+    def reopen(self) -> None:
+        self.step.update({"confirmed": False, "pinned": None})
 
     def undo(self) -> None:
         self.file.replace({})

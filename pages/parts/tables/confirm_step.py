@@ -6,24 +6,22 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.parts import text
+from pages.parts import analysis_fields, text, widgets
 from pages.parts.tables.choices import TableChoices
 from stochdom_core.groups import InputError
 from stochdom_core.read.tables.cells.cell_values import text_of
 from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError
 from stochdom_core.read.tables.table import Table, cell_at, column_letter
 
-DIRECTIONS = {None: "Not said", "higher": "Higher", "lower": "Lower"}
+DIRECTIONS = {better or None: title for better, title in analysis_fields.DIRECTIONS.items()}
 _STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
 _ROWS, _COLUMNS, _LONGEST_CELL = 3, 200, 30
 _IN_SIGHT = 8  # in a wider table, the columns that are used come first
 
 
-def column_titles(table: Table, none: str) -> dict[int | None, str]:
-    titles: dict[int | None, str] = {
-        i: f"{name[:60]} ({column_letter(i)})" for i, name in enumerate(table.names)
-    }
-    return {None: none, **titles}
+def column_titles(table: Table) -> dict[int | None, str]:
+    titles = ((i, f"{name[:60]} ({column_letter(i)})") for i, name in enumerate(table.names))
+    return dict([(None, "no column"), *titles])
 
 
 def _first_rows(table: Table, roles: Mapping[int, str]) -> str:
@@ -48,7 +46,7 @@ def _first_rows(table: Table, roles: Mapping[int, str]) -> str:
     )
 
 
-def replies(name: str, options: Sequence[Option], choices: TableChoices) -> None:
+def _replies(name: str, options: Sequence[Option], choices: TableChoices) -> None:
     if options:
         st.html(_STYLE)
         with st.container(horizontal=True, gap="xsmall"):
@@ -61,7 +59,7 @@ def replies(name: str, options: Sequence[Option], choices: TableChoices) -> None
 def ask(problem: InputError | None, choices: TableChoices) -> None:
     if problem:
         text.say(str(problem), "answer")
-        replies("question", problem.options if isinstance(problem, QuestionError) else (), choices)
+        _replies("question", problem.options if isinstance(problem, QuestionError) else (), choices)
 
 
 def show(
@@ -83,17 +81,16 @@ def show(
         ask(question, choices)
         for number, doubt in enumerate(doubts):
             text.say(doubt.text)
-            replies(f"guess {number}", [each for each in doubt.options if each != SWAP], choices)
+            _replies(f"guess {number}", [each for each in doubt.options if each != SWAP], choices)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Use this reading",
             type="primary",
             disabled=not is_usable,
-            on_click=choices.step.update,
-            args=[{"confirmed": True}],
+            on_click=choices.confirm,
         )
         swap = bool(choices.columns.settings.get("swap"))
-        st.checkbox("Swap treatment and control", swap, **choices.columns.bound("swap", swap))
+        widgets.check_box(label="Swap treatment and control", **choices.columns.bound("swap", swap))
         if choices.file.settings or choices.columns.settings:
             st.button("Undo my choices", type="tertiary", on_click=choices.undo)
     st.html(_first_rows(table, roles))
@@ -103,9 +100,8 @@ def show(
 
 def offer_to_change(choices: TableChoices, doubts: Sequence[Doubt]) -> None:
     """Beside an answer: the way back, and the replies to guesses about single values."""
-    reopen = {"confirmed": False, "pinned": None}
-    st.button("Change how the table is read", on_click=choices.step.update, args=[reopen])
+    st.button("Change how the table is read", on_click=choices.reopen)
     options = [
         option for doubt in doubts for option in doubt.options if "missing" in option.settings
     ]
-    replies("guess", options, choices)
+    _replies("guess", options, choices)

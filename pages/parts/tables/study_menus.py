@@ -51,7 +51,7 @@ def _column_menu(choices: Choices, table: Table, layout: Layout, shown: str) -> 
     choices.menu(
         shown,
         ROLE_NAMES[shown].capitalize(),
-        confirm_step.column_titles(table, "no column"),
+        confirm_step.column_titles(table),
         layout.columns.get(role),
         lambda index: {**fixed, **follow.get(role, {}), role: index},
     )

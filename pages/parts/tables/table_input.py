@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import streamlit as st
 
-from pages.parts import text
+from pages.parts import text, widgets
 from pages.parts.memory import remembered
 from pages.parts.tables.choices import Choices, TableChoices
 from stochdom_core.groups import InputError
@@ -24,7 +24,7 @@ _ENCODINGS = (
 _MARKS = {".": "Point: 1,250.5", ",": "Comma: 1.250,5"}
 _GUARD = Path(__file__).with_name("paste_guard.js").read_text(encoding="utf-8")
 _GUARD_HTML = '<p class="said problem paste-guard" role="alert" hidden></p>'
-MAX_PASTE_BYTES = 20 * 2**20
+_MAX_PASTE_BYTES = 20 * 2**20
 
 T = TypeVar("T")
 
@@ -45,12 +45,6 @@ class Source:
     identity: object  # changes with the data and with how they are read
     token: str  # another sheet is another table
     choices: TableChoices
-
-
-def choose(key: str, label: str, options: Sequence[Any], start: Any = None, **settings: Any) -> Any:
-    """A menu that starts on `start`, or on nothing, and keeps its choice for the visit."""
-    index = options.index(start) if start in options else None
-    return st.selectbox(label, options, index, key=key, persist_state="session", **settings)
 
 
 def _fingerprint(data: bytes) -> str:
@@ -87,7 +81,7 @@ def uploaded(
     return found
 
 
-def typed(way: str, content: str) -> Arrival | None:
+def _typed(way: str, content: str) -> Arrival | None:
     """The table is new unless most of its first rows were there before."""
     rows = [hash(line) for line in content[:50_000].splitlines()[1:200] if line.strip()]
     before = st.session_state.get(f"{way} rows", [])
@@ -112,14 +106,14 @@ def pasted(name: str, label: str, example: str) -> Arrival | None:
         persist_state="session",
     )
     refusal = (
-        f"That is too much to paste: the limit is {MAX_PASTE_BYTES // 2**20} MB. Nothing has "
+        f"That is too much to paste: the limit is {_MAX_PASTE_BYTES // 2**20} MB. Nothing has "
         "changed. Save the table as a file, and upload it."
     )
     guard = st.components.v2.component(
         "paste_guard", html=_GUARD_HTML, js=_GUARD, isolate_styles=False
     )
-    guard(data={"field": key.replace(" ", "-"), "limit": MAX_PASTE_BYTES, "refusal": refusal})
-    return typed(key, content)
+    guard(data={"field": key.replace(" ", "-"), "limit": _MAX_PASTE_BYTES, "refusal": refusal})
+    return _typed(key, content)
 
 
 def _attempt(work: Callable[[], T]) -> T | InputError:
@@ -137,12 +131,9 @@ def remembered_or_refused(slot: str, inputs: object, work: Callable[[], T]) -> T
 def _format_fields(file: Choices, unfold: bool) -> None:
     settings, automatic = file.settings, {None: "automatic"}
     with st.expander("Missing values and format", expanded=unfold):
-        codes = settings.get("missing", "")
-        st.text_input(
-            "Missing-value codes",
-            codes,
-            placeholder="such as -99, 999",
-            **file.bound("missing", codes),
+        codes = file.bound("missing", settings.get("missing", ""))
+        widgets.field(
+            label="Missing-value codes", placeholder="such as -99, 999", live=False, **codes
         )
         for name, label, titles in (
             ("decimal", "Decimal mark", _MARKS),
