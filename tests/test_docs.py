@@ -6,7 +6,7 @@ import shlex
 
 import pytest
 
-from stochdom_core import __version__
+from stochdom_core import Group, __version__, analyze, answer
 from stochdom_core.cli import main
 from stochdom_core.read.paper_simulation import stored_cells, stored_where
 from stochdom_core.read.typed.analysis_form import BLANK, read_entries
@@ -75,14 +75,42 @@ def test_the_methods_figures_are_the_stored_run():
         assert f"{min(coverages):.1%} to {max(coverages):.1%}" in TEXTS[name]
 
 
+def test_the_worked_trial_quotes_the_answer():
+    result = analyze(
+        Group(55, 47, 155),
+        Group(75, 64, 156),
+        treatment_name="Specialist care",
+        control_name="Routine care",
+        unit="days",
+        lowest=0,
+        better="lower",
+    )
+    quoted = " ".join(re.findall(r"(?m)^> (.*)", TEXTS["using.md"]))
+    assert "Âₖ" in quoted
+    assert " ".join(answer(result).split()).startswith(quoted)
+
+
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text(encoding="utf-8"))
+    return [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
 def test_links_lead_somewhere():
-    targets = [
-        PAGES[name].parent / target
+    links = [
+        (PAGES[name].parent / (file or name), anchor)
         for name, text in TEXTS.items()
-        for target in re.findall(r"\]\((?!http)([^)#]+)", text)
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text)
     ]
-    assert targets
-    assert [target for target in targets if not target.exists()] == []
+    assert links
+    assert [page for page, _ in links if not page.exists()] == []
+    assert [anchor for page, anchor in links if anchor and anchor not in anchors(page)] == []
+
+
+def test_the_architecture_names_real_files():
+    paths = re.findall(r"`([\w./]+(?:\.py|\.toml|/))`", TEXTS["architecture.md"])
+    roots = (ROOT, ROOT / "stochdom_core")
+    assert paths
+    assert [path for path in paths if not any((root / path).exists() for root in roots)] == []
 
 
 def test_the_citation_names_this_version():
