@@ -32,6 +32,7 @@ def refuse_connections(event, arguments):
 sys.addaudithook(refuse_connections)
 """
 RUN_MODULE = "runpy.run_module(sys.argv.pop(1), run_name='__main__')"
+_NO_EMULATED_GPU = ["--disable-gpu", "--disable-software-rasterizer"]
 
 
 def free_port() -> int:
@@ -72,4 +73,4 @@ def chromium() -> Iterator[Browser]:
     """The system's Chromium, or else Playwright's. The headless shell takes far less time."""
     installed = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=installed)
+        yield playwright.chromium.launch(executable_path=installed, args=_NO_EMULATED_GPU)

@@ -147,6 +147,10 @@ def test_each_download_has_the_pages_numbers(visit):
     ):
         assert [round(float(number), 1) for number in numbers] == shown
 
+    visitor.page.keyboard.press("Escape")
+    visitor.click("Difference")
+    assert "Treatment minus Control" in markup_text(visitor.download("Figure (SVG)"))
+
     colleague = visit()
     colleague.click("Open")
     colleague.upload("analysis.json", saved)

@@ -161,6 +161,25 @@ def test_a_version_1_link_keeps_its_claim_and_offers_the_default():
     assert "Today's default" not in said(click(app, "Allow for other shapes"))
 
 
+def test_a_saved_file_whose_answer_has_changed_shows_both():
+    saved = (ROOT / "tests/released/version_2/tail.json").read_bytes()
+    app = opened()
+    app.session_state["open"] = True
+    app.run().session_state["open"] = True
+    text = said(app.file_uploader[0].set_value(("tail.json", saved, "application/json")).run())
+    today, earlier = text.split("The file says:")
+    assert "Not confirmed" in today
+    assert "Control is better" not in today
+    assert "from 88.1 to 94.2 mmHg, Control is better" in earlier
+
+
+def test_a_scores_cutoff_can_include_itself():
+    app = typed(opened(**ORPINGTON, lowest="0", step="1", v="3"), cutoff="100")
+    assert "At the cut-off of “101 or more”" in said(app)
+    assert "At the cut-off of “100 or more”" in said(click(app, "I meant “100 or more”"))
+    assert values(app, "cutoff") == ["100 or more"]
+
+
 def test_a_shape_that_does_not_fit_gets_a_message():
     app = opened(**ORPINGTON, negative="yes", shape="skewed", v="2")
     assert "needs a limit" in said(unfolded(app, "Options"))
