@@ -1,11 +1,11 @@
 """Which words, chart, rows and files stand for each kind of result. Each is made when asked for."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups
+from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.review.batch import Batch
 from stochdom_core.groups import InputError
 from stochdom_core.present.charts.analysis.curves import curves_chart
@@ -48,10 +48,7 @@ def _strips(batch: Batch) -> Chart:
 
 def _first_rows(batch: Batch) -> TextTable:
     table = studies.to_table(batch.outcomes[:_FIRST_ROWS])
-    if (more := len(batch.outcomes) - _FIRST_ROWS) <= 0:
-        return table
-    last = (f"{more:,} more, in to_frame()", *[""] * (len(table.header) - 1))
-    return replace(table, rows=[*table.rows, last])
+    return table.first_of(len(batch.outcomes), "to_frame()")
 
 
 def presentation(result: object, appendix: bool = False) -> Presentation:

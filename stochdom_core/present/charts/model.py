@@ -133,8 +133,8 @@ def band(low: float, high: float, y: tuple[float, float], legend: str = "") -> A
     return Area([low, high, high, low], [y[0], y[0], y[1], y[1]], "estimate", legend=legend)
 
 
-def under(x: Floats, y: Floats, colour: Colour, legend: str = "") -> Area:
-    return Area(np.r_[x[0], x, x[-1]], np.r_[0, y, 0], colour, legend=legend)
+def under(x: Floats, y: Floats, colour: Colour, floor: float = 0) -> Area:
+    return Area(np.r_[x[0], x, x[-1]], floor + np.r_[0, y, 0], colour)
 
 
 def histogram(values: Floats, x: Axis, bins: int = 60) -> tuple[Floats, Floats]:

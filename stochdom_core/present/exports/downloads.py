@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.estimate.result import Analysis
 from stochdom_core.present.charts.analysis.curves import curves_chart
-from stochdom_core.present.charts.drawing.sizes import COLUMN, Size
+from stochdom_core.present.charts.drawing.sizes import COLUMN, PAGE, Size
 from stochdom_core.present.charts.model import Chart
+from stochdom_core.present.charts.pictures import picture
+from stochdom_core.present.charts.review.forest import Forest
 from stochdom_core.present.exports import records
 from stochdom_core.present.exports.figure_data import curves_records
 from stochdom_core.present.exports.spreadsheets import to_csv
@@ -61,13 +63,12 @@ def _report_file(report: Callable[[], Report], extension: str) -> bytes:
     return {"pdf": pdf.to_pdf, "docx": word.to_word, "html": web.to_html}[extension](report())
 
 
-def _figure_file(chart: Callable[[], Chart], size: Size, extension: str) -> bytes:
-    from stochdom_core.present.charts.drawing.printed import to_picture
+def _figure_file(content: Callable[[], Chart | Forest], size: Size, extension: str) -> bytes:
     from stochdom_core.present.reports.pdf import figure_to_pdf
 
-    content = chart()
-    picture = to_picture(content, size, "png" if extension == "png" else "svg")
-    return figure_to_pdf(picture, content.description) if extension == "pdf" else picture
+    drawn = content()
+    file = picture(drawn, "png" if extension == "png" else "svg", size)
+    return figure_to_pdf(file, drawn.description) if extension == "pdf" else file
 
 
 def reports(report: Callable[[], Report]) -> list[Download]:
@@ -76,9 +77,9 @@ def reports(report: Callable[[], Report]) -> list[Download]:
     ]
 
 
-def figures(chart: Callable[[], Chart], size: Size) -> list[Download]:
+def figures(content: Callable[[], Chart | Forest], size: Size = PAGE) -> list[Download]:
     extensions = ("svg", "pdf", "png")
-    return [Download("figure", e, partial(_figure_file, chart, size, e)) for e in extensions]
+    return [Download("figure", e, partial(_figure_file, content, size, e)) for e in extensions]
 
 
 def for_analysis(

@@ -9,8 +9,8 @@ from stochdom_core.estimate.shares.along_axis import saved_shares
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
 from stochdom_core.groups import ARMS, Arm
 from stochdom_core.present.charts.analysis.outcome_axis import outcome_axis
-from stochdom_core.present.charts.analysis.strip import segments
 from stochdom_core.present.charts.analysis.survival_lines import fitted_pair, observed_curve
+from stochdom_core.present.charts.strip import segments
 from stochdom_core.present.exports.records import Record
 
 

@@ -1,6 +1,5 @@
 """A pooled review for other programs, with every digit: as JSON, and as rows of tables."""
 
-import json
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from typing import Any
@@ -11,7 +10,7 @@ from stochdom_core.estimate.pooling.subgroups import Subgroups
 from stochdom_core.estimate.review.cells import cell
 from stochdom_core.groups import ARMS
 from stochdom_core.inputs.study import Study
-from stochdom_core.present.exports.records import Record
+from stochdom_core.present.exports.records import Record, json_text
 from stochdom_core.present.words.pooling import methods, notes, phrases
 from stochdom_core.present.words.pooling.cautions import cautions
 from stochdom_core.present.words.studies import own_headers
@@ -49,22 +48,22 @@ def _document(pooled: Pooled) -> dict[str, Any]:
     }
 
 
+def _subgroup(part: Pooled | str) -> dict[str, Any]:
+    if isinstance(part, Pooled):
+        return _document(part)
+    return {"verdict": None, "stretches": [], "problem": part}
+
+
 def to_json(result: Pooled | Subgroups) -> str:
-    document: object
     if isinstance(result, Pooled):
-        document = _document(result)
-    else:
-        document = [
-            {"by": result.column, "value": value, "between_subgroups": result.between_subgroups}
-            | (_document(part) if isinstance(part, Pooled) else _not_pooled(part))
+        return json_text(_document(result))
+    by, test = result.column, result.between_subgroups
+    return json_text(
+        [
+            {"by": by, "value": value, "between_subgroups": test} | _subgroup(part)
             for value, part in result.parts.items()
         ]
-    text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False, default=asdict)
-    return text + "\n"
-
-
-def _not_pooled(problem: str) -> dict[str, Any]:
-    return {"verdict": None, "stretches": [], "problem": problem}
+    )
 
 
 def _estimates(pooled: Pooled) -> Iterator[Record]:

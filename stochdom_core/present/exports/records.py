@@ -5,7 +5,7 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from stochdom_core.estimate.analysis import Analysis
+from stochdom_core.estimate.result import Analysis
 from stochdom_core.groups import ARMS, has_spread
 from stochdom_core.present.words.analysis import sentences
 from stochdom_core.present.words.analysis.methods import methods_paragraph
@@ -27,6 +27,11 @@ RESULT_COLUMNS = (
 
 def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
+
+
+def json_text(document: object) -> str:
+    text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False, default=asdict)
+    return text + "\n"
 
 
 def to_json(result: Analysis) -> str:
@@ -59,9 +64,7 @@ def to_json(result: Analysis) -> str:
         "cautions": result.cautions,
         "methods": methods_paragraph(result),
     }
-    return (
-        json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False, default=asdict) + "\n"
-    )
+    return json_text(document)
 
 
 def _intervals(pieces: list[tuple[float, float]]) -> str:
@@ -75,7 +78,7 @@ def _intervals(pieces: list[tuple[float, float]]) -> str:
 
 def to_record(result: Analysis) -> Record:
     """The values of `INPUT_COLUMNS` and `RESULT_COLUMNS`."""
-    request, drawn = result.request, result.bootstrap
+    request, bootstrap = result.request, result.bootstrap
     values: dict[str, Any] = (asdict(result.effect_sizes) if result.effect_sizes else {}) | {
         "estimate": result.estimate,
         "plug_in": result.plug_in,
@@ -92,8 +95,8 @@ def to_record(result: Analysis) -> Record:
         # Without the symbol, which alone would give a CSV file its byte order mark.
         "answer": sentences.results_text(result).replace("Âₖ = ", ""),
     }
-    if drawn:
-        values |= {f"bootstrap_{name}": value for name, value in asdict(drawn).items()}
+    if bootstrap:
+        values |= {f"bootstrap_{name}": value for name, value in asdict(bootstrap).items()}
         values["reliable"] = "yes" if result.reliable else "no"
         values["extrapolated"] = "yes" if result.extrapolated else "no"
     for arm in ARMS:

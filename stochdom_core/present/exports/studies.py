@@ -1,17 +1,14 @@
 """The files that hold a review's results."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
 
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups
 from stochdom_core.estimate.review.batch import Batch, analyze_rows
-from stochdom_core.present.charts.model import Chart
-from stochdom_core.present.charts.review.forest import Forest
-from stochdom_core.present.charts.review.pictures import page_wide
 from stochdom_core.present.charts.review.pooled_gap import gap_chart
 from stochdom_core.present.exports import pooling
-from stochdom_core.present.exports.downloads import Download, reports
+from stochdom_core.present.exports.downloads import Download, figures, reports
 from stochdom_core.present.exports.spreadsheets import Rows, to_csv, to_excel
 from stochdom_core.present.reports.pooling import pooled_report
 from stochdom_core.present.reports.studies import studies_report
@@ -53,16 +50,7 @@ def _pooled_workbook(result: Pooled | Subgroups, batch: Batch) -> bytes:
     )
 
 
-def _picture(content: Callable[[], Chart | Forest], extension: str) -> bytes:
-    from stochdom_core.present.reports.pdf import figure_to_pdf  # Typst is slow to load
-
-    drawn = content()
-    picture = page_wide(drawn, "png" if extension == "png" else "svg")
-    return figure_to_pdf(picture, drawn.description) if extension == "pdf" else picture
-
-
-def pictures(content: Callable[[], Chart | Forest]) -> list[Download]:
-    return [Download("figure", e, partial(_picture, content, e)) for e in ("svg", "pdf", "png")]
+pictures = figures
 
 
 def pooled_files(
@@ -83,4 +71,4 @@ def pooled_files(
 
 
 def for_pool(result: Pooled | Subgroups, appendix: bool = False) -> list[Download]:
-    return [*pooled_files(result, appendix), *pictures(partial(gap_chart, result))]
+    return [*pooled_files(result, appendix), *figures(partial(gap_chart, result))]

@@ -31,15 +31,14 @@ def _draw(chosen: ControlValues, _seed: int) -> Chart:
         )
         for arm, group in zip(ARMS, groups, strict=True)
     ]
-    crossing = lemma.crossing(*map(GroupFit.of, groups))
+    pair = [GroupFit.of(group) for group in groups]
+    crossing = lemma.crossing(*pair)
     if crossing is None:
         higher = "treatment" if groups[0].mean > 0 else "control"
         order = f"the {higher}'s is higher everywhere" if groups[0].mean else "they coincide"
         sentence = f"With equal SDs the curves never cross: {order}."
     else:
-        share = float(
-            family.share_above(np.array([lemma.crossing_z(*map(GroupFit.of, groups))]))[0]
-        )
+        share = float(family.share_above(np.array([lemma.crossing_z(*pair)]))[0])
         wider = "treatment" if groups[0].sd > 1 else "control"
         layers += pictures.crossing_mark(crossing, share, f"A = {formats.ratio(crossing)}", _X)
         sentence = (

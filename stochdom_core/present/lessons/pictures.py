@@ -15,19 +15,19 @@ _LABEL_HEIGHT = 1.08
 
 
 def densities_over_curves(
-    pair: Sequence[GroupFit], legends: Sequence[str], x: Axis, stretch: float
+    pair: Sequence[GroupFit], legends: Sequence[str], x: Axis, density_scale: float
 ) -> list[Layer]:
-    """Both groups, for the axis `TWO_STOREYS`. Densities are multiplied by `stretch`."""
+    """Both groups, for the axis `TWO_STOREYS`. Densities are multiplied by `density_scale`."""
     grid = np.linspace(x.low, x.high, 161)
     layers: list[Layer] = [
         Note(x.low, CEILING, "Densities", None, "right", "down"),
         Note(x.low, 0.02, "Survival curves", None, "right"),
     ]
-    for arm, reading, legend in zip(ARMS, pair, legends, strict=True):
+    for arm, fit, legend in zip(ARMS, pair, legends, strict=True):
         dash = model.DASHES[arm]
         layers += [
-            Line(grid, FLOOR + stretch * reading.density(grid), arm, dash=dash),
-            Line(grid, reading.share_above(grid), arm, dash=dash, legend=legend),
+            Line(grid, FLOOR + density_scale * fit.density(grid), arm, dash=dash),
+            Line(grid, fit.share_above(grid), arm, dash=dash, legend=legend),
         ]
     return layers
 

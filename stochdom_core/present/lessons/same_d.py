@@ -14,7 +14,7 @@ from stochdom_core.present.words import formats
 _X = Axis("Test score", 15, 95)
 _CONTROL_MEAN, _POOLED_SD = 50, 10
 _LOW_MARK, _HIGH_MARK = 40, 70
-_STRETCH = 9  # the same for every ratio, so that a narrower density is seen to rise
+_DENSITY_SCALE = 9  # the same for every ratio, so that a narrower density is seen to rise
 
 
 def _pair(d: float, ratio: float) -> tuple[GroupFit, GroupFit]:
@@ -28,10 +28,10 @@ def _draw(chosen: ControlValues, _seed: int) -> Chart:
     ratio = float(chosen["d_ratio"])
     treatment, control = pair = _pair(float(chosen["d"]), ratio)
     legends = [
-        f"{name}: mean {reading.location:g}, SD {reading.scale:.1f}"
-        for name, reading in (("Treatment", treatment), ("Control", control))
+        f"{name}: mean {fit.location:g}, SD {fit.scale:.1f}"
+        for name, fit in (("Treatment", treatment), ("Control", control))
     ]
-    layers = pictures.densities_over_curves(pair, legends, _X, _STRETCH)
+    layers = pictures.densities_over_curves(pair, legends, _X, _DENSITY_SCALE)
     marks = (_LOW_MARK, _HIGH_MARK)
     layers += [model.upright(mark, (0, 1), "grey") for mark in marks]
     layers += [
@@ -49,9 +49,7 @@ def _draw(chosen: ControlValues, _seed: int) -> Chart:
             f"The curves cross at {at}. The control's is higher {side} that, where "
             f"{formats.share(beyond)} of each group scores."
         )
-    low, high = (
-        [formats.share(float(reading.share_above(mark))) for reading in pair] for mark in marks
-    )
+    low, high = ([formats.share(float(fit.share_above(mark))) for fit in pair] for mark in marks)
     sentence = (
         f"Cohen's d is {chosen['d']}. {story} Above {_LOW_MARK} are {low[0]} of the treatment "
         f"group and {low[1]} of the control group; above {_HIGH_MARK}, {high[0]} and {high[1]}."

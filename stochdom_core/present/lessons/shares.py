@@ -18,17 +18,16 @@ from stochdom_core.present.words import formats
 
 def _picture(groups: dict[str, Group], cutoff: float, x: Axis, opening: str) -> Chart:
     pair, tail = [GroupFit.of(group) for group in groups.values()], np.linspace(cutoff, x.high, 81)
-    stretch = (CEILING - FLOOR) / max(float(each.density(each.location)) for each in pair)
+    density_scale = (CEILING - FLOOR) / max(float(each.density(each.location)) for each in pair)
     shares = {name: float(GroupFit.of(group).share_above(cutoff)) for name, group in groups.items()}
     layers: list[Layer] = [Line([cutoff] * 2, (0, CEILING), "grey", width=2)]
-    for arm, reading, share in zip(ARMS, pair, shares.values(), strict=True):
-        shaded = model.under(tail, stretch * reading.density(tail), arm)
+    for arm, fit, share in zip(ARMS, pair, shares.values(), strict=True):
         layers += [
-            model.Area(shaded.x, FLOOR + np.asarray(shaded.y), arm),
+            model.under(tail, density_scale * fit.density(tail), arm, FLOOR),
             Points([cutoff], [share], arm, size=14),
         ]
     legends = [f"{name}: {formats.share(share)} above" for name, share in shares.items()]
-    layers += densities_over_curves(pair, legends, x, stretch)
+    layers += densities_over_curves(pair, legends, x, density_scale)
     first, second = (
         f"{formats.share(share)} with the {name.lower()}" for name, share in shares.items()
     )

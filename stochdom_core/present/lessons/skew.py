@@ -11,7 +11,7 @@ from stochdom_core.estimate.simulation.draws import accepted_claims
 from stochdom_core.groups import ARMS, Group
 from stochdom_core.inputs.request import Options, Request, Shape
 from stochdom_core.present.charts import model
-from stochdom_core.present.charts.model import Area, Axis, Chart, Layer, Line, Note
+from stochdom_core.present.charts.model import Axis, Chart, Layer, Line, Note
 from stochdom_core.present.lessons.model import Control, ControlValues, Lesson
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis.basis import SHAPE_NAMES
@@ -70,9 +70,8 @@ def _pile(found: list[Claimed], floor: float) -> list[Layer]:
 def _density(population: str, floor: float, height: float) -> list[Layer]:
     grid = np.linspace(_X.low, _X.high, 201)
     density = _population(population).pdf(grid)
-    shaded = model.under(grid, height * density / density.max(), "grey")
     return [
-        Area(shaded.x, floor + np.asarray(shaded.y), "grey"),
+        model.under(grid, height * density / density.max(), "grey", floor),
         Note(_X.high, floor + height, "Both groups' population", None, "left", "down"),
     ]
 

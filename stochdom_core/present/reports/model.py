@@ -39,5 +39,5 @@ class Report:
     blocks: Sequence[Block]
 
     def __post_init__(self) -> None:
-        said = [block for block in self.blocks if not isinstance(block, Text) or block.text]
-        object.__setattr__(self, "blocks", said)
+        kept = [block for block in self.blocks if not isinstance(block, Text) or block.text]
+        object.__setattr__(self, "blocks", kept)

@@ -3,21 +3,17 @@
 from dataclasses import asdict
 from typing import Any
 
-from stochdom_core.present.charts.review.pictures import page_wide
+from stochdom_core.present.charts.pictures import picture
 from stochdom_core.present.reports.model import FOOTER, Block, Figure, Report, Text
 
 Part = dict[str, Any]
-
-
-def style_of(block: Block) -> str:
-    return block.style if isinstance(block, Text) else ""
 
 
 def sections(report: Report) -> list[list[Block]]:
     """Each starts on a page of its own. The first of several must fit on one."""
     found: list[list[Block]] = [[]]
     for block in report.blocks:
-        if style_of(block) == "new_page":
+        if isinstance(block, Text) and block.style == "new_page":
             found.append([])
         found[-1].append(block)
     return found
@@ -25,10 +21,10 @@ def sections(report: Report) -> list[list[Block]]:
 
 def _part(block: Block) -> Part:
     if isinstance(block, Text):
-        kind = "heading" if style_of(block) == "new_page" else block.style
+        kind = "heading" if block.style == "new_page" else block.style
         return {"kind": kind, "text": block.text}
     if isinstance(block, Figure):
-        svg = page_wide(block.chart, "svg").decode()
+        svg = picture(block.chart, "svg").decode()
         alt = block.chart.description
         return {"kind": "figure", "svg": svg, "alt": alt, "caption": block.caption}
     return {"kind": "table", **asdict(block)}

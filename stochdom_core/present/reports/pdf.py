@@ -13,7 +13,6 @@ from stochdom_core.present.reports.parts import to_parts
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _FIGURE = b"""#set page(width: auto, height: auto, margin: 0pt)
 #image(bytes(sys.inputs.svg), format: "svg", alt: sys.inputs.alt)"""
-_FONT_SIZES = (10, 9.5, 9, 8, 7, 6)
 
 
 @cache
@@ -32,8 +31,7 @@ def to_pdf(report: Report) -> bytes:
     content = json.dumps(to_parts(report), ensure_ascii=False)
     # Before the bundled font: it has only some Arabic letters, and those of two fonts do not join.
     families = [*fonts.fonts_for(content), fonts.BUNDLED_FAMILY]
-    inputs = {"report": content, "fonts": json.dumps(families), "sizes": json.dumps(_FONT_SIZES)}
-    return _compile(_TEMPLATE.read_bytes(), **inputs)
+    return _compile(_TEMPLATE.read_bytes(), report=content, fonts=json.dumps(families))
 
 
 def figure_to_pdf(svg: bytes, description: str) -> bytes:

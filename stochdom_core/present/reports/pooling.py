@@ -17,10 +17,12 @@ _FOREST_LINES_A_PAGE, _MOST_FOREST_ROWS = 58, 500
 
 
 def _answer(result: Pooled | Subgroups) -> list[Block]:
-    unlisted = isinstance(result, Subgroups) and len(result.pools) > answer.MOST_SUBGROUP_LINES
+    unlisted = []
+    if isinstance(result, Subgroups) and len(result.pools) > answer.MOST_SUBGROUP_LINES:
+        unlisted = [tables.findings(result)]
     return [
         *(Text(line, "answer") for line in answer.headline(result)),
-        *([tables.findings(result)] if isinstance(result, Subgroups) and unlisted else []),
+        *unlisted,
         Text(" ".join(answer.why(result))),
         *(Text(each, "caution") for each in cautions(result)),
     ]

@@ -1,6 +1,7 @@
 // All content arrives as JSON, so none of it is ever read as markup.
 #let report = json(bytes(sys.inputs.report))
-#let (sizes, fonts) = (json(bytes(sys.inputs.sizes)), json(bytes(sys.inputs.fonts)))
+#let fonts = json(bytes(sys.inputs.fonts))
+#let sizes = (10, 9.5, 9, 8, 7, 6)
 #let (width, height) = (17cm, 26.1cm)
 #set document(title: report.title)
 #set page(

@@ -9,7 +9,7 @@ from docx.enum.table import WD_TABLE_ALIGNMENT
 from docx.shared import Emu
 from PIL import Image
 
-from stochdom_core.present.charts.review.pictures import page_wide
+from stochdom_core.present.charts.pictures import picture
 from stochdom_core.present.reports.model import FOOTER, Figure, Report
 from stochdom_core.present.reports.word_styles import (
     STYLES,
@@ -67,22 +67,22 @@ def _add_table(document: Any, table: TextTable) -> None:
                 paragraph.paragraph_format.keep_with_next = True
 
 
-def _add_figure(document: Any, figure: Figure, picture: bytes) -> None:
+def _add_figure(document: Any, figure: Figure, png: bytes) -> None:
     run = document.add_paragraph(style=STYLES["figure"].name).add_run()
-    shape = run.add_picture(io.BytesIO(picture), width=WIDTH)
+    shape = run.add_picture(io.BytesIO(png), width=WIDTH)
     shape._inline.attrib.update({"distL": "0", "distR": "0"})  # or LibreOffice shifts it
     shape._inline.docPr.set("descr", figure.chart.description)
     _add_text(document, figure.caption, "small")
 
 
-def _height(picture: bytes) -> float:
-    width, height = Image.open(io.BytesIO(picture)).size
+def _height(png: bytes) -> float:
+    width, height = Image.open(io.BytesIO(png)).size
     return float(WIDTH.pt * height / width)
 
 
 def to_word(report: Report) -> bytes:
     figures = (block for block in report.blocks if isinstance(block, Figure))
-    pictures = {id(figure): page_wide(figure.chart, "png") for figure in figures}
+    pictures = {id(figure): picture(figure.chart, "png") for figure in figures}
     document = docx.Document()
     set_up(document, body_size(report, {key: _height(png) for key, png in pictures.items()}))
     about = document.core_properties

@@ -51,10 +51,12 @@ def ratio(value: float) -> str:
     return _written(_rounded(value, -2)) if 0.05 <= abs(value) < 1e4 else significant(value, 2)
 
 
-def share(value: float, counted: bool = False) -> str:
-    """A share of people. A fitted curve never puts it at exactly 0% or 100%, but a count can."""
-    if counted and value in (0, 1):
-        return percent(value, 0)
+def ratios(ends: Sequence[float]) -> str:
+    return " to ".join(map(ratio, ends))
+
+
+def share(value: float) -> str:
+    """A share on a curve that is known to be true. It is never exactly 0% or 100%."""
     if value < 0.001:
         return "under 0.1%"
     return "over 99.9%" if value > 0.999 else percent(value)
@@ -78,10 +80,27 @@ def points(gap: float) -> str:
 
 def in_100(share: float) -> str:
     """A fitted share. It can be several points off, so it is never given more finely."""
-    people = round(100 * share)
-    if people in (0, 100):
-        return "over 99 in 100" if people else "under 1 in 100"
-    return f"about {people} in 100"
+    whole = round(100 * share)
+    if whole in (0, 100):
+        return "over 99 in 100" if whole else "under 1 in 100"
+    return f"about {whole} in 100"
+
+
+def people(share: float, n: int | None) -> str:
+    """Those above a cut-off. `n` is for a share that was counted."""
+    if n is None:
+        return in_100(share)
+    return f"{round(share * n):,} of {n:,} ({counted_share(share)})"
+
+
+def printed_gap(first: float, second: float) -> int:
+    """Of two fitted shares as `in_100` prints them, so that the reader's subtraction agrees."""
+    return round(100 * first) - round(100 * second)
+
+
+def tick(value: float) -> str:
+    """A round number, without the dust that arithmetic leaves on it."""
+    return exact(float(f"{value:.10g}"))
 
 
 def level(value: float) -> str:
@@ -97,8 +116,8 @@ def p_value(value: float, confidence_level: float = 0.95) -> str:
     return f"p = {significant(value, digits)}"
 
 
-def counted(count: int, one: str, many: str) -> str:
-    return f"{count:,} {one if count == 1 else many}"
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 class Digits:
@@ -138,6 +157,9 @@ class Digits:
 
     def with_unit(self, text: str) -> str:
         return f"{text}{'' if self._unit == '%' else ' '}{self._unit}".rstrip()
+
+    def as_entered(self, value: float) -> str:
+        return self.with_unit(exact(value))
 
     def position(self, value: float) -> str:
         return self.with_unit(self(value))

@@ -6,12 +6,9 @@ from collections.abc import Mapping, Sequence
 
 from stochdom_core.groups import ARMS, Arm, Group
 from stochdom_core.inputs.study import Study
+from stochdom_core.present.words.formats import counted
 
 _MOST_REASONS = 3
-
-
-def _counted(count: int, one: str, several: str = "") -> str:
-    return f"{count:,} {one if count == 1 else several or one + 's'}"
 
 
 def _group(name: str, group: Group) -> str:
@@ -33,8 +30,8 @@ def first_comparison(rows: Sequence[Study], names: tuple[str, str] | None) -> st
 def tally(rows: Sequence[Study], studies: int) -> list[str]:
     """How many rows are used, and why the others are not."""
     reasons = Counter(row.problem for row in rows if row.problem)
-    used = _counted(len(rows) - reasons.total(), "comparison")
-    lines = [f"That gives {used} from {_counted(studies, 'study', 'studies')}."] * bool(studies)
+    used = counted(len(rows) - reasons.total(), "comparison")
+    lines = [f"That gives {used} from {counted(studies, 'study', 'studies')}."] * bool(studies)
     if not reasons:
         return [f"{lines[0]} No row is left out."] if lines else []
     first = {row.problem: row.row for row in reversed(rows)}
@@ -44,7 +41,7 @@ def tally(rows: Sequence[Study], studies: int) -> list[str]:
         )
         lines.append(f"Left out ({which}): {reason}")
     if rest := reasons.total() - sum(n for _, n in reasons.most_common(_MOST_REASONS)):
-        lines.append(f"Left out for other reasons: {_counted(rest, 'row')}.")
+        lines.append(f"Left out for other reasons: {counted(rest, 'row')}.")
     return lines
 
 
@@ -53,6 +50,6 @@ def raw_groups(
 ) -> str:
     def group(arm: Arm) -> str:
         median = f", median {statistics.median(values[arm]):g}" if len(values[arm]) else ""
-        return f"{names[arm]}, {_counted(len(values[arm]), 'value')}{median}"
+        return f"{names[arm]}, {counted(len(values[arm]), 'value')}{median}"
 
     return f"{outcome}{': ' * bool(outcome)}{', against '.join(map(group, ARMS))}."

@@ -1,7 +1,6 @@
 """The works that the methods come from, as text, BibTeX and RIS."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -41,10 +40,6 @@ def _bibtex(reference: Reference) -> str:
     return f"@{'book' if reference.is_book else 'article'}{{{reference.key},\n{lines}}}\n"
 
 
-def to_bibtex(references: Iterable[Reference]) -> str:
-    return "\n".join(map(_bibtex, references))
-
-
 def _ris(reference: Reference) -> str:
     first_page, _, last_page = reference.pages.partition("-")
     tags = [
@@ -58,15 +53,11 @@ def _ris(reference: Reference) -> str:
     return "".join(f"{tag}  - {text}\n" for tag, text in tags if text) + "ER  - \n"
 
 
-def to_ris(references: Iterable[Reference]) -> str:
-    return "\n".join(map(_ris, references))
-
-
 def in_each_style(references: list[Reference]) -> dict[str, str]:
     return {
         "References": "\n".join(each.text for each in references),
-        "BibTeX": to_bibtex(references),
-        "RIS": to_ris(references),
+        "BibTeX": "\n".join(map(_bibtex, references)),
+        "RIS": "\n".join(map(_ris, references)),
     }
 
 
@@ -159,4 +150,42 @@ WELCH = Reference(
     "involved",
     "Biometrika",
     *(1947, "34", "28-35", "10.1093/biomet/34.1-2.28"),
+)
+VIECHTBAUER = Reference(
+    "viechtbauer2005",
+    ("Viechtbauer, W.",),
+    "Bias and efficiency of meta-analytic variance estimators in the random-effects model",
+    "Journal of Educational and Behavioral Statistics",
+    *(2005, "30", "261-293", "10.3102/10769986030003261"),
+)
+KNAPP_HARTUNG = Reference(
+    "knapp2003",
+    ("Knapp, G.", "Hartung, J."),
+    "Improved tests for a random effects meta-regression with a single covariate",
+    "Statistics in Medicine",
+    *(2003, "22", "2693-2710", "10.1002/sim.1482"),
+)
+HIGGINS_THOMPSON = Reference(
+    "higgins2002",
+    ("Higgins, J. P. T.", "Thompson, S. G."),
+    "Quantifying heterogeneity in a meta-analysis",
+    "Statistics in Medicine",
+    *(2002, "21", "1539-1558", "10.1002/sim.1186"),
+)
+HIGGINS_SPIEGELHALTER = Reference(
+    "higgins2009",
+    ("Higgins, J. P. T.", "Thompson, S. G.", "Spiegelhalter, D. J."),
+    "A re-evaluation of random-effects meta-analysis",
+    "Journal of the Royal Statistical Society, Series A",
+    *(2009, "172", "137-159", "10.1111/j.1467-985X.2008.00552.x"),
+)
+NAKAGAWA = Reference(
+    "nakagawa2015",
+    (
+        *("Nakagawa, S.", "Poulin, R.", "Mengersen, K.", "Reinhold, K.", "Engqvist, L."),
+        *("Lagisz, M.", "Senior, A. M."),
+    ),
+    "Meta-analysis of variation: ecological and evolutionary applications and beyond",
+    "Methods in Ecology and Evolution",
+    *(2015, "6", "143-152", "10.1111/2041-210X.12309"),
 )

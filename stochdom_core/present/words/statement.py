@@ -19,3 +19,8 @@ class Statement:
 def paragraph(*sentences: str) -> str:
     """Those that are not empty."""
     return " ".join(filter(None, sentences))
+
+
+def capitalized(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the other letters alone."""
+    return text[:1].upper() + text[1:]

@@ -19,7 +19,7 @@ from stochdom_core.present.words.analysis.methods import QUARTILES, procedure
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.formats import Digits, counted
 from stochdom_core.present.words.references import Reference
-from stochdom_core.present.words.terms import comparative, favoured, named
+from stochdom_core.present.words.statement import paragraph
 from stochdom_core.present.words.text_table import TextTable
 from stochdom_core.read.typed.analysis_form import to_entries
 
@@ -86,7 +86,7 @@ def summary(batch: Batch) -> list[str]:
     """The answer's lines."""
     results = batch.results
     unread = len(batch.outcomes) - len(results)
-    left_out = [f"{counted(unread, 'row', 'rows')} could not be analysed."] if unread else []
+    left_out = [f"{counted(unread, 'row')} could not be analysed."] if unread else []
     if not results:
         return left_out or ["There are no rows."]
     lines = [_count(batch), _chance(batch)]
@@ -97,12 +97,12 @@ def summary(batch: Batch) -> list[str]:
         crossings = sum(result.standing == "not_confirmed" for result in results)
         among = f" (in {crossings:,}, a crossing)" * bool(crossings)
         lines.append(
-            f"In {counted(lost, 'row', 'rows')}, normal curves alone would show more{among}. That "
+            f"In {counted(lost, 'row')}, normal curves alone would show more{among}. That "
             "is not confirmed, because it hangs on the shape."
         )
     if cut := sum(result.reach.cut_at_zero for result in results):
         lines.append(
-            f"For {counted(cut, 'row', 'rows')} with positive means, 0 is taken as the lowest "
+            f"For {counted(cut, 'row')} with positive means, 0 is taken as the lowest "
             "possible value."
         )
     return lines + left_out
@@ -155,12 +155,7 @@ def _claims(outcome: Outcome) -> str:
     result = outcome.result
     if result is None:
         return outcome.problem
-    labels, digits = result.request.labels, Digits(result.request)
-    claimed = "; ".join(
-        f"{named(favoured(each.higher, labels), labels)} {comparative(labels)} "
-        f"from {digits.inward(each.low, each.high)}"
-        for each in result.stretches
-    )
+    claimed = "; ".join(basis.in_brief(result, result.stretches))
     return ". ".join(filter(None, (claimed, basis.removed_claims(result))))
 
 
@@ -178,23 +173,23 @@ def _as_given(group: Group) -> str:
     return f"median {median} ({q1} to {q3}), {group.n:,}"
 
 
-def to_readable(outcome: Outcome) -> Record:
+def _readable(outcome: Outcome) -> Record:
     """A row for reading on screen. Numbers stay numbers, so that they sort."""
     result, study = outcome.result, outcome.study
     row: Record = {
         "Row": study.row,
         "Study": outcome.title,
         "Finding": sentences.finding(result) if result else "Not analysed",
-        "Details": " ".join(filter(None, (_claims(outcome), *study.guesses))),
+        "Details": paragraph(_claims(outcome), *study.guesses),
     }
     if result is None:
         return row
-    digits, drawn = Digits(result.request), result.bootstrap
+    digits, bootstrap = Digits(result.request), result.bootstrap
     row |= {
         "Rests on": _BASIS_NAMES[result.basis],
         "Âₖ": None if result.estimate is None else digits.rounded(result.estimate),
         "Âₖ is": estimate.standing_name(result) or f"absent: {estimate.why_none(result)}",
-        "Bootstrap interval": digits.interval(drawn.low, drawn.high) if drawn else "",
+        "Bootstrap interval": digits.interval(bootstrap.low, bootstrap.high) if bootstrap else "",
         "Confidence set": digits.pieces(result.confidence_set),
         "Hedges' g": round(result.effect_sizes.hedges_g, 2) if result.effect_sizes else None,
         "Cautions": _cautions(result),
@@ -206,7 +201,7 @@ def to_readable(outcome: Outcome) -> Record:
 
 def with_own_columns(batch: Batch) -> Iterator[Record]:
     """The readable rows, followed by the first of the user's own columns."""
-    rows = list(map(to_readable, batch.outcomes))
+    rows = list(map(_readable, batch.outcomes))
     ours = dict.fromkeys(key for row in rows for key in row)
     headers = list(own_headers(batch.review, {"Open", *ours}).items())[:_MOST_OWN_COLUMNS]
     for outcome, row in zip(batch.outcomes, rows, strict=True):
@@ -214,22 +209,22 @@ def with_own_columns(batch: Batch) -> Iterator[Record]:
 
 
 def _reported(outcome: Outcome) -> tuple[str, ...]:
-    row, result = to_readable(outcome), outcome.result
+    row, result = _readable(outcome), outcome.result
     name = f"{isolated(outcome.title)}, row {outcome.study.row}"
     if result is None:
         return name, "", f"{row['Finding']}: {outcome.problem}", "", ""
     standing = str(row["Âₖ is"])
     if result.estimate is not None:
-        value = f"{Digits(result.request)(result.estimate)} ({row['Bootstrap interval']})"
-        standing = ", ".join(filter(None, (value, standing)))
+        value = Digits(result.request)(result.estimate)
+        standing = f"{value} ({row['Bootstrap interval']}), {standing}"
     finding = "" if result.verdict == "one_group" else row["Finding"]
-    said = ". ".join(str(part).removesuffix(".") for part in (finding, row["Details"]) if part)
+    details = ". ".join(str(part).removesuffix(".") for part in (finding, row["Details"]) if part)
     doubts = [
         _CAUTION_NAMES[c.code] for c in result.cautions if c.message in headline_cautions(result)
     ]
-    said += f" ({'; '.join([str(row['Rests on']), *doubts])})"
+    details += f" ({'; '.join([str(row['Rests on']), *doubts])})"
     inputs = " against ".join(_as_given(result.request.group(arm)) for arm in ARMS)
-    return name, inputs, said, standing, str(row["Confidence set"])
+    return name, inputs, details, standing, str(row["Confidence set"])
 
 
 def to_table(outcomes: Sequence[Outcome]) -> TextTable:

@@ -5,6 +5,7 @@ from stochdom_core.groups import Arm, other_arm
 from stochdom_core.inputs.request import Labels
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.direction_marks import isolated
+from stochdom_core.present.words.statement import paragraph
 from stochdom_core.present.words.widths import text_width
 
 ESTIMATE = "Estimated crossing (Âₖ)"
@@ -45,6 +46,11 @@ def comparative(labels: Labels) -> str:
 
 def named(arm: Arm, labels: Labels) -> str:
     return isolated(labels.name(arm))
+
+
+def ahead(higher: Arm, labels: Labels, verb: str = "") -> str:
+    """Such as “Control is better”, from the group whose curve is higher."""
+    return paragraph(named(favoured(higher, labels), labels), verb, comparative(labels))
 
 
 def short_name(labels: Labels, arm: Arm) -> str:

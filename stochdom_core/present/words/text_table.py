@@ -1,6 +1,6 @@
 """A small table of text, the same on the page, in reports and in the terminal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -8,3 +8,10 @@ class TextTable:
     header: tuple[str, ...]
     rows: list[tuple[str, ...]]
     widths: tuple[int, ...]  # relative
+
+    def first_of(self, count: int, home: str) -> "TextTable":
+        """With a last row that says where the rest of `count` rows are."""
+        if (more := count - len(self.rows)) <= 0:
+            return self
+        last = (f"{more:,} more, in {home}", *[""] * (len(self.header) - 1))
+        return replace(self, rows=[*self.rows, last])

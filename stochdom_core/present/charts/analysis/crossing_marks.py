@@ -44,7 +44,7 @@ def band(result: Analysis, x: Axis, top: float) -> Iterator[Area]:
     """The bootstrap interval, as far as it is on the chart."""
     low, high = np.clip(marked_positions(result)[1:3] or [0, 0], x.low, x.high).tolist()
     if low < high:
-        curves = "" if words.is_on_the_drawn_curves(result) else " of normal curves"
+        curves = words.of_which_curves(result)
         legend = f"Âₖ{curves}: {level_of(result)} bootstrap interval"
         pale = _PALE / 2 if high - low > x.span / 2 else _PALE
         opacity = _FULL if words.stands_out(result) else pale

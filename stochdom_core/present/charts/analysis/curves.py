@@ -17,13 +17,10 @@ from stochdom_core.present.charts.analysis.crossing_marks import (
     crossing_marks,
     drop_line,
 )
-from stochdom_core.present.charts.analysis.outcome_axis import (
-    off_the_chart,
-    outcome_axis,
-)
+from stochdom_core.present.charts.analysis.outcome_axis import off_the_chart, outcome_axis
 from stochdom_core.present.charts.analysis.readout import readout
-from stochdom_core.present.charts.analysis.strip import segments
 from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Line, Points
+from stochdom_core.present.charts.strip import segments
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis import sentences
 
@@ -63,20 +60,13 @@ def _outliers(result: Analysis, x: Axis) -> Iterator[Points]:
 
 def _strip(result: Analysis, x: Axis) -> Iterator[Bars]:
     options = result.request.options
-    for part in sorted(segments(result), key=lambda part: part.colour != "grey"):
+    for part in sorted(segments(result), key=lambda part: part.is_claim):
         ends = [to_working(end, options) for end in (part.low, part.high)]
         if ends[0] <= x.high and ends[1] >= x.low:
-            (low, high), pale = np.clip(ends, x.low, x.high).tolist(), part.colour == "grey"
-            yield Bars(
-                [low],
-                [_STRIP_Y],
-                part.colour,
-                ends=[high if pale else max(high, low + _THINNEST * x.span)],
-                thickness=_STRIP_THICKNESS,
-                pale=pale,
-                legend=part.text,
-                inside=True,
-            )
+            low, high = np.clip(ends, x.low, x.high).tolist()
+            if part.is_claim:
+                high = max(high, low + _THINNEST * x.span)
+            yield replace(part, low=low, high=high).bar(_STRIP_Y, _STRIP_THICKNESS)
 
 
 def _share_axis(result: Analysis) -> Axis:

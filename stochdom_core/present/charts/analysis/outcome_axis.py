@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from stochdom_core.estimate.claims.reach import scale_limits
+from stochdom_core.estimate.fits.basis import Fit
 from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.fits.working_scale import to_outcome, to_working
 from stochdom_core.estimate.result import Analysis
@@ -24,14 +25,16 @@ _MOST_TICKS = 12
 
 def marked_positions(result: Analysis) -> list[float]:
     """Âₖ, its interval's ends and the plug-in."""
-    drawn = result.bootstrap
-    positions = (result.estimate, drawn.low, drawn.high, result.plug_in) if drawn else ()
+    bootstrap = result.bootstrap
+    positions = (
+        (result.estimate, bootstrap.low, bootstrap.high, result.plug_in) if bootstrap else ()
+    )
     return [to_working(x, result.request.options) for x in positions if x is not None]
 
 
-def outlier_positions(result: Analysis) -> list[float]:
-    observed, options = result.request.observed, result.request.options
-    return [to_working(value, options) for value, _ in observed.outliers] if observed else []
+def on_axis(fit: Fit, working: Floats) -> Floats:
+    """From a fit's own scale, which for skewed curves is the cube root."""
+    return np.array(list(map(fit.outcome, working.tolist()))) if fit.limit else working
 
 
 def _data_ends(result: Analysis) -> list[float]:
@@ -88,7 +91,9 @@ def outcome_axis(result: Analysis, also: Sequence[float] = ()) -> Axis:
 
 def off_the_chart(result: Analysis) -> list[float]:
     """What zooming out brings in."""
-    x, positions = outcome_axis(result), [*marked_positions(result), *outlier_positions(result)]
+    x, request = outcome_axis(result), result.request
+    outliers = request.observed.outliers if request.observed else ()
+    positions = marked_positions(result) + [to_working(at, request.options) for at, _ in outliers]
     return [at for at in positions if not x.low <= at <= x.high]
 
 

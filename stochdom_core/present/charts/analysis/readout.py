@@ -24,18 +24,10 @@ def _headings(result: Analysis, cutoffs: list[str]) -> list[str]:
     return [f"{text} ({at} or more)" for text, at in zip(headings, thresholds, strict=True)]
 
 
-def _share(share: float, n: int | None) -> str:
-    """`n` is for a share that was counted."""
-    if n is None:
-        return formats.in_100(share)
-    return f"{round(share * n):,} of {n:,} ({formats.counted_share(share)})"
-
-
 def _gap(treatment: float, control: float, counted: bool) -> str:
-    """For fitted shares it is the difference of the two that are printed."""
     if counted:
         return f"Gap: {formats.points(abs(treatment - control))} in 100"
-    whole = abs(round(100 * treatment) - round(100 * control))
+    whole = abs(formats.printed_gap(treatment, control))
     return f"Gap: {f'about {whole}' if whole else 'under 1'} in 100"
 
 
@@ -49,7 +41,8 @@ def readout(result: Analysis, x: Axis, of_the_gap: bool = False) -> Readout:
     texts = []
     rows = zip(_headings(result, cutoffs), treatment.tolist(), control.tolist(), strict=True)
     for heading, t, c in rows:
-        shares, gap = f"{name_t}: {_share(t, n_t)}\n{name_c}: {_share(c, n_c)}", _gap(t, c, counted)
+        shares = f"{name_t}: {formats.people(t, n_t)}\n{name_c}: {formats.people(c, n_c)}"
+        gap = _gap(t, c, counted)
         texts.append("\n".join((heading, gap, shares) if of_the_gap else (heading, shares, gap)))
     if of_the_gap:
         gaps = 100 * (treatment - control)

@@ -13,7 +13,7 @@ from stochdom_core.estimate.shares.along_axis import fitted_shares, saved_shares
 from stochdom_core.estimate.shares.source import are_observed
 from stochdom_core.groups import ARMS, Arm
 from stochdom_core.present.charts import model
-from stochdom_core.present.charts.analysis.outcome_axis import attainable_values
+from stochdom_core.present.charts.analysis.outcome_axis import attainable_values, on_axis
 from stochdom_core.present.charts.model import Axis, Line, Points
 from stochdom_core.present.words.terms import short_name
 
@@ -39,7 +39,7 @@ def curve_positions(result: Analysis, x: Axis) -> Floats:
     for each in fit.pair:
         if fit.limit or x.span > 16 * each.scale:
             own = each.location + each.scale * np.linspace(-4, 4, 41)
-            grids.append(np.array(list(map(fit.outcome, own.tolist()))) if fit.limit else own)
+            grids.append(on_axis(fit, own))
     for limit in (to_working(limit, request.options) for limit in scale_limits(request)):
         if x.low <= limit <= x.high:
             grids.append(limit + x.span * np.r_[-_NEAR_A_LIMIT, 0, _NEAR_A_LIMIT])

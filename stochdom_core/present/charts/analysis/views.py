@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from stochdom_core.estimate.claims.reach import scale_limits
-from stochdom_core.estimate.fits.basis import Fit, basis_fits
+from stochdom_core.estimate.fits.basis import basis_fits
 from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.fits.working_scale import to_working
 from stochdom_core.estimate.paper import lemma, series
@@ -21,6 +21,7 @@ from stochdom_core.present.charts.analysis.curves import own_cutoff
 from stochdom_core.present.charts.analysis.outcome_axis import (
     attainable_values,
     marked_positions,
+    on_axis,
     outcome_axis,
 )
 from stochdom_core.present.charts.analysis.readout import readout
@@ -37,10 +38,6 @@ def _estimate_line(result: Analysis, x: Axis, y: Axis) -> list[Layer]:
     shown = [at for at in marked_positions(result)[:1] if x.low <= at <= x.high]
     legend = ", ".join([ESTIMATE, *doubts(result)])
     return [model.upright(at, y, "estimate", legend) for at in shown]
-
-
-def _on_axis(fit: Fit, working: Floats) -> Floats:
-    return np.array(list(map(fit.outcome, working.tolist()))) if fit.limit else working
 
 
 def _bin_edges(result: Analysis, x: Axis, bins: int) -> tuple[Floats, bool]:
@@ -135,7 +132,7 @@ def bootstrap_chart(result: Analysis) -> Chart:
     """For a result with an estimate."""
     request = result.request
     fit = basis_fits(request).main
-    draws = _on_axis(fit, bootstrap_draws(*fit.pair, request.options)[0])
+    draws = on_axis(fit, bootstrap_draws(*fit.pair, request.options)[0])
     estimate, low, high, _ = marked_positions(result)
     x = outcome_axis(result, [estimate, low, high, *np.quantile(draws, [0.002, 0.998])])
     edges, heights = model.histogram(draws, x, 90)
@@ -158,7 +155,7 @@ def series_chart(result: Analysis) -> Chart:
     request, options = result.request, result.request.options
     k, fit = result.k or 0, basis_fits(request).main
     last = max(k, series.allowed_k(lemma.by_spread(*fit.pair)[1].df, None))
-    values = _on_axis(fit, series.estimates_by_k(*fit.pair, last))
+    values = on_axis(fit, series.estimates_by_k(*fit.pair, last))
     plug_in = marked_positions(result)[-1]
     low, high = axes.padded([values.min(), values.max(), plug_in], 0.08)
     ticks = axes.log_ticks(low, high) if options.log_scale else None

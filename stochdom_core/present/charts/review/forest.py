@@ -83,7 +83,9 @@ class Forest:
 
 
 @dataclass(frozen=True)
-class _Axis:
+class _Scale:
+    """Gives a value's place, as a share of the axis's length."""
+
     working: Callable[[float], float]
     low: float
     high: float
@@ -92,7 +94,7 @@ class _Axis:
         return (self.working(value) - self.low) / (self.high - self.low)
 
 
-def _axis(studies: list[Contribution], totals: list[Estimate], ratio: bool) -> _Axis:
+def _axis(studies: list[Contribution], totals: list[Estimate], ratio: bool) -> _Scale:
     """A few wild intervals are cut, and do not squash the others."""
     working: Callable[[float], float] = math.log if ratio else float
     lows, highs = np.array([(working(each.low), working(each.high)) for each in studies]).T
@@ -103,7 +105,7 @@ def _axis(studies: list[Contribution], totals: list[Estimate], ratio: bool) -> _
     ends = np.clip([lows.min(), highs.max(), *predicted], low - room, high + room).tolist()
     low, high = axes.padded(map(float, [low, high, *ends]), 0.02)
     odds = _LEAST_SIDE / (1 - _LEAST_SIDE)
-    return _Axis(working, min(low, -odds * high), max(high, -odds * low))
+    return _Scale(working, min(low, -odds * high), max(high, -odds * low))
 
 
 def _number(value: float) -> str:
@@ -140,12 +142,12 @@ class _Block:
         *middle, low, high = texts
         return " ".join([*middle, f"[{low}, {high}]"])
 
-    def _marked(self, row: ForestRow, found: Contribution | Estimate, axis: _Axis) -> ForestRow:
+    def _marked(self, row: ForestRow, found: Contribution | Estimate, axis: _Scale) -> ForestRow:
         effect = self._written(found.estimate, found.low, found.high)
         interval = axis(found.low), axis(found.high)
         return replace(row, effect=effect, interval=interval, estimate=axis(found.estimate))
 
-    def study_rows(self, axis: _Axis, heaviest: float) -> Iterator[ForestRow]:
+    def study_rows(self, axis: _Scale, heaviest: float) -> Iterator[ForestRow]:
         for study, rows, read in zip(
             self.studies, self.pooled.trials, self.pooled.read, strict=True
         ):
@@ -157,9 +159,9 @@ class _Block:
             yield self._marked(row, study, axis)
             yield from (ForestRow("further", "", cells) for cells in further)
             if (more := len(rows) - _MOST_ROWS_OF_A_STUDY) > 0:
-                yield ForestRow("further", f"and {formats.counted(more, 'row', 'rows')} more")
+                yield ForestRow("further", f"and {formats.counted(more, 'row')} more")
 
-    def total_rows(self, axis: _Axis, name: str) -> Iterator[ForestRow]:
+    def total_rows(self, axis: _Scale, name: str) -> Iterator[ForestRow]:
         pooled, total = self.pooled, self.total
         treated, controls = np.sum(list(map(participants, pooled.trials)), axis=0).tolist()
         sizes = ("", "", f"{treated:,}", "", "", f"{controls:,}")
@@ -178,7 +180,7 @@ class _Block:
         yield ForestRow("text", f"Test of effect: {p_value}")
 
 
-def _rows(result: Pooled | Subgroups, blocks: list[_Block], axis: _Axis) -> Iterator[ForestRow]:
+def _rows(result: Pooled | Subgroups, blocks: list[_Block], axis: _Scale) -> Iterator[ForestRow]:
     heaviest = max(study.weight for block in blocks for study in block.studies)
     if isinstance(result, Pooled):
         yield from blocks[0].study_rows(axis, heaviest)
@@ -207,9 +209,9 @@ def _titles(pooled: Pooled, percentile: int | None) -> tuple[str, str]:
     return "MD", "Mean difference" + f" ({unit})" * bool(unit)
 
 
-def _ticks(axis: _Axis, ratio: bool) -> list[tuple[float, str]]:
+def _ticks(axis: _Scale, ratio: bool) -> list[tuple[float, str]]:
     values = round_numbers(axis.low, axis.high, 6)
-    ticks = [(at, formats.exact(float(f"{at:.10g}"))) for at in values]
+    ticks = [(at, formats.tick(at)) for at in values]
     if ratio:
         ticks = axes.log_ticks(axis.low, axis.high)
     return [((at - axis.low) / (axis.high - axis.low), text) for at, text in ticks]
@@ -232,7 +234,7 @@ def forest_plot(result: Pooled | Subgroups, percentile: int | None = 50) -> Fore
     rows = list(_rows(result, blocks, axis))
 
     groups = tuple(named(arm, first.labels) for arm in ARMS)
-    better = first.labels.better if len({p.labels.better for p in pools}) == 1 else None
+    better = phrases.shared_direction(pools)
     sides = () if ratio or not better else groups[:: 1 if better == "lower" else -1]
     (effect, axis_title), level = _titles(first, percentile), phrases.level_of(first)
     marks = {mark for row in rows for text in row.cells for mark in text[-1:]}

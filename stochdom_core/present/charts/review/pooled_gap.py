@@ -13,31 +13,25 @@ from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
 from stochdom_core.estimate.shares.round_cutoffs import round_numbers
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
-from stochdom_core.present.charts.analysis.strip import Segment
 from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Layer, Line, Note, Points
+from stochdom_core.present.charts.strip import Segment, divided
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.choices import shortened, value_title
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.pooling import answer, phrases
-from stochdom_core.present.words.terms import CANNOT_TELL, comparative, favoured, short_name
+from stochdom_core.present.words.terms import short_name
 from stochdom_core.present.words.widths import wrapped
 
-MOST_DRAWN = 100
+_MOST_DRAWN = 100
 _X = np.array(PERCENTILES, float)
 _MOST_PANELS, _PANELS_ACROSS, _PANEL_WIDTH = 12, 4, 108
 _STRIP = 0.1  # of the height above it
 
 
-def segments(pooled: Pooled) -> list[Segment]:
+def _segments(pooled: Pooled) -> list[Segment]:
     """Each whole percentile has half a step on either side, so that a single one shows."""
-    labels, reached, found = pooled.labels, _X[0] - 0.5, []
-    for stretch in pooled.stretches:
-        arm = favoured(stretch.higher, labels)
-        text = f"{isolated(short_name(labels, arm))} {comparative(labels)}"
-        found.append(Segment(reached, stretch.low - 0.5, "grey", CANNOT_TELL))
-        found.append(Segment(stretch.low - 0.5, reached := stretch.high + 0.5, arm, text))
-    found.append(Segment(reached, _X[-1] + 0.5, "grey", CANNOT_TELL))
-    return [segment for segment in found if segment.low < segment.high]
+    claims = (replace(each, low=each.low - 0.5, high=each.high + 0.5) for each in pooled.stretches)
+    return divided(_X[0] - 0.5, _X[-1] + 0.5, claims, pooled.labels)
 
 
 def _band(middle: Floats, margin: Floats, legend: str) -> Area:
@@ -46,13 +40,13 @@ def _band(middle: Floats, margin: Floats, legend: str) -> Area:
 
 
 def _single_studies(pooled: Pooled, low: float, high: float) -> Line:
-    """One line with gaps. Past `MOST_DRAWN`, the most precise studies."""
+    """One line with gaps. Past `_MOST_DRAWN`, the most precise studies."""
     effects = pooled.found.effects
-    drawn = np.argsort(effects.v[MEDIAN], kind="stable")[:MOST_DRAWN]
+    drawn = np.argsort(effects.v[MEDIAN], kind="stable")[:_MOST_DRAWN]
     gaps = effects.y[:SD_RATIO, drawn]
     gaps = np.where((low <= gaps) & (gaps <= high), gaps, np.nan)
     y = np.vstack([gaps, np.full(len(drawn), np.nan)]).T.ravel()
-    legend = "Single studies" if pooled.count <= MOST_DRAWN else f"The {MOST_DRAWN} most precise"
+    legend = "Single studies" if pooled.count <= _MOST_DRAWN else f"The {_MOST_DRAWN} most precise"
     width = 0.4 if pooled.count <= 20 else 0.2
     return Line(np.tile(np.r_[_X, np.nan], len(drawn)), y, "grey", width=width, legend=legend)
 
@@ -73,8 +67,8 @@ def _pooled_layers(pooled: Pooled, low: float, high: float) -> Iterator[Layer]:
     fits, level = pooled.found.fits, phrases.level_of(pooled)
     middle = fits.estimate[:SD_RATIO]
     if fits.prediction_margin is not None:
-        reach = fits.prediction_margin[:SD_RATIO]
-        edges = np.r_[middle - reach, np.nan, middle + reach]
+        margin = fits.prediction_margin[:SD_RATIO]
+        edges = np.r_[middle - margin, np.nan, middle + margin]
         edges = np.where((low <= edges) & (edges <= high), edges, np.nan)
         legend = f"{level} prediction band"
         yield Line(np.r_[_X, np.nan, _X], edges, "estimate", dash="dash", width=1.3, legend=legend)
@@ -95,17 +89,8 @@ def _panel(pooled: Pooled, low: float, high: float, alone: bool) -> Iterator[Lay
     yield _single_studies(pooled, low, high)
     yield Line([_X[0] - 1, _X[-1] + 1], [0, 0], "grey", dash="dot", width=1.8)
     yield from _pooled_layers(pooled, low, high)
-    for part in segments(pooled):
-        yield Bars(
-            [part.low],
-            [low - 0.7 * thickness],
-            part.colour,
-            ends=[part.high],
-            thickness=thickness,
-            pale=part.colour == "grey",
-            legend=part.text,
-            inside=alone,
-        )
+    for part in _segments(pooled):
+        yield part.bar(low - 0.7 * thickness, thickness, inside=alone)
 
 
 def _moved(layer: Layer, right: float, up: float) -> Layer:
@@ -125,7 +110,7 @@ def _drawn(result: Pooled | Subgroups) -> dict[str, Pooled]:
 def _titles(pools: list[Pooled]) -> tuple[str, str]:
     """Of the two axes."""
     labels = pools[0].labels
-    better = labels.better if len({each.labels.better for each in pools}) == 1 else None
+    better = phrases.shared_direction(pools)
     order = {"higher": ", from the worst outcomes to the best", None: ""}
     order["lower"] = ", from the best outcomes to the worst"
     treatment, control = (isolated(short_name(labels, arm)) for arm in ARMS)
@@ -164,7 +149,7 @@ def gap_chart(result: Pooled | Subgroups) -> Chart:
     percentiles = range(10, 91, 20 if across < 3 else 40)
     x_ticks = [(p + _PANEL_WIDTH * i, str(p)) for i in range(across) for p in percentiles]
     y_ticks = [
-        (at + (bottom - top) * i, formats.exact(float(f"{at:.10g}")))
+        (at + (bottom - top) * i, formats.tick(at))
         for i in range(down)
         for at in round_numbers(low, high, 7 if down == 1 else 4)
     ]

@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from stochdom_core.estimate.analysis import Analysis
 from stochdom_core.estimate.fits.working_scale import to_working
+from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.review.batch import Batch, Outcome
 from stochdom_core.present.charts import axes, model
-from stochdom_core.present.charts.analysis.strip import segments
 from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Note, Points
+from stochdom_core.present.charts.strip import segments
 from stochdom_core.present.words import terms
 from stochdom_core.present.words.analysis import estimate
 from stochdom_core.present.words.direction_marks import isolated
@@ -19,10 +19,6 @@ from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.widths import text_width, wrapped
 
 _NAME_WIDTH = 26
-
-
-def _name_lines(name: str) -> str:
-    return wrapped(isolated(name), _NAME_WIDTH)
 
 
 def _placed(value: float, result: Analysis, standardized: bool) -> float:
@@ -91,7 +87,7 @@ def _estimates(rows: dict[float, Outcome], x: Axis, standardized: bool) -> list[
 def strips_page(outcomes: Sequence[Outcome], x: Axis, standardized: bool) -> Chart:
     rows, ticks, top = {}, [], 0.0
     for outcome in outcomes:
-        name = _name_lines(outcome.title)
+        name = wrapped(isolated(outcome.title), _NAME_WIDTH)
         height = 1.2 + 0.9 * name.count("\n")
         rows[top - height / 2] = outcome
         ticks.append((top - height / 2, name))
@@ -102,27 +98,23 @@ def strips_page(outcomes: Sequence[Outcome], x: Axis, standardized: bool) -> Cha
         for y, outcome in rows.items()
         if outcome.result is None
     ]
-    said = {terms.comparative(each.result.request.labels) for each in outcomes if each.result}
+    words = {terms.comparative(each.result.request.labels) for each in outcomes if each.result}
     description = (
         f"A strip for each of {len(outcomes):,} rows, showing at which cut-offs each group is "
-        f"{' or '.join(sorted(said)) or 'higher'}, with Âₖ marked. The table says it in words."
+        f"{' or '.join(sorted(words)) or 'higher'}, with Âₖ marked. The table says it in words."
     )
     return Chart(x, Axis("", top, 0, ticks), layers, description, rows=-top)
 
 
-def _in_pages(names: Sequence[str], lines: int) -> list[slice]:
-    """Split a list so that each chart has about this many lines of names."""
+def pages_of(outcomes: Sequence[Outcome], lines: int) -> list[Sequence[Outcome]]:
+    """Each has about this many lines of names."""
     starts, used = [], lines
-    for index, name in enumerate(names):
+    for index, outcome in enumerate(outcomes):
         if used >= lines:
             starts.append(index)
             used = 0
-        used += 1 + text_width(name) * 5 // (4 * _NAME_WIDTH + 30)
-    return [slice(*ends) for ends in pairwise([*starts, len(names)])]
-
-
-def pages_of(outcomes: Sequence[Outcome], lines: int) -> list[Sequence[Outcome]]:
-    return [outcomes[page] for page in _in_pages([each.title for each in outcomes], lines)]
+        used += 1 + text_width(outcome.title) * 5 // (4 * _NAME_WIDTH + 30)
+    return [outcomes[start:end] for start, end in pairwise([*starts, len(outcomes)])]
 
 
 def strips_chart(batch: Batch) -> Chart:

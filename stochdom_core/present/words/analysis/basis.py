@@ -1,5 +1,8 @@
 """What an answer rests on, and what another assumption would change. Empty if not needed."""
 
+from collections.abc import Iterable
+
+from stochdom_core.estimate.claims.confidence_set import Stretch
 from stochdom_core.estimate.claims.support import barred_groups
 from stochdom_core.estimate.claims.unsaid_limits import lost_stretches, zero_matters
 from stochdom_core.estimate.fits.basis import basis_fits
@@ -8,10 +11,9 @@ from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.shares.examples import curves_of
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
 from stochdom_core.inputs.request import Shape
-from stochdom_core.present.words import formats
 from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.statement import paragraph
-from stochdom_core.present.words.terms import comparative, favoured, named
+from stochdom_core.present.words.terms import ahead
 
 SHAPE_NAMES: dict[Shape, str] = {
     "unknown": "Not sure (allows for skew)",
@@ -33,7 +35,7 @@ def limit_of(result: Analysis) -> str:
     request = result.request
     limit = nearest_limit(request.treatment, request.control, request.options)
     assert limit is not None
-    return Digits(request).with_unit(formats.exact(limit.value))
+    return Digits(request).as_entered(limit.value)
 
 
 def curves_name(result: Analysis) -> str:
@@ -72,23 +74,22 @@ def rests_on(result: Analysis) -> str:
     return paragraph(claims_rest_on(result), shares)
 
 
+def in_brief(result: Analysis, stretches: Iterable[Stretch]) -> list[str]:
+    labels, digits = result.request.labels, Digits(result.request)
+    return [f"{ahead(s.higher, labels)} from {digits.inward(s.low, s.high)}" for s in stretches]
+
+
 def removed_claims(result: Analysis) -> str:
     """What normal curves alone would have shown, where allowing for other shapes took it away."""
     lost = lost_stretches(result)
     if not lost:
         return ""
-    labels, digits = result.request.labels, Digits(result.request)
-    parts = (
-        f"{named(favoured(each.higher, labels), labels)} {comparative(labels)} from "
-        f"{digits.inward(each.low, each.high)}"
-        for each in lost
-    )
     barred = barred_groups(result.request)
     in_tail = barred and barred.reason == "tail" and lost[0].higher in barred.arms
     by_skew = result.basis == "normal_and_skewed" and not in_tail
     is_trimmed = any(kept.higher == each.higher for kept in result.stretches for each in lost)
     return (
-        f"Normal curves alone would show {', and '.join(parts)}, but "
+        f"Normal curves alone would show {', and '.join(in_brief(result, lost))}, but "
         f"{'skew' if by_skew else 'a difference in shape'} could fake "
         f"{'part of that' if is_trimmed else 'that'}."
     )

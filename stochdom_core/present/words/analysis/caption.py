@@ -29,7 +29,7 @@ def _curves(result: Analysis) -> str:
 def _crossing(result: Analysis) -> str:
     if result.bootstrap is None:
         return ""
-    curves = "" if estimate.is_on_the_drawn_curves(result) else " of normal curves"
+    curves = estimate.of_which_curves(result)
     return (
         f"The diamond is the estimated crossing{curves} (Âₖ; {estimate.standing_name(result)}), "
         f"and the shaded band its {level_of(result)} bootstrap interval."

@@ -10,7 +10,8 @@ from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.terms import level_of, named
 
 
-def _ranks(result: Analysis) -> Superiority | None:
+def compared_ranks(result: Analysis) -> Superiority | None:
+    """Where they take the place of the means."""
     observed = result.request.observed
     return observed.superiority if observed and result.basis == "distribution_free" else None
 
@@ -18,7 +19,7 @@ def _ranks(result: Analysis) -> Superiority | None:
 def groups_differ(result: Analysis) -> bool:
     """By the comparison that `usual_comparison` words."""
     effects, beta = result.effect_sizes, 1 - result.request.options.confidence_level
-    if ranks := _ranks(result):
+    if ranks := compared_ranks(result):
         return ranks.p_value < beta
     if effects is None:
         return False
@@ -43,11 +44,11 @@ def _of_ranks(result: Analysis, ranks: Superiority) -> tuple[str, str]:
 def _of_medians(result: Analysis, g: float, interval: tuple[float, float]) -> tuple[str, str]:
     request, digits = result.request, Digits(result.request)
     treatment, control = (
-        f"{digits.with_unit(formats.exact(quartiles.median))} with {named(arm, request.labels)}"
+        f"{digits.as_entered(quartiles.median)} with {named(arm, request.labels)}"
         for arm in ARMS
         if (quartiles := request.group(arm).quartiles)
     )
-    ends = " to ".join(map(formats.ratio, interval))
+    ends = formats.ratios(interval)
     return (
         f"The median is {treatment} and {control}",
         f"(effect size roughly {formats.ratio(g)}; {level_of(result)} interval {ends}).",
@@ -77,7 +78,7 @@ def _of_means(result: Analysis, difference: float, ends: tuple[float, float]) ->
 def usual_comparison(result: Analysis) -> tuple[str, str]:
     """The finding, and its interval in brackets; both empty if there is none."""
     effects = result.effect_sizes
-    if ranks := _ranks(result):
+    if ranks := compared_ranks(result):
         return _of_ranks(result, ranks)
     if effects is None:
         return "", ""

@@ -13,10 +13,10 @@ from stochdom_core.estimate.shares.source import are_observed
 from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.formats import Digits
-from stochdom_core.present.words.statement import Statement, paragraph
+from stochdom_core.present.words.statement import Statement, capitalized, paragraph
 from stochdom_core.present.words.terms import CANNOT_TELL, level_of, named, range_name
 
-STANDING_NAMES: dict[Standing, str] = {
+_STANDING_NAMES: dict[Standing, str] = {
     "supported": "supported",
     "not_confirmed": "not confirmed",
     "too_uncertain": "too uncertain",
@@ -52,7 +52,7 @@ _NOT_CONFIRMED = {
 
 
 def standing_name(result: Analysis) -> str:
-    return STANDING_NAMES[result.standing] if result.standing else ""
+    return _STANDING_NAMES[result.standing] if result.standing else ""
 
 
 def is_on_the_drawn_curves(result: Analysis) -> bool:
@@ -62,9 +62,14 @@ def is_on_the_drawn_curves(result: Analysis) -> bool:
     return result.basis == "skewed" or curves_of(result).kind == "normal"
 
 
+def of_which_curves(result: Analysis) -> str:
+    """To follow a name for Âₖ."""
+    return "" if is_on_the_drawn_curves(result) else " of normal curves"
+
+
 def is_placed(result: Analysis) -> bool:
     """Whether the answer says that the curves cross at Âₖ, and not just between two claims."""
-    return result.standing == "supported" and result.reliable and is_on_the_drawn_curves(result)
+    return stands_out(result) and is_on_the_drawn_curves(result)
 
 
 def doubts(result: Analysis) -> list[str]:
@@ -139,15 +144,14 @@ def crossing(result: Analysis) -> Statement:
     """The answer's line on Âₖ."""
     if result.estimate is None:
         if result.verdict == "crossing":
-            where = where_they_cross(result)
-            return Statement("", f"T{where[1:]}. There is no Âₖ, because {why_none(result)}.")
+            where = capitalized(where_they_cross(result))
+            return Statement("", f"{where}. There is no Âₖ, because {why_none(result)}.")
         return Statement("", f"There is no crossing point to estimate: {why_none(result)}.")
-    name = "Crossing point" if is_on_the_drawn_curves(result) else "Crossing point of normal curves"
-    standing = standing_with_reason(result)
+    name = f"Crossing point{of_which_curves(result)}"
     return Statement(
         "",
         f"{name}: Âₖ = {Digits(result.request).position(result.estimate)} ({interval(result)}). "
-        f"{standing[0].upper()}{standing[1:]}.",
+        f"{capitalized(standing_with_reason(result))}.",
     )
 
 

@@ -11,7 +11,7 @@ from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.groups import Arm, other_arm
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.formats import Digits
-from stochdom_core.present.words.statement import Statement, paragraph
+from stochdom_core.present.words.statement import Statement, capitalized, paragraph
 from stochdom_core.present.words.terms import comparative, favoured, level_of, named, range_name
 
 _LARGEST_NNT = 1000
@@ -27,16 +27,13 @@ def above(result: Analysis, cutoff: float) -> str:
     """“above 9 points”, or with steps “at 10 points or more”."""
     digits = Digits(result.request)
     if steps := steps_of(result.request):
-        return f"at {digits.with_unit(formats.exact(steps.next_above(cutoff)))} or more"
+        return f"at {digits.as_entered(steps.next_above(cutoff))} or more"
     return f"above {digits.with_unit(digits.cutoff(cutoff))}"
 
 
 def _people(result: Analysis, example: ExampleShares, arm: Arm) -> str:
     share = example.treatment if arm == "treatment" else example.control
-    if not example.counted:
-        return formats.in_100(share)
-    n = result.request.group(arm).n
-    return f"{round(share * n):,} of {n:,} ({formats.counted_share(share)})"
+    return formats.people(share, result.request.group(arm).n if example.counted else None)
 
 
 def shares(
@@ -45,7 +42,7 @@ def shares(
     """Both shares, without a full stop. With no `where`, the first group has just been named."""
     labels = result.request.labels
     one, other = (_people(result, example, arm) for arm in (first, other_arm(first)))
-    start = f"{one[0].upper()}{one[1:]} {'were' if past else 'are'} "
+    start = f"{capitalized(one)} {'were' if past else 'are'} "
     start += where or above(result, example.cutoff)
     if one == other and not example.counted:
         return f"{start} in either group"
@@ -55,10 +52,10 @@ def shares(
 
 
 def gap_size(found: AtCutoff) -> str:
-    """In percentage points. For fitted shares it is the difference of the two that are printed."""
+    """In percentage points."""
     if found.counted:
         return formats.points(found.gap)
-    whole = round(100 * found.treatment_share) - round(100 * found.control_share)
+    whole = formats.printed_gap(found.treatment_share, found.control_share)
     return formats.exact(whole) if whole else "under 1"
 
 
@@ -116,7 +113,7 @@ def at_cutoff(result: Analysis, past: bool = False) -> Statement | None:
     request, found, labels = result.request, result.at_cutoff, result.request.labels
     if found is None:
         return None
-    verb, cutoff = "was" if past else "is", Digits(request).with_unit(formats.exact(found.cutoff))
+    verb, cutoff = "was" if past else "is", Digits(request).as_entered(found.cutoff)
     if steps := steps_of(request):
         cutoff = f"“{formats.exact(steps.next_above(found.cutoff))} or more”"
     place = f"At the cut-off of {cutoff}"
@@ -179,11 +176,11 @@ def risk_ratio(result: Analysis) -> tuple[str, str] | None:
     found, request = result.at_cutoff, result.request
     if found is None or found.risk_ratio is None or not can_tell_shares(request):
         return None
-    labels, cutoff = request.labels, Digits(request).with_unit(formats.exact(found.cutoff))
+    labels, cutoff = request.labels, Digits(request).as_entered(found.cutoff)
     side = "at or below" if labels.better == "higher" else "above"
     value = formats.ratio(found.risk_ratio)
     if found.risk_ratio_interval:
-        ends = " to ".join(map(formats.ratio, found.risk_ratio_interval))
+        ends = formats.ratios(found.risk_ratio_interval)
         value += f" ({level_of(result)} interval {ends})"
     if found.withheld:
         value += "; not confirmed"

@@ -23,8 +23,8 @@ _CENTRAL = (
     "The group with the lower mean was said to be higher only if normal curves crossed among the "
     "middle half of people, and no mean was within one SD of a limit of the scale"
 )
-_GAMMA = "gamma curves, taken as normal on the cube-root scale (Wilson and Hilferty, 1931)"
-_SOFTWARE = f"Calculations used stochdom {__version__}."
+GAMMA = "gamma curves, taken as normal on the cube-root scale (Wilson and Hilferty, 1931)"
+SOFTWARE = f"Calculations used stochdom {__version__}."
 
 
 def _series(options: Options, k: str, adapted_to: str) -> str:
@@ -43,7 +43,7 @@ def _series(options: Options, k: str, adapted_to: str) -> str:
 
 
 def _adapted_to(options: Options, from_quartiles: bool) -> str:
-    forms = ("medians and quartiles" * from_quartiles, _GAMMA * (options.shape == "skewed"))
+    forms = ("medians and quartiles" * from_quartiles, GAMMA * (options.shape == "skewed"))
     return " and to ".join(filter(None, forms))
 
 
@@ -66,11 +66,11 @@ def procedure(options: Options, k: str, from_quartiles: bool = False) -> str:
     if options.shape == "unknown" and not options.log_scale:
         parts.append(
             "Where a mean was within four SDs of a limit of the scale, a statement also had to "
-            f"hold for {_GAMMA}."
+            f"hold for {GAMMA}."
         )
     if options.shape == "unknown":
         parts.append(f"{_CENTRAL}.")
-    return paragraph(*parts, "Statements were limited to the data's likely range.", _SOFTWARE)
+    return paragraph(*parts, "Statements were limited to the data's likely range.", SOFTWARE)
 
 
 def _claims(result: Analysis) -> list[str]:
@@ -90,7 +90,7 @@ def _claims(result: Analysis) -> list[str]:
     if result.basis == "normal_and_skewed":
         parts.append(
             f"Because a mean was within four SDs of the scale's limit ({basis.limit_of(result)}), "
-            f"a statement also had to hold for {_GAMMA}."
+            f"a statement also had to hold for {GAMMA}."
         )
     if options.shape == "unknown":
         parts.append(f"{_CENTRAL}{', or if a permutation test agreed' * bool(request.observed)}.")
@@ -138,7 +138,7 @@ def _inputs(result: Analysis) -> list[str]:
     lowest = 0.0 if result.reach.cut_at_zero else request.options.lowest
     for name, limit in (("lowest", lowest), ("highest", request.options.highest)):
         if limit is not None:
-            value = digits.with_unit(formats.exact(limit))
+            value = digits.as_entered(limit)
             parts.append(f"The {name} possible value was taken as {value}.")
     return parts
 
@@ -153,7 +153,7 @@ def methods_paragraph(result: Analysis) -> str:
         if result.basis == "distribution_free":
             series += " That estimate assumes normal data, and was not relied on."
     ours = (*_claims(result), _shares(result), _ranks(result))
-    return paragraph(_COMPARED, series, _OURS, *ours, *_inputs(result), _SOFTWARE)
+    return paragraph(_COMPARED, series, _OURS, *ours, *_inputs(result), SOFTWARE)
 
 
 def references_for(result: Analysis) -> list[Reference]:
@@ -162,10 +162,9 @@ def references_for(result: Analysis) -> list[Reference]:
     effects = result.effect_sizes
     used = (
         (references.KULINSKAYA_HOAGLIN, True),
-        *(
-            (each, not free)
-            for each in (references.FIELLER, references.PERNG_LITTELL, references.WEERAHANDI)
-        ),
+        (references.FIELLER, not free),
+        (references.PERNG_LITTELL, not free),
+        (references.WEERAHANDI, not free),
         (references.WILSON_HILFERTY, result.basis in ("skewed", "normal_and_skewed")),
         (references.WAN, request.treatment.quartiles),
         (references.SHAPIRO_WILK, request.observed and request.options.shape == "unknown"),

@@ -5,10 +5,11 @@ from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
 from stochdom_core.groups import ARMS, Arm
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis import basis, estimate, gaps, sentences, tables
+from stochdom_core.present.words.analysis.comparison import compared_ranks
 from stochdom_core.present.words.analysis.explanations import headline_cautions
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.formats import Digits
-from stochdom_core.present.words.statement import paragraph
+from stochdom_core.present.words.statement import capitalized, paragraph
 from stochdom_core.present.words.terms import comparative, level_of, named
 
 
@@ -31,11 +32,7 @@ def _groups(result: Analysis) -> str:
 
 def _comparison(result: Analysis) -> str:
     request, effects, interval = result.request, result.effect_sizes, f"{level_of(result)} interval"
-    if (
-        request.observed
-        and request.is_distribution_free
-        and (ranks := request.observed.superiority)
-    ):
+    if ranks := compared_ranks(result):
         chance, low, high = map(formats.counted_share, (ranks.estimate, ranks.low, ranks.high))
         return (
             f"The probability that a value with {named('treatment', request.labels)} exceeded one "
@@ -74,8 +71,8 @@ def _at_cutoff(result: Analysis) -> list[str]:
 def _crossing(result: Analysis) -> str:
     if result.estimate is None:
         crossed = result.verdict == "crossing"
-        return f"T{estimate.where_they_cross(result, 'crossed')[1:]}." if crossed else ""
-    curves = "" if estimate.is_on_the_drawn_curves(result) else " of normal curves"
+        return capitalized(f"{estimate.where_they_cross(result, 'crossed')}.") if crossed else ""
+    curves = estimate.of_which_curves(result)
     return (
         f"The estimated crossing point{curves}, {Digits(result.request).position(result.estimate)} "
         f"({estimate.interval(result, 'bootstrap')}), was {estimate.standing_with_reason(result)}."

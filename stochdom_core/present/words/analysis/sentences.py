@@ -15,9 +15,9 @@ from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.statement import Statement, paragraph
 from stochdom_core.present.words.terms import (
     CANNOT_TELL,
+    ahead,
     comparative,
     favoured,
-    named,
     range_name,
 )
 
@@ -37,12 +37,22 @@ def _where(result: Analysis, pieces: list[Stretch]) -> str:
     return f"For {how_many}cut-offs from {span}"
 
 
+def _where_ahead(result: Analysis, pieces: list[Stretch], past: bool = False) -> str:
+    who = ahead(pieces[0].higher, result.request.labels, "was" if past else "is")
+    return f"{_where(result, pieces)}, {who}."
+
+
+def _runs(result: Analysis) -> list[list[Stretch]]:
+    """The neighbouring stretches on which one group is higher."""
+    stretches = attainable(result.stretches, result.request)
+    return [list(pieces) for _, pieces in groupby(stretches, key=lambda each: each.higher)]
+
+
 def _claim(result: Analysis, pieces: list[Stretch], past: bool) -> tuple[float, Statement]:
     """With the size of its gap."""
     labels, own = result.request.labels, result.at_cutoff
     arm = favoured(pieces[0].higher, labels)
-    ahead = f"{named(arm, labels)} {'was' if past else 'is'} {comparative(labels)}"
-    finding = f"{_where(result, pieces)}, {ahead}."
+    finding = _where_ahead(result, pieces, past)
     examples = (example for each in pieces if (example := example_in(result, each)))
     example = max(examples, key=lambda each: each.lead(pieces[0]), default=None)
     if example is None:
@@ -55,25 +65,24 @@ def _claim(result: Analysis, pieces: list[Stretch], past: bool) -> tuple[float, 
 
 def claims(result: Analysis, past: bool = False) -> list[Statement]:
     """The largest gap first."""
-    runs = groupby(attainable(result.stretches, result.request), key=lambda each: each.higher)
-    found = [_claim(result, list(pieces), past) for _, pieces in runs]
+    found = [_claim(result, pieces, past) for pieces in _runs(result)]
     return [statement for _, statement in sorted(found, key=lambda each: -each[0])]
 
 
 def _nowhere(result: Analysis) -> list[Statement]:
     """With no claim. Groups that plainly differ on average are said to, first."""
-    ahead, (finding, interval) = comparative(result.request.labels), usual_comparison(result)
+    better, (finding, interval) = comparative(result.request.labels), usual_comparison(result)
     if result.at_cutoff and result.at_cutoff.higher:
-        elsewhere = f"At other cut-offs, these data cannot say which group is {ahead}."
+        elsewhere = f"At other cut-offs, these data cannot say which group is {better}."
         return [Statement("", elsewhere), Statement("", paragraph(finding, interval))]
     if groups_differ(result):
-        where = f"These data cannot say at which cut-offs a group is {ahead}."
+        where = f"These data cannot say at which cut-offs a group is {better}."
         return [Statement(finding, interval), Statement("", where)]
     not_alike = "That does not show that they are alike"
     left_open = "" if result.at_cutoff else gaps.left_open(result)
     return [
         Statement(
-            f"These data cannot say where either group is {ahead}.",
+            f"These data cannot say where either group is {better}.",
             f"{not_alike}: {left_open}" if left_open else f"{not_alike}.",
         ),
         Statement("", paragraph(finding, interval)),
@@ -123,8 +132,6 @@ def results_text(result: Analysis) -> str:
 
 def finding(result: Analysis) -> str:
     """The verdict in two or three words, for a table of studies."""
-    labels = result.request.labels
     if result.verdict == "one_group":
-        higher = attainable(result.stretches, result.request)[0].higher
-        return f"{named(favoured(higher, labels), labels)} {comparative(labels)}"
+        return ahead(_runs(result)[0][0].higher, result.request.labels)
     return "Crossing" if result.verdict == "crossing" else CANNOT_TELL

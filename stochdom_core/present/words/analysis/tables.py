@@ -95,8 +95,8 @@ def shares(result: Analysis) -> TextTable:
 
 
 def _crossing_rows(result: Analysis, digits: Digits) -> list[tuple[str, ...]]:
-    drawn, labels = result.bootstrap, result.request.labels
-    if drawn is None:
+    bootstrap, labels = result.bootstrap, result.request.labels
+    if bootstrap is None:
         return [(ESTIMATE, f"none, because {estimate.why_none(result)}")]
     assert result.estimate is not None
     assert result.plug_in is not None
@@ -104,7 +104,7 @@ def _crossing_rows(result: Analysis, digits: Digits) -> list[tuple[str, ...]]:
     assert result.higher_above is not None
     assert result.higher_below is not None
     marks = f" ({estimate.standing_name(result)})"
-    interval = digits.with_unit(digits.interval(drawn.low, drawn.high))
+    interval = digits.with_unit(digits.interval(bootstrap.low, bootstrap.high))
     order = f"{named(result.higher_below, labels)}; {named(result.higher_above, labels)}"
     return [
         (f"{ESTIMATE}, k = {result.k:,}", digits.position(result.estimate) + marks),
@@ -112,8 +112,8 @@ def _crossing_rows(result: Analysis, digits: Digits) -> list[tuple[str, ...]]:
             f"{level_of(result)} bootstrap interval",
             interval if result.reliable else f"{interval} (not to be relied on)",
         ),
-        ("Bootstrap median", digits.position(drawn.median)),
-        ("Resamples with the SDs in the other order", formats.percent(drawn.flipped)),
+        ("Bootstrap median", digits.position(bootstrap.median)),
+        ("Resamples with the SDs in the other order", formats.percent(bootstrap.flipped)),
         (f"{PLUG_IN} (the plug-in estimate)", digits.position(result.plug_in)),
         ("Share of either group above that point", formats.in_100(result.share_above_crossing)),
         ("Higher fitted curve below it; above it", order),
@@ -166,7 +166,7 @@ def _from_the_means(result: Analysis) -> list[tuple[str, ...]]:
         formula += f", Welch's {level} interval and test"
 
     def with_interval(value: float, interval: tuple[float, float]) -> str:
-        return f"{formats.ratio(value)} ({' to '.join(map(formats.ratio, interval))})"
+        return f"{formats.ratio(value)} ({formats.ratios(interval)})"
 
     return [
         ("Mean difference", means, formula),

@@ -5,11 +5,12 @@ from stochdom_core.estimate.pooling import checks
 from stochdom_core.estimate.pooling.claims import form_of
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.pooling.subgroups import Subgroups, pools_of
+from stochdom_core.groups import ARMS, other_arm
 from stochdom_core.present.words.choices import conditions, quoted_label, value_title
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.formats import counted
 from stochdom_core.present.words.pooling import phrases
-from stochdom_core.present.words.pooling.phrases import ahead, gap, in_brief, place, span
+from stochdom_core.present.words.pooling.phrases import gap, in_brief, place
 from stochdom_core.present.words.statement import Statement
 from stochdom_core.present.words.terms import comparative, favoured, named
 
@@ -44,16 +45,16 @@ def _size(pooled: Pooled, percentile: int, named_level: bool = False) -> str:
 def _on_average(pooled: Pooled) -> Statement:
     labels, middle = pooled.labels, pooled.at(50)
     over = "Pooled over" if pooled.plan.model == "random" else "Within these"
-    chosen = f" where {conditions(pooled.review)}" if pooled.review.kept else ""
+    kept = f" where {conditions(pooled.review)}" if pooled.review.kept else ""
     name = phrases.effect_name(pooled)
     detail = (
-        f"{over} {pooled.count:,} studies{chosen}, {'the ' * name.islower()}{name} is "
+        f"{over} {pooled.count:,} studies{kept}, {'the ' * name.islower()}{name} is "
         f"{_size(pooled, 50, named_level=True)}."
     )
     if middle.low <= 0 <= middle.high:
         return Statement(f"On average, neither group is clearly {comparative(labels)}.", detail)
     arm = favoured("treatment" if middle.estimate > 0 else "control", labels)
-    other = named("control" if arm == "treatment" else "treatment", labels)
+    other = named(other_arm(arm), labels)
     return Statement(
         f"On average, {named(arm, labels)} is {comparative(labels)} than {other}.", detail
     )
@@ -64,7 +65,7 @@ def _claim(stretch: Stretch, pooled: Pooled) -> Statement:
     inside = [p for p in (10, 90, 25, 75) if stretch.low <= p <= stretch.high]
     at = inside[0] if inside else round((stretch.low + stretch.high) / 2)
     return Statement(
-        f"{ahead(stretch, pooled.labels)} {span(stretch)}.",
+        f"{phrases.claim(stretch, pooled.labels)}.",
         f"The gap is {_size(pooled, at)} at {place(at)}.",
         favoured(stretch.higher, pooled.labels),
     )
@@ -130,10 +131,10 @@ def between_subgroups(result: Subgroups) -> Statement:
 def _subgroup_lines(result: Subgroups) -> list[Statement]:
     pools = pools_of(result)
     first, listed = pools[0], result.pools if len(pools) <= MOST_SUBGROUP_LINES else {}
-    chosen = f" where {conditions(result.review)}" if result.review.kept else ""
-    treatment, control = (named(arm, first.labels) for arm in ("treatment", "control"))
+    kept = f" where {conditions(result.review)}" if result.review.kept else ""
+    treatment, control = (named(arm, first.labels) for arm in ARMS)
     opening = (
-        f"{treatment} against {control} in {counted(len(pools), 'subgroup', 'subgroups')}{chosen}, "
+        f"{treatment} against {control} in {counted(len(pools), 'subgroup')}{kept}, "
         f"as {phrases.effect_name(first)} with its {phrases.level_of(first)} interval."
     )
     each = [
@@ -189,8 +190,7 @@ def gap_meaning(result: Pooled | Subgroups) -> str:
     labels, turned = pools[0].labels, any(pooled.turned for pooled in pools)
     treatment, control = named("treatment", labels), named("control", labels)
     side = "below" if labels.better == "lower" else "above"
-    agreed = labels.better and all(pooled.labels.better == labels.better for pooled in pools)
-    favours = f", so {side} 0 favours {treatment}" if agreed else ""
+    favours = f", so {side} 0 favours {treatment}" if phrases.shared_direction(pools) else ""
     turning = ", turned where lower is better" * turned
     return f"A gap is {treatment} minus {control}{turning}{favours}."
 

@@ -128,11 +128,11 @@ def _left_out(rows: Sequence[Study]) -> str:
         )
     reasons = list(by_reason(rows).items())
     counts = [
-        f"{reason.partition('. ')[0].removesuffix('.')} ({counted(len(own), 'row', 'rows')})."
+        f"{reason.partition('. ')[0].removesuffix('.')} ({counted(len(own), 'row')})."
         for reason, own in reasons[:_MOST_REASONS]
     ]
     rest = sum(len(own) for _, own in reasons[_MOST_REASONS:])
-    others = [f"Other reasons ({counted(rest, 'row', 'rows')})."] if rest else []
+    others = [f"Other reasons ({counted(rest, 'row')})."] if rest else []
     return " ".join([f"{len(rows):,} rows are left out.", *counts, *others])
 
 

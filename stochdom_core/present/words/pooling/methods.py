@@ -9,17 +9,15 @@ from stochdom_core.inputs.pooling_plan import Model
 from stochdom_core.inputs.request import Labels, Options
 from stochdom_core.inputs.study import Study
 from stochdom_core.present.words import formats, references
-from stochdom_core.present.words.analysis.methods import QUARTILES
+from stochdom_core.present.words.analysis.methods import GAMMA, QUARTILES, SOFTWARE
 from stochdom_core.present.words.analysis.python_call import group_call, packed
 from stochdom_core.present.words.choices import conditions, quoted_label
 from stochdom_core.present.words.pooling import phrases
-from stochdom_core.present.words.pooling import references as works
 from stochdom_core.present.words.references import Reference
 from stochdom_core.read.typed.saved_review import SAVED_FILE_NAME
-from stochdom_core.version import __version__
 
 MODEL_NAMES: dict[Model, str] = {"random": "Random effects", "common": "Common effect"}
-MOST_ROWS_WRITTEN = 40
+_MOST_ROWS_WRITTEN = 40
 _OPTIONS = ("confidence_level", "shape", "lowest", "highest", "can_be_negative", "step")
 
 
@@ -104,11 +102,10 @@ def methods_paragraph(result: Pooled | Subgroups) -> str:
         isinstance(result, Subgroups) and _subgroups(result),
         _claims(first),
         any(each.basis == "normal_and_skewed" for each in pools)
-        and "To allow for skew, a statement also had to hold in a second pooling of gamma curves, "
-        "taken as normal on the cube-root scale (Wilson and Hilferty, 1931), with "
-        f"{_limits(first.plan.options)}.",
+        and f"To allow for skew, a statement also had to hold in a second pooling of {GAMMA}, "
+        f"with {_limits(first.plan.options)}.",
         any(each.hangs_on is not None for each in pools) and "Each study was left out in turn.",
-        f"Calculations used stochdom {__version__}.",
+        SOFTWARE,
     )
     return " ".join(part for part in parts if isinstance(part, str))
 
@@ -118,12 +115,12 @@ def references_for(result: Pooled | Subgroups) -> list[Reference]:
     used = (
         (references.KULINSKAYA_HOAGLIN, True),
         (references.HEDGES, plan.measure == "smd"),
-        (works.SD_RATIO, True),
+        (references.NAKAGAWA, True),
         (references.WAN, any(each.quartile_rows for each in pools)),
-        (works.REML, plan.model == "random"),
-        (works.KNAPP_HARTUNG, plan.model == "random"),
-        (works.HETEROGENEITY, True),
-        (works.PREDICTION, any(map(_predicts, pools))),
+        (references.VIECHTBAUER, plan.model == "random"),
+        (references.KNAPP_HARTUNG, plan.model == "random"),
+        (references.HIGGINS_THOMPSON, True),
+        (references.HIGGINS_SPIEGELHALTER, any(map(_predicts, pools))),
         (references.WILSON_HILFERTY, any(each.basis == "normal_and_skewed" for each in pools)),
     )
     return [reference for reference, applies in used if applies]
@@ -155,7 +152,7 @@ def python_call(result: Pooled | Subgroups) -> str:
     defaults = asdict(Options()) | asdict(Labels()) | {"confidence_level": None, "shape": None}
     given = {name: value for name, value in settings(first).items() if value != defaults.get(name)}
     is_plain = result is first and not (review.file_name or review.count_by)
-    if is_plain and first.row_count <= MOST_ROWS_WRITTEN:
+    if is_plain and first.row_count <= _MOST_ROWS_WRITTEN:
         studies = first.counting.studies.items()
         rows = (_entry(row, name) for name, own in studies for row in own)
         lines = ["from stochdom_core import Group, pool", "studies = [", *rows, "]"]

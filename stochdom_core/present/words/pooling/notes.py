@@ -37,7 +37,7 @@ def _turned(pooled: Pooled) -> str:
     if not pooled.turned:
         return ""
     return (
-        f"{counted(pooled.turned, 'row', 'rows')} in which lower is better "
+        f"{counted(pooled.turned, 'row')} in which lower is better "
         f"{'was' if pooled.turned == 1 else 'were'} turned to agree with the others, so the "
         "percentiles run from the worst outcomes to the best."
     )

@@ -12,7 +12,7 @@ from stochdom_core.inputs.request import Labels
 from stochdom_core.inputs.text import joined
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.direction_marks import isolated
-from stochdom_core.present.words.terms import comparative, favoured, named
+from stochdom_core.present.words.terms import ahead, comparative
 
 LANDMARKS = (10, 50, 90)
 _SUFFIXES = {1: "st", 2: "nd", 3: "rd"}
@@ -72,18 +72,26 @@ def prediction(found: Estimate, pooled: Pooled, ratio: bool = False) -> str:
     return " to ".join(formats.ratio(end) if ratio else gap(end, pooled) for end in ends)
 
 
-def ahead(stretch: Stretch, labels: Labels) -> str:
-    return f"{named(favoured(stretch.higher, labels), labels)} is {comparative(labels)}"
+def claim(stretch: Stretch, labels: Labels) -> str:
+    return f"{ahead(stretch.higher, labels, 'is')} {span(stretch)}"
 
 
 def in_brief(stretches: Sequence[Stretch], labels: Labels) -> str:
     """The claims as one clause."""
-    if form_of(stretches) == "everywhere":
-        return f"{ahead(stretches[0], labels)} at every percentile from the 5th to the 95th"
-    if form_of(stretches) == "stretch":
-        return f"{ahead(stretches[0], labels)} {joined(map(span, stretches))}"
-    claims = ", and ".join(f"{ahead(each, labels)} {span(each)}" for each in stretches)
-    return claims or f"neither group is shown to be {comparative(labels)} at any percentile"
+    form = form_of(stretches)
+    if form == "cannot_tell":
+        return f"neither group is shown to be {comparative(labels)} at any percentile"
+    if form == "crossing":
+        return ", and ".join(claim(each, labels) for each in stretches)
+    everywhere = "at every percentile from the 5th to the 95th"
+    where = everywhere if form == "everywhere" else joined(map(span, stretches))
+    return f"{ahead(stretches[0].higher, labels, 'is')} {where}"
+
+
+def shared_direction(pools: Sequence[Pooled]) -> str | None:
+    """Which values are better, if all the poolings agree."""
+    first, *others = {pooled.labels.better for pooled in pools}
+    return None if others else first
 
 
 def effect_name(pooled: Pooled) -> str:

@@ -1,7 +1,6 @@
 """A pooled review as small tables of text, the same on the page, in reports and in the terminal."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import islice
 
 from stochdom_core.estimate.pooling.result import Estimate, Pooled
@@ -12,10 +11,12 @@ from stochdom_core.present.words.choices import shortened, value_title
 from stochdom_core.present.words.direction_marks import isolated
 from stochdom_core.present.words.pooling import answer, phrases
 from stochdom_core.present.words.pooling.cautions import by_reason
+from stochdom_core.present.words.statement import capitalized
 from stochdom_core.present.words.text_table import TextTable
 
 _TABLED = (5, 10, 25, 50, 75, 90, 95)
 _MOST_LISTED, _MOST_NAMED = 200, 20
+_WORKBOOK = "the Excel file"
 
 
 def _cells(found: Estimate, pooled: Pooled, ratio: bool) -> dict[str, str]:
@@ -55,10 +56,10 @@ def _subgroups(result: Subgroups) -> TextTable:
         )
         for label, pooled in islice(result.pools.items(), _MOST_LISTED)
     ]
-    name = phrases.effect_name(first)
-    effects = (name[0].upper() + name[1:], "Gap at the 10th", "Gap at the 90th", "SD ratio")
+    name = capitalized(phrases.effect_name(first))
+    effects = (name, "Gap at the 10th", "Gap at the 90th", "SD ratio")
     header = (isolated(shortened(result.column)), "Studies", *effects, "I²")
-    return _cut(TextTable(header, rows, (9, 4, 10, 10, 10, 9, 3)), len(result.pools))
+    return TextTable(header, rows, (9, 4, 10, 10, 10, 9, 3)).first_of(len(result.pools), _WORKBOOK)
 
 
 def findings(result: Subgroups) -> TextTable:
@@ -73,14 +74,7 @@ def findings(result: Subgroups) -> TextTable:
         for label, pooled in islice(result.pools.items(), _MOST_LISTED)
     ]
     header = (isolated(shortened(result.column)), "Studies", "At the median", "Across percentiles")
-    return _cut(TextTable(header, rows, (4, 2, 5, 10)), len(result.pools))
-
-
-def _cut(table: TextTable, count: int) -> TextTable:
-    if (more := count - len(table.rows)) <= 0:
-        return table
-    last = (f"{more:,} more, in the Excel file", *[""] * (len(table.header) - 1))
-    return replace(table, rows=[*table.rows, last])
+    return TextTable(header, rows, (4, 2, 5, 10)).first_of(len(result.pools), _WORKBOOK)
 
 
 def numbers(result: Pooled | Subgroups) -> TextTable:
@@ -93,14 +87,16 @@ def left_out(rows: Sequence[Study]) -> TextTable:
     def named(own: list[Study]) -> str:
         names = [f"{isolated(row.name)} (row {row.row:,})" for row in own[:_MOST_NAMED]]
         more = len(own) - len(names)
-        return "; ".join(names) + f"; and {more:,} more, in the Excel file" * bool(more)
+        return "; ".join(names) + f"; and {more:,} more, in {_WORKBOOK}" * bool(more)
 
     reasons = by_reason(rows)
     lines: list[tuple[str, ...]] = [
         (reason, f"{len(own):,}", named(own))
         for reason, own in islice(reasons.items(), _MOST_NAMED)
     ]
-    return _cut(TextTable(("Reason", "Rows", "Which"), lines, (6, 1, 10)), len(reasons))
+    return TextTable(("Reason", "Rows", "Which"), lines, (6, 1, 10)).first_of(
+        len(reasons), _WORKBOOK
+    )
 
 
 def counting(result: Pooled | Subgroups) -> TextTable:
@@ -113,4 +109,6 @@ def counting(result: Pooled | Subgroups) -> TextTable:
         )
         for name, rows in islice(several.items(), _MOST_LISTED)
     ]
-    return _cut(TextTable(("Study", "Its rows in your table"), lines, (1, 1)), len(several))
+    return TextTable(("Study", "Its rows in your table"), lines, (1, 1)).first_of(
+        len(several), _WORKBOOK
+    )

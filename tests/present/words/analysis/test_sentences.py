@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from stochdom_core import Group, analyze, analyze_values
-from stochdom_core.present.charts.analysis.strip import segments
+from stochdom_core.present.charts.strip import segments
 from stochdom_core.present.words.analysis import estimate, explanations, methods, sentences
 from stochdom_core.present.words.analysis.questions import scale_question
 from stochdom_core.present.words.analysis.results_paragraph import results_paragraph

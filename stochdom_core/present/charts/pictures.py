@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Literal
 
 from stochdom_core.present.charts.drawing import printed
-from stochdom_core.present.charts.drawing.sizes import PAGE
+from stochdom_core.present.charts.drawing.sizes import PAGE, Size
 from stochdom_core.present.charts.model import Chart
 from stochdom_core.present.charts.review.forest import Forest
 
@@ -13,9 +13,10 @@ if TYPE_CHECKING:
 _FOREST_FONT = 6.5
 
 
-def page_wide(content: Chart | Forest, kind: Literal["svg", "png"]) -> bytes:
+def picture(content: Chart | Forest, kind: Literal["svg", "png"], size: Size = PAGE) -> bytes:
+    """A forest plot takes the size that its rows need."""
     if isinstance(content, Chart):
-        return printed.to_picture(content, PAGE, kind)
+        return printed.to_picture(content, size, kind)
 
     def draw() -> "Figure":
         from stochdom_core.present.charts.review.forest_printed import to_figure
