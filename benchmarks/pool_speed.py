@@ -11,7 +11,7 @@ from benchmarks.reviews import made_up_table, run_on_table
 from stochdom_core import Group, pool
 from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.pooling import claims, effects
-from stochdom_core.estimate.pooling.meta_analysis import fit
+from stochdom_core.estimate.pooling.meta_analysis import meta_analyse
 
 _MOST_MEGABYTES = 500
 
@@ -35,11 +35,11 @@ def _minimized(y: Floats, v: Floats) -> float:
 
 def fits() -> None:
     rows = [row for trial in pool(_studies(50)).read for row in trial]
-    readings = ([row.normal for row in rows], claims.second_readings(rows) or [])
-    both = [effects.of_rows(pairs, [False] * len(rows), "smd") for pairs in readings]
+    poolings = ([row.normal for row in rows], claims.fits_for_skew(rows) or [])
+    both = [effects.of_rows(pairs, [False] * len(rows), "smd") for pairs in poolings]
 
     def ours() -> list[float]:
-        return [tau2 for each in both for tau2 in fit(each.y, each.v, "random", 0.95).tau2]
+        return [tau2 for each in both for tau2 in meta_analyse(each.y, each.v, "random", 0.95).tau2]
 
     def loop() -> list[float]:
         return [tau2 for each in both for tau2 in map(_minimized, each.y, each.v)]

@@ -11,7 +11,7 @@ from stochdom_core.read.typed.examples import STUDIES_HEADER
 
 
 def made_up_table(count: int) -> Floats:
-    """Sizes and SD ratios like those of published trials, near enough to 0 to be read twice."""
+    """Sizes and SD ratios like those of published trials, near enough to 0 to be pooled twice."""
     rng = np.random.default_rng(0)
     means, sds = rng.normal((25, 20), 3, (count, 2)).T, rng.lognormal(2.3, 0.2, (2, count))
     sizes = np.round(5 + rng.lognormal(3.4, 0.9, count) * rng.uniform(0.9, 1.1, (2, count)))

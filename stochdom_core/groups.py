@@ -154,7 +154,7 @@ class Group:
         For raw values that are far from normal, the largest gap between their own survival
         curve and the fitted one. `analyze_values` sets it.
     reported : optional
-        Set by the readers when the SD was derived from another kind of spread.
+        Set when the SD was derived from another kind of spread.
     quartiles : optional
         Set by `from_quartiles`.
     """
@@ -199,6 +199,16 @@ class Group:
         step : float, optional
             The steps in which the outcome is recorded: 5 for a score of 0, 5, 10 and so on.
             By default it follows from both groups' six numbers.
+
+        Returns
+        -------
+        Group
+
+        References
+        ----------
+        Wan, X., Wang, W., Liu, J. and Tong, T. (2014). Estimating the sample mean and standard
+        deviation from the sample size, median, range and/or interquartile range. BMC Medical
+        Research Methodology 14, 135.
         """
         quartiles, size = Quartiles(q1, median, q3, step), check_size(n)
         location, scale = normal_through(*quartiles.values, size)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 Result: TypeAlias = Analysis | Batch | Pooled | Subgroups
 
 
-def _shown(result: Result, appendix: bool = False) -> "Presentation":
+def _presentation(result: Result, appendix: bool = False) -> "Presentation":
     from stochdom_core.present.presentation import presentation
 
     return presentation(result, appendix)
@@ -45,7 +45,7 @@ def answer(result: Result) -> str:
     >>> print(answer(analyze(Group(72, 8, 120), Group(70, 13, 120))))  # doctest: +ELLIPSIS
     For cut-offs from 38.9 to 69.8, Treatment is higher. About 93 in 100 are above 60, ...
     """
-    return _shown(result).answer()
+    return _presentation(result).answer()
 
 
 def figure(result: Result) -> "Figure":
@@ -96,7 +96,7 @@ def to_frame(result: Result) -> "pd.DataFrame":
     """
     import pandas as pd
 
-    return pd.DataFrame(list(_shown(result).rows())).fillna(float("nan")).infer_objects()
+    return pd.DataFrame(list(_presentation(result).rows())).fillna(float("nan")).infer_objects()
 
 
 def save(result: Result, path: str | os.PathLike[str], *, appendix: bool = False) -> None:
@@ -125,13 +125,14 @@ def save(result: Result, path: str | os.PathLike[str], *, appendix: bool = False
     from stochdom_core.present.charts.drawing.fonts import undrawable_warning
     from stochdom_core.present.exports.paths import checked_extension, write_file
 
-    shown = _shown(result, appendix)
+    presented = _presentation(result, appendix)
     if not isinstance(path, str | os.PathLike):
         raise InputError("Give the path as text, such as 'report.pdf'.", "path")
     target = Path(path).expanduser()
-    extension = checked_extension(target, list(dict.fromkeys(f.extension for f in shown.files)))
-    write_file(target, next(f for f in shown.files if f.extension == extension).build())
-    if extension not in ("csv", "json", "xlsx") and (why := undrawable_warning(shown.user_text())):
+    extension = checked_extension(target, list(dict.fromkeys(f.extension for f in presented.files)))
+    write_file(target, next(f for f in presented.files if f.extension == extension).build())
+    needs_fonts = extension not in ("csv", "json", "xlsx")
+    if needs_fonts and (why := undrawable_warning(presented.user_text())):
         warnings.warn(why, stacklevel=2)
 
 

@@ -32,8 +32,8 @@ def _study(number: int, entry: object) -> Study:
         raise InputError(f"There are more than {MAX_STUDIES:,} studies, which is the limit.")
     match entry:
         case (name, Group() as treatment, Group() as control, *rest) if len(rest) < 2:
-            given: list[Any] = rest
-            better = Labels(better=given[0]).better if given else None
+            direction: Any = rest[0] if rest else None
+            better = Labels(better=direction).better  # which checks it
             trial = one_line(str(name)) or f"Row {number}"
             return Study(number, trial[:MAX_NAME_LENGTH], treatment, control, better, trial=trial)
     raise InputError(
@@ -93,8 +93,9 @@ def _review(
 
 
 def _texts(value: object) -> Sequence[str]:
-    several = isinstance(value, Iterable) and not isinstance(value, str)
-    return [str(each) for each in value] if several else [str(value)]  # type: ignore[attr-defined]
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return list(map(str, value))
+    return [str(value)]
 
 
 @overload
@@ -154,12 +155,14 @@ def pool(  # type: ignore[misc]  # the overloads do not repeat every keyword
     reading : dict, optional
         How to read the table, as a report's Python call gives it: {"sheet": "Pain", "n_t": "F"}.
     confidence_level, lowest, highest, can_be_negative, step
-        As for `analyze`. The limits are those of every study's scale.
+        As for `analyze`. The limits are those of every study's scale, and the step only says how
+        quartiles were rounded.
     treatment_name, control_name, outcome, unit, title
         As for `analyze`.
     shape : {"unknown", "normal", "skewed"}
         A claim must also hold in a second pooling for skew: where some mean is under four SDs
-        from a limit, never, or wherever there is a limit. The estimates stay the same.
+        from a limit, never, or wherever there is a limit. Only "normal" claims a crossing outside
+        the middle half of people. The estimates stay the same.
     better : {"higher", "lower"}, optional
         For the rows that do not say. Where rows differ, those with "lower" are turned.
 
@@ -238,6 +241,11 @@ def analyze_studies(
     -------
     Batch
         With `outcomes`, one a row. A row that cannot be analysed has its reason as `problem`.
+
+    References
+    ----------
+    Kulinskaya, E. and Hoaglin, D. C. (2025). Point and interval estimators of a changepoint in
+    stochastical dominance between two distributions. arXiv:2512.08823.
 
     Examples
     --------

@@ -23,10 +23,10 @@ __all__ = ["Analysis", "analyze", "run"]
 
 def run(request: Request, claims: Claims | None = None) -> Analysis:
     """Pass `claims` if they are at hand: one search finds many requests' at little more cost."""
-    # 1. Ours: read the groups, find each reading's confidence set, and claim where all agree.
+    # 1. Ours: fit the groups, find each fit's confidence set, and claim where all agree.
     claims = claims or claims_for([request])[0]
     fit, effects = claims.fits.main, _effect_sizes(request)
-    treatment, control = (GroupFits.of([reading]) for reading in fit.pair)
+    treatment, control = (GroupFits.of([group]) for group in fit.pair)
     result = Analysis(
         request=request,
         basis=claims.fits.basis,
@@ -47,21 +47,21 @@ def run(request: Request, claims: Claims | None = None) -> Analysis:
     # 2. The paper's: the series estimate of the crossing, and its bootstrap.
     k = series.allowed_k(lemma.by_spread(*fit.pair)[1].df, request.options.k)
     estimate = float(series.estimates_by_k(*fit.pair, k)[-1])
-    drawn = bootstrap(*fit.pair, request.options)
-    low, median, high = map(fit.outcome, (drawn.low, drawn.median, drawn.high))
+    resampled = bootstrap(*fit.pair, request.options)
+    low, median, high = map(fit.outcome, (resampled.low, resampled.median, resampled.high))
 
     # 3. Ours again: whether that estimate can be relied on.
     placed = is_bounded(claims.working_set) and contains(claims.working_set, estimate)
-    further = cautions.about_the_estimate(fit, k, fit.outcome(estimate) not in claims.reach)
+    outside_reach = fit.outcome(estimate) not in claims.reach
     return replace(
         result,
         estimate=fit.outcome(estimate),
         plug_in=fit.outcome(plug_in),
         k=k,
-        bootstrap=replace(drawn, low=low, median=median, high=high),
+        bootstrap=replace(resampled, low=low, median=median, high=high),
         share_above_crossing=lemma.share_above_crossing(*fit.pair),
         reliable=placed and result.basis != "distribution_free",
-        cautions=(*result.cautions, *further),
+        cautions=(*result.cautions, *cautions.about_the_estimate(fit, k, outside_reach)),
     )
 
 
@@ -118,7 +118,8 @@ def analyze(
         Both from means and SDs, or both from `Group.from_quartiles`.
     shape : {"unknown", "normal", "skewed"}
         The outcome's shape. With "unknown", near a limit of the scale, a claim must hold for
-        both normal and skewed curves. "normal" and "skewed" use those curves alone.
+        both normal and skewed curves, and no crossing is claimed in a tail or within one SD of a
+        limit. "normal" and "skewed" use those curves alone.
     confidence_level : float
         From 0.5 to 0.999, for every interval and claim.
     k : int, optional

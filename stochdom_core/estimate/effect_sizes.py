@@ -41,10 +41,7 @@ def _welch(
     treatment: GroupFit, control: GroupFit, tail: float
 ) -> tuple[tuple[float, float], float]:
     difference = treatment.location - control.location
-    part_t, part_c = (
-        treatment.scale**2 / treatment.effective_n,
-        control.scale**2 / control.effective_n,
-    )
+    part_t, part_c = (arm.scale**2 / arm.effective_n for arm in (treatment, control))
     variance = part_t + part_c
     nu = 1 / ((part_t / variance) ** 2 / treatment.df + (part_c / variance) ** 2 / control.df)
     margin = -float(special.stdtrit(nu, tail)) * math.sqrt(variance)
@@ -55,16 +52,15 @@ def _welch(
 def effect_sizes(
     treatment: GroupFit, control: GroupFit, level: float, with_welch: bool
 ) -> EffectSizes:
-    """From the groups' normal readings."""
+    """From the groups' normal fits."""
     difference, tail = treatment.location - control.location, (1 - level) / 2
     interval, welch_p = _welch(treatment, control, tail) if with_welch else (None, None)
 
     nu_t, nu_c = treatment.n - 1, control.n - 1
     pooled = math.sqrt((nu_t * treatment.scale**2 + nu_c * control.scale**2) / (nu_t + nu_c))
     g = float(hedges_correction(nu_t + nu_c)) * difference / pooled
-    g_variance = (
-        1 / treatment.effective_n + 1 / control.effective_n + g**2 / (2 * (treatment.n + control.n))
-    )
+    variance_of_means = 1 / treatment.effective_n + 1 / control.effective_n
+    g_variance = variance_of_means + g**2 / (2 * (treatment.n + control.n))
     g_margin = -float(special.ndtri(tail)) * math.sqrt(g_variance)
 
     ratio = treatment.scale / control.scale

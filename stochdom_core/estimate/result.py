@@ -25,9 +25,11 @@ class Analysis:
     Attributes
     ----------
     estimate, k, bootstrap
-        Kulinskaya and Hoaglin's Â_k, its k and its bootstrap. None when the SDs are equal.
+        Kulinskaya and Hoaglin's Â_k, its k and its bootstrap. None when the SDs are equal, or too
+        little is known of them.
     plug_in, share_above_crossing
-        Where the fitted curves cross, and both groups' share above it. None when the SDs are equal.
+        Where the normal curves cross (skewed ones, under that shape), and both groups' share above
+        it. None without an estimate.
     confidence_set
         Sorted (low, high) pairs; ends may be infinite.
     stretches
@@ -40,7 +42,8 @@ class Analysis:
     free_stretches
         For raw values, the distribution-free stretches, whatever the basis; otherwise None.
     reliable
-        Whether the confidence set is bounded and contains `estimate`.
+        Whether the confidence set is bounded and contains `estimate`; never for distribution-free
+        claims.
     identical_p
         The p-value of the test that the groups are identical.
     """

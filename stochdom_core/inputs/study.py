@@ -1,11 +1,11 @@
 """One row of a review: two checked groups, or the reason why there are none."""
 
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 from stochdom_core.groups import Group
 from stochdom_core.inputs.request import Better
+from stochdom_core.inputs.text import folded, number_in
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,24 +22,14 @@ class Study:
     guesses: tuple[str, ...] = ()  # what was assumed in reading this row, a sentence each
 
 
-def _folded(label: str) -> str:
-    return " ".join(label.casefold().split())
-
-
-def _number(label: str) -> float | None:
-    with suppress(ValueError):
-        return float(label.replace("−", "-"))
-    return None
-
-
 def matching_labels(wanted: str, labels: Iterable[str]) -> list[str]:
     """The labels that a filter's value means: by their text, or failing that by their number.
 
     So “1.1” and “1.10” stay apart where a table has both. “1 = Drug” answers to 1 and to Drug.
     """
-    known, text, number = list(dict.fromkeys(labels)), _folded(wanted), _number(wanted)
+    known, text, number = list(dict.fromkeys(labels)), folded(wanted), number_in(wanted)
     return (
-        [label for label in known if _folded(label) == text]
-        or [label for label in known if text in _folded(label).split(" = ", 1)]
-        or [label for label in known if number is not None and _number(label) == number]
+        [label for label in known if folded(label) == text]
+        or [label for label in known if text in folded(label).split(" = ", 1)]
+        or [label for label in known if number is not None and number_in(label) == number]
     )

@@ -1,5 +1,6 @@
-"""A user's text made fit for a message: on one line, quoted, or in a list."""
+"""A user's text: compared as a label, or put in a message on one line, quoted or in a list."""
 
+import math
 import unicodedata
 from collections.abc import Iterable
 
@@ -13,6 +14,20 @@ def one_line(text: str) -> str:
         " " if unicodedata.category(char) in unfit or char in "\ufffe\uffff" else char
         for char in text
     ).strip()
+
+
+def folded(text: str) -> str:
+    """For comparing labels, whatever their case and spacing."""
+    return " ".join(text.casefold().split())
+
+
+def number_in(text: str) -> float | None:
+    """Of a label, such as a dose of “5.0”."""
+    try:
+        number = float(text.replace("−", "-"))
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
 
 
 def quoted(text: str) -> str:

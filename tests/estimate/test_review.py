@@ -29,7 +29,7 @@ def test_values_of_a_column_add_up_and_columns_narrow_down(sheet):
     ("conditions", "message"),
     [
         ({"outcom": ["pain"]}, "no column “outcom” to choose by. Use “outcome”"),
-        ({"outcome": ["itch"]}, "No row has “itch”.*It has “mood”, “pain”, “sleep”"),
+        ({"outcome": ["itch"]}, "No row has “itch”.*It has “mood”, “pain” and “sleep”"),
         ({"outcome": ["mood"], "dose": ["high"]}, "No row meets the conditions"),
     ],
 )

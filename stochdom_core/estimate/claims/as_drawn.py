@@ -27,6 +27,7 @@ def _boundary(curves: Curves, sign: int, inside: float, outside: float) -> float
 
 
 def _pieces(stretch: Stretch, curves: Curves, bends: Floats) -> Iterator[Stretch]:
+    """The parts of it on which the curves favour its group. `bends` are further cut-offs to try."""
     sign = 1 if stretch.higher == "treatment" else -1
     tried = stretch.low + (stretch.high - stretch.low) * _GRID
     if len(bends):
@@ -48,10 +49,10 @@ def _pieces(stretch: Stretch, curves: Curves, bends: Floats) -> Iterator[Stretch
 
 
 def as_drawn(stretches: Sequence[Stretch], request: Request, curves: Curves) -> list[Stretch]:
-    """Normal and skewed curves are the readings themselves, so they agree already."""
+    """Normal and skewed curves are the fits that made the claims, so they agree already."""
     if curves.kind in ("normal", "skewed"):
         return list(stretches)
-    typed = [g.quartiles.values for g in (request.treatment, request.control) if g.quartiles]
-    knots = np.unique(typed)
+    groups = (request.treatment, request.control)
+    knots = np.unique([group.quartiles.values for group in groups if group.quartiles])
     bends = (knots[:-1, None] + np.diff(knots)[:, None] * _GRID[1:-1:3]).ravel()
     return [piece for stretch in stretches for piece in _pieces(stretch, curves, bends)]

@@ -133,8 +133,8 @@ def about_the_inputs(request: Request, effects: EffectSizes | None) -> Iterator[
 def about_the_estimate(fit: Fit, k: int, outside_reach: bool) -> Iterator[Caution]:
     narrow, wide = by_spread(*fit.pair)
     ratio = narrow.scale / wide.scale
-    tails = special.fdtr(narrow.df, wide.df, ratio**2), special.fdtrc(narrow.df, wide.df, ratio**2)
-    if 2 * min(tails) >= 1 - fit.options.confidence_level:
+    f_test_p = 2 * min(tail(narrow.df, wide.df, ratio**2) for tail in (special.fdtr, special.fdtrc))
+    if f_test_p >= 1 - fit.options.confidence_level:
         yield Caution(
             "sd_order_uncertain",
             "The data do not settle which group has the larger SD. A crossing could lie on either "

@@ -1,4 +1,4 @@
-"""What may be claimed: the stretches within the data's reach on which every reading agrees."""
+"""What may be claimed: the stretches within the data's reach on which every fit agrees."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -47,6 +47,7 @@ def attainable(stretches: Sequence[Stretch], request: Request) -> list[Stretch]:
 
 
 def observed_stretches(request: Request) -> tuple[Stretch, ...] | None:
+    """The distribution-free ones that were kept of raw values."""
     observed = request.observed
     return tuple(Stretch(*each) for each in observed.stretches) if observed else None
 
@@ -55,35 +56,34 @@ def _in_outcome_units(stretches: list[Stretch], fit: Fit) -> list[Stretch]:
     return [Stretch(fit.outcome(s.low), fit.outcome(s.high), s.higher) for s in stretches]
 
 
-def _claims(request: Request, rests_on: BasisFits, found: list[list[Stretch]]) -> Claims:
-    reach = reach_of(request, rests_on.main)
+def _claims(request: Request, fits: BasisFits, found: list[list[Stretch]]) -> Claims:
+    """`found` has the stretches of each of `fits.all`, on that fit's working scale."""
+    reach = reach_of(request, fits.main)
     on_working_scale = found[0] if request.has_curves else []
-    unchecked = within(_in_outcome_units(on_working_scale, rests_on.main), reach)
+    unchecked = within(_in_outcome_units(on_working_scale, fits.main), reach)
     claimed: Sequence[Stretch] = unchecked
-    if rests_on.basis == "distribution_free":
+    if fits.basis == "distribution_free":
         claimed = observed_stretches(request) or ()
-    elif rests_on.skew_check:
-        claimed = agreed(unchecked, _in_outcome_units(found[1], rests_on.skew_check))
-    elif rests_on.lacks_skew_check:
+    elif fits.skew_check:
+        claimed = agreed(unchecked, _in_outcome_units(found[1], fits.skew_check))
+    elif fits.lacks_skew_check:
         claimed = ()
     if claimed and (barred := barred_groups(request)):
         claimed = [each for each in claimed if each.higher not in barred.arms]
     if claimed and not request.observed:
-        claimed = as_drawn(claimed, request, fitted_curves(request, rests_on))
-    return Claims(
-        rests_on, confidence_set(on_working_scale), reach, tuple(unchecked), tuple(claimed)
-    )
+        claimed = as_drawn(claimed, request, fitted_curves(request, fits))
+    return Claims(fits, confidence_set(on_working_scale), reach, tuple(unchecked), tuple(claimed))
 
 
 def claims_for(requests: Sequence[Request]) -> list[Claims]:
-    """For requests at one confidence level. One search serves them all, and all their readings."""
+    """For requests at one confidence level. One search serves them all, and all their fits."""
     if not requests:
         return []
-    bases = list(map(basis_fits, requests))
-    fits = [fit for each in bases for fit in each.all]
-    treatment, control = (GroupFits.of([fit.pair[arm] for fit in fits]) for arm in (0, 1))
+    by_request = list(map(basis_fits, requests))
+    pairs = [fit.pair for fits in by_request for fit in fits.all]
+    treatment, control = map(GroupFits.of, zip(*pairs, strict=True))
     found = iter(find_stretches(treatment, control, requests[0].options.confidence_level))
     return [
-        _claims(request, each, [next(found) for _ in each.all])
-        for request, each in zip(requests, bases, strict=True)
+        _claims(request, fits, [next(found) for _ in fits.all])
+        for request, fits in zip(requests, by_request, strict=True)
     ]

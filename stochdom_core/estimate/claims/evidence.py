@@ -113,9 +113,9 @@ class Evidence:
         z_1, z_2 = np.where(turned, -z_c, z_t) / noise, np.where(turned, -z_t, z_c) / noise
         result = np.empty(len(rows))
         for node_count in (_NODES, _NODES_FOR_FEW_DF):
-            chosen = np.flatnonzero(node_counts == node_count)
-            for start in range(0, len(chosen), _CACHE_SIZED):
-                part = chosen[start : start + _CACHE_SIZED]
+            with_count = np.flatnonzero(node_counts == node_count)
+            for start in range(0, len(with_count), _CACHE_SIZED):
+                part = with_count[start : start + _CACHE_SIZED]
                 own = rows[part]
                 result[part] = _integrate(
                     z_1[part],

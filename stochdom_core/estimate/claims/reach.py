@@ -39,7 +39,7 @@ def reach_of(request: Request, fit: Fit) -> Reach:
     if request.observed:
         low, high = request.observed.low, request.observed.high
     else:
-        halves = [(r.location, -float(special.ndtri(1 / (r.n + 1))) * r.scale) for r in fit.pair]
+        halves = [(g.location, -float(special.ndtri(1 / (g.n + 1))) * g.scale) for g in fit.pair]
         low = fit.outcome(min(location - half for location, half in halves))
         high = fit.outcome(max(location + half for location, half in halves))
     lowest, highest = scale_limits(request)

@@ -9,14 +9,11 @@ where the crossing is central, and the outcome is not crowded against a limit.
 from dataclasses import dataclass
 from typing import Literal
 
-from scipy import special
-
 from stochdom_core.estimate.claims.reach import scale_limits
-from stochdom_core.estimate.fits.fitting import nearest_limit
+from stochdom_core.estimate.fits.fitting import QUARTILE_Z, nearest_limit
 from stochdom_core.groups import ARMS, Arm, Group
 from stochdom_core.inputs.request import Request
 
-_MIDDLE_HALF = float(special.ndtri(0.75))  # SDs either side of the mean
 _CLEAR_OF_THE_LIMIT = 1  # SDs
 _FEWEST_RESPONDERS = 0.05
 
@@ -38,13 +35,14 @@ class Responders:
 
 
 def barred_groups(request: Request) -> Barred | None:
+    """The group with the lower mean, or both on a tie, unless raw values show it ahead."""
     treatment, control, options = request.treatment, request.control, request.options
     if options.shape != "unknown" or request.is_distribution_free:
         return None
     difference = treatment.mean - control.mean
     limit = nearest_limit(treatment, control, options)
-    in_tail = abs(difference) > _MIDDLE_HALF * abs(treatment.sd - control.sd)
-    near_limit = limit and min(map(limit.distance, (treatment, control))) < _CLEAR_OF_THE_LIMIT
+    in_tail = abs(difference) > QUARTILE_Z * abs(treatment.sd - control.sd)
+    near_limit = limit and limit.distance(treatment, control) < _CLEAR_OF_THE_LIMIT
     lower: tuple[Arm, ...] = ("treatment",) if difference < 0 else ("control",)
     counted_ahead = {arm for *_, arm in request.observed.stretches} if request.observed else set()
     arms = tuple(arm for arm in (lower if difference else ARMS) if arm not in counted_ahead)

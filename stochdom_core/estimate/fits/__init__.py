@@ -1,1 +1,1 @@
-"""Each group as a normal curve on a working scale. Every method starts from a pair of these."""
+"""Summaries as normal curves on a working scale, and which fits an analysis uses."""

@@ -1,4 +1,4 @@
-"""What an analysis rests on: which reading is drawn, and which readings must agree on a claim."""
+"""An analysis's basis: its main fit, and the skewed fit that must agree with it on a claim."""
 
 import math
 from dataclasses import dataclass
@@ -16,7 +16,6 @@ from stochdom_core.inputs.request import Options, Request
 
 Basis = Literal["normal", "normal_and_skewed", "skewed", "distribution_free"]
 
-_MOST_VARIATION = 3  # SD over distance from the limit
 _LARGEST_ROOT = 1e100  # its cube is still a float
 _NOISE = 1e-12
 
@@ -50,13 +49,15 @@ class Fit:
 
 @dataclass(frozen=True, slots=True)
 class BasisFits:
+    """The fits that a basis calls for."""
+
     basis: Basis
     main: Fit  # gives Â_k, the confidence set and the reach
     skew_check: Fit | None = None  # must agree with it on a claim
 
     @property
     def lacks_skew_check(self) -> bool:
-        """A mean is on a limit, so the skewed reading that is called for does not exist."""
+        """A mean is on a limit, so the skewed fit that is called for does not exist."""
         return self.basis == "normal_and_skewed" and self.skew_check is None
 
     @property
@@ -80,7 +81,7 @@ def _skewed_alone(request: Request, limit: Limit | None) -> Fit:
     if pair is None:
         message = "A mean lies on the scale's limit, so no skewed curve fits it."
         raise InputError(f"{message} {other_shape}, or check the limit.", "shape")
-    if min(map(limit.distance, groups)) * _MOST_VARIATION < 1 - _NOISE:
+    if fitting.is_too_skewed(limit.distance(*groups)):
         message = "An SD is over three times its mean's distance from the limit: too skewed to fit."
         raise InputError(f"{message} {other_shape}, or check the limit.", "shape")
     return Fit(*pair, request.options, limit)
@@ -94,14 +95,14 @@ def basis_fits(request: Request) -> BasisFits:
     normal = Fit(*fitting.normal_fits(*groups), options)
     if request.is_distribution_free:
         return BasisFits("distribution_free", normal)
-    if options.shape == "normal" or not limit or min(map(limit.distance, groups)) >= fitting.NEAR:
+    if options.shape == "normal" or not limit or limit.distance(*groups) >= fitting.NEAR:
         return BasisFits("normal", normal)
     pair = fitting.skewed_fits(*groups, limit)
     return BasisFits("normal_and_skewed", normal, Fit(*pair, options, limit) if pair else None)
 
 
 def why_no_estimate(request: Request, fit: Fit) -> Literal["no spread", "equal", "few df"] | None:
-    narrow, wide = sorted(fit.pair, key=lambda reading: reading.scale)
+    narrow, wide = sorted(fit.pair, key=lambda group: group.scale)
     derived = fit.limit is not None or request.treatment.quartiles is not None
     # A derived scale inherits the rounding error of the values that it came from.
     noise = _NOISE * wide.scale + 1e-15 * max(abs(wide.location), abs(narrow.location))

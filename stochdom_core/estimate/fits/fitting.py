@@ -1,6 +1,6 @@
-"""Two ways to read the same summaries: as normal, and as skewed away from a limit of the scale.
+"""Two ways to fit the same summaries: as normal, and as skewed away from a limit of the scale.
 
-The skewed reading takes the outcome as gamma distributed, whose cube root is close to normal
+The skewed fit takes the outcome as gamma distributed, whose cube root is close to normal
 (Wilson and Hilferty, 1931).
 """
 
@@ -17,7 +17,9 @@ from stochdom_core.precision import last_digit
 
 Pair = tuple[GroupFit, GroupFit]  # the treatment's and the control's
 
+QUARTILE_Z = float(special.ndtri(0.75))  # the middle half lies within so many SDs of the mean
 NEAR = 4  # SDs from a limit, within which an outcome may well be skewed
+_MOST_VARIATION = 3  # SD over distance from the limit
 _ON_THE_LIMIT = 1e-12  # SDs
 _SMALL_VARIATION = 0.01  # below it E₂ − E₁² cancels, and a series takes over
 # How many times the variance of a mean, and of an SD, their estimates from quartiles have.
@@ -31,13 +33,19 @@ class Limit:
     value: float
     upper: bool = False
 
-    def distance(self, group: Group) -> float:
-        """From the limit to the mean, in SDs; negative past the limit."""
-        return (self.value - group.mean if self.upper else group.mean - self.value) / group.sd
+    def distance(self, *groups: Group) -> float:
+        """From the limit to the nearest mean, in that group's SDs; negative past the limit."""
+        inward = -1 if self.upper else 1
+        return min(inward * (group.mean - self.value) / group.sd for group in groups)
 
     def root(self, value: float) -> float:
         """w(a) = ∛(a − limit), with a value past the limit taken at the limit."""
         return math.cbrt((min if self.upper else max)(value - self.value, 0))
+
+
+def is_too_skewed(distance: float) -> bool:
+    """For a mean this many SDs from a limit. Fitted shares are then some 25 points off."""
+    return distance * _MOST_VARIATION < 1 - 1e-12
 
 
 def assumes_zero(treatment: Group, control: Group, options: Options) -> bool:
@@ -59,14 +67,14 @@ def nearest_limit(treatment: Group, control: Group, options: Options) -> Limit |
     limits = assumed + entered_limits(options)
     if options.log_scale or not limits:
         return None
-    return min(limits, key=lambda limit: min(limit.distance(treatment), limit.distance(control)))
+    return min(limits, key=lambda limit: limit.distance(treatment, control))
 
 
 def rounding_step(treatment: Quartiles, control: Quartiles) -> float:
-    """The steps in which the outcome was recorded: as given, or as the six numbers suggest."""
+    """The steps in which the outcome was recorded: as entered, or as the six numbers suggest."""
     values = (*treatment.values, *control.values)
-    if given := [each.step for each in (treatment, control) if each.step is not None]:
-        step = max(given)
+    if entered := [each.step for each in (treatment, control) if each.step is not None]:
+        step = max(entered)
     elif all(value.is_integer() for value in values):
         step = math.gcd(*map(int, values))
     elif all((4 * value).is_integer() for value in values):  # as quartiles of whole numbers are
@@ -125,8 +133,8 @@ def normal_fits(treatment: Group, control: Group) -> Pair:
 
 
 def skewed_fits(treatment: Group, control: Group, limit: Limit) -> Pair | None:
-    """On the cube-root scale. A mean on or past the limit has no such reading."""
-    if min(limit.distance(treatment), limit.distance(control)) < _ON_THE_LIMIT:
+    """On the cube-root scale. A mean on or past the limit has no such fit."""
+    if limit.distance(treatment, control) < _ON_THE_LIMIT:
         return None
     if treatment.quartiles:
         return _both_from_quartiles(treatment, control, limit.root)

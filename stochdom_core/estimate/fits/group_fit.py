@@ -1,4 +1,4 @@
-"""A group as a normal curve on some working scale. Every method starts from a pair of these."""
+"""One group's fit: a normal curve on a working scale, and how precisely it is known."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -42,7 +42,7 @@ class GroupFit:
 
 @dataclass(frozen=True, slots=True)
 class GroupFits:
-    """One arm's readings in many studies, so that one code path serves one study or 100,000."""
+    """One arm's fits in many studies, so that one code path serves one study or 100,000."""
 
     location: Floats
     scale: Floats
@@ -50,10 +50,8 @@ class GroupFits:
     df: Floats
 
     @classmethod
-    def of(cls, readings: Sequence[GroupFit]) -> "GroupFits":
-        return cls(
-            *np.array([(r.location, r.scale, r.effective_n, r.df) for r in readings], float).T
-        )
+    def of(cls, fits: Sequence[GroupFit]) -> "GroupFits":
+        return cls(*np.array([(f.location, f.scale, f.effective_n, f.df) for f in fits], float).T)
 
     def __len__(self) -> int:
         return len(self.location)

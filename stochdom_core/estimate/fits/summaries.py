@@ -21,7 +21,7 @@ class Summaries:
     n_c: int
 
     @property
-    def readings(self) -> tuple[GroupFits, GroupFits]:
+    def fits(self) -> tuple[GroupFits, GroupFits]:
         n_t, n_c = np.full(len(self), float(self.n_t)), np.full(len(self), float(self.n_c))
         return (
             GroupFits(self.mean_t, self.sd_t, n_t, n_t - 1),

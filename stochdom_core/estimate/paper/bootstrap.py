@@ -67,9 +67,9 @@ def bootstrap_draws(
     rng = np.random.default_rng(options.seed)
     scales = np.array([narrow.scale]), np.array([wide.scale])
     sizes, df = (narrow.effective_n, wide.effective_n), (narrow.df, wide.df)
-    drawn = resample(scales, sizes, df, options.n_resamples, options.k, rng)
-    draws = narrow.location + (drawn.weights * (wide.location - narrow.location) + drawn.noise)
-    return draws[0], float(np.mean(drawn.weights > 0))
+    resamples = resample(scales, sizes, df, options.n_resamples, options.k, rng)
+    offsets = resamples.weights * (wide.location - narrow.location) + resamples.noise
+    return narrow.location + offsets[0], float(np.mean(resamples.weights > 0))
 
 
 def bootstrap(treatment: GroupFit, control: GroupFit, options: Options) -> Bootstrap:

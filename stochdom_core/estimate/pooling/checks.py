@@ -1,13 +1,15 @@
 """Signs that a pooled answer needs a caution or a note. The rules are here; words only say them."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Literal
 
-from stochdom_core.estimate.pooling.claims import RowReadings, extent, form_of, leaders
+from stochdom_core.estimate.pooling.claims import RowFits, extent, form_of, leaders
 from stochdom_core.estimate.pooling.effects import SD_RATIO
 from stochdom_core.estimate.pooling.result import Pooled
 from stochdom_core.estimate.review.mixed_columns import MixedColumn, kind_of
+from stochdom_core.groups import Group
 from stochdom_core.inputs.study import Study
 
 _FEW_STUDIES = 5
@@ -17,11 +19,11 @@ _FINAL_SCORE = 1  # SDs above 0, at the least
 _MOSTLY_KEPT = 0.75  # of the claimed percentiles; a smaller trim changes no conclusion
 
 
-def _sd(row: RowReadings) -> float:
-    return math.hypot(*(reading.scale for reading in row.normal)) / math.sqrt(2)
+def _sd(row: RowFits) -> float:
+    return math.hypot(*(group.scale for group in row.normal)) / math.sqrt(2)
 
 
-def _studies_with(pooled: Pooled, test: Callable[[RowReadings], bool]) -> list[str]:
+def _studies_with(pooled: Pooled, test: Callable[[RowFits], bool]) -> list[str]:
     studies = zip(pooled.names, pooled.read, strict=True)
     return [name for name, rows in studies if any(map(test, rows))]
 
@@ -44,7 +46,7 @@ def mixed_columns(pooled: Pooled) -> list[MixedColumn]:
 
 def unlike_sds(pooled: Pooled) -> tuple[float, float] | None:
     """The least and the largest SD, if one scale would hardly give both."""
-    sds = [_sd(row) for trial in pooled.read for row in trial]
+    sds = [_sd(row) for rows in pooled.read for row in rows]
     return (min(sds), max(sds)) if max(sds) > _SD_RANGE_OF_ONE_SCALE * min(sds) else None
 
 
@@ -54,7 +56,7 @@ def changes_among_final_scores(pooled: Pooled) -> list[str]:
     The SD of a change is not that of a score, so their standardized differences do not compare.
     """
 
-    def is_final(row: RowReadings) -> bool:
+    def is_final(row: RowFits) -> bool:
         return all(each.location >= _FINAL_SCORE * each.scale for each in row.normal)
 
     if pooled.plan.measure != "smd":
@@ -66,7 +68,7 @@ def changes_among_final_scores(pooled: Pooled) -> list[str]:
 def far_apart(pooled: Pooled) -> list[str]:
     """Studies whose means are so far apart that their SDs may be standard errors."""
 
-    def is_far(row: RowReadings) -> bool:
+    def is_far(row: RowFits) -> bool:
         return abs(row.normal[0].location - row.normal[1].location) > _RARE_GAP * _sd(row)
 
     return _studies_with(pooled, is_far)
@@ -100,10 +102,7 @@ def participants(rows: Sequence[Study]) -> tuple[int, int]:
     same people, measured again.
     """
     pairs = {(row.treatment, row.control) for row in rows if row.treatment and row.control}
-    treated, controls = (
-        dict.fromkeys((c for _, c in pairs), 0),
-        dict.fromkeys((t for t, _ in pairs), 0),
-    )
+    treated, controls = Counter[Group](), Counter[Group]()
     for treatment, control in pairs:
         treated[control] += treatment.n
         controls[treatment] += control.n

@@ -14,7 +14,7 @@ from stochdom_core.estimate.fits.fitting import Pair
 from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.pooling import effects
 from stochdom_core.estimate.pooling.effects import MEDIAN, PERCENTILES, SD_RATIO, Effects
-from stochdom_core.estimate.pooling.meta_analysis import MetaAnalyses, fit
+from stochdom_core.estimate.pooling.meta_analysis import MetaAnalyses, meta_analyse
 from stochdom_core.groups import Arm
 from stochdom_core.inputs.pooling_plan import Measure, PoolingPlan
 from stochdom_core.inputs.request import Options
@@ -28,17 +28,21 @@ _QUARTILES = [PERCENTILES.index(25), PERCENTILES.index(75)]
 
 
 @dataclass(frozen=True, slots=True)
-class RowReadings:
+class RowFits:
+    """One row's fits for the two poolings, and what decides which the second takes."""
+
     normal: Pair
     skewed: Pair | None
-    turned: bool
+    turned: bool  # lower is better here, and higher in other rows
     near_limit: bool
     not_positive: bool  # a mean is at or below 0
-    like_a_change: bool
+    like_a_change: bool  # an SD is over twice its mean, and 0 is only assumed to be a limit
 
 
 @dataclass(frozen=True)
 class Findings:
+    """The effects and their meta-analyses are those of the first pooling, of normal fits."""
+
     effects: Effects
     fits: MetaAnalyses
     normal_stretches: tuple[Stretch, ...]  # what normal curves alone show
@@ -47,19 +51,17 @@ class Findings:
     pooled_twice: bool
 
 
-def read_both_ways(row: Study, options: Options, turned: bool) -> RowReadings:
+def fit_row(row: Study, options: Options, turned: bool) -> RowFits:
     treatment, control = row.treatment, row.control
     assert treatment is not None
     assert control is not None
     normal = fitting.normal_fits(treatment, control)
     not_positive = min(treatment.mean, control.mean) <= 0
-    limit = (
-        None if options.shape == "normal" else fitting.nearest_limit(treatment, control, options)
-    )
-    if limit is None:
-        return RowReadings(normal, None, turned, False, not_positive, False)
-    distance = min(limit.distance(treatment), limit.distance(control))
-    return RowReadings(
+    limit = fitting.nearest_limit(treatment, control, options)
+    if limit is None or options.shape == "normal":
+        return RowFits(normal, None, turned, False, not_positive, False)
+    distance = limit.distance(treatment, control)
+    return RowFits(
         normal,
         fitting.skewed_fits(treatment, control, limit),
         turned,
@@ -69,7 +71,7 @@ def read_both_ways(row: Study, options: Options, turned: bool) -> RowReadings:
     )
 
 
-def second_readings(rows: Sequence[RowReadings]) -> list[Pair] | None:
+def fits_for_skew(rows: Sequence[RowFits]) -> list[Pair] | None:
     """What the pooling for skew takes from each row. None if no skewed row is near its limit."""
     has_changes = any(row.not_positive for row in rows)
     skewed = [None if has_changes and row.like_a_change else row.skewed for row in rows]
@@ -78,14 +80,14 @@ def second_readings(rows: Sequence[RowReadings]) -> list[Pair] | None:
     return [pair or row.normal for pair, row in zip(skewed, rows, strict=True)]
 
 
-def _signs(fits: MetaAnalyses, level: float) -> Floats:
+def _signs(meta: MetaAnalyses, level: float) -> Floats:
     """At each percentile: 1 where treatment is shown to be higher, −1 where control is, or 0.
 
     Looking at 91 percentiles is paid for by first asking that the medians or the SDs differ.
     """
-    chance, p = 1 - level, fits.p_value
+    chance, p = 1 - level, meta.p_value
     differ = p[MEDIAN] < chance or p[SD_RATIO] < chance / SD_RATIO_STRICTNESS
-    return np.where(differ & (p < chance), np.sign(fits.estimate), 0)[:SD_RATIO]
+    return np.where(differ & (p < chance), np.sign(meta.estimate), 0)[:SD_RATIO]
 
 
 def _stretches(shown: Floats) -> tuple[Stretch, ...]:
@@ -108,26 +110,26 @@ def _barred_sign(estimates: Floats) -> float:
     return float(-lower if lower == upper else 0)
 
 
-def find(trials: Sequence[Sequence[RowReadings]], plan: PoolingPlan) -> Findings:
+def find(studies: Sequence[Sequence[RowFits]], plan: PoolingPlan) -> Findings:
     """Pool, and pool again for skew. A claim stands only where both poolings make it."""
-    rows = [row for trial in trials for row in trial]
-    turned, sizes = [row.turned for row in rows], list(map(len, trials))
+    rows = [row for study in studies for row in study]
+    turned, sizes = [row.turned for row in rows], list(map(len, studies))
     level = plan.options.confidence_level
 
     def pooled(pairs: list[Pair], measure: Measure) -> tuple[Effects, MetaAnalyses]:
         found = effects.of_studies(effects.of_rows(pairs, turned, measure), sizes)
-        return found, fit(found.y, found.v, plan.model, level)
+        return found, meta_analyse(found.y, found.v, plan.model, level)
 
-    first, fits = pooled([row.normal for row in rows], plan.measure)
-    shown = _signs(fits, level)
-    barred = 0 if plan.options.shape == "normal" else _barred_sign(fits.estimate)
+    first, meta = pooled([row.normal for row in rows], plan.measure)
+    shown = _signs(meta, level)
+    barred = 0 if plan.options.shape == "normal" else _barred_sign(meta.estimate)
     claimed = np.where(shown == barred, 0, shown)
     in_a_tail = bool((claimed != shown).any())
-    second = second_readings(rows)
+    second = fits_for_skew(rows)
     if second and claimed.any():
         claimed = np.where(_signs(pooled(second, "smd")[1], level) == claimed, claimed, 0)
     stretches = _stretches(claimed)
-    return Findings(first, fits, _stretches(shown), in_a_tail, stretches, second is not None)
+    return Findings(first, meta, _stretches(shown), in_a_tail, stretches, second is not None)
 
 
 def form_of(stretches: Sequence[Stretch]) -> Outline:

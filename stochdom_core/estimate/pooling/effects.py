@@ -13,7 +13,7 @@ from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.inputs.pooling_plan import Measure
 
 PERCENTILES = range(5, 96)
-MEDIAN, SD_RATIO = PERCENTILES.index(50), len(PERCENTILES)  # their lines in `Effects`
+MEDIAN, SD_RATIO = PERCENTILES.index(50), len(PERCENTILES)  # their indices in `Effects`
 _Z = special.ndtri(np.array(PERCENTILES) / 100)[:, None]
 
 
@@ -41,12 +41,12 @@ def _unbiasing(df: Floats) -> Floats:
     return factor
 
 
-def of_rows(readings: Sequence[Pair], turned: Sequence[bool], measure: Measure) -> Effects:
-    """A turned row is read as if its outcome had the other sign: its gap at z is −y at −z."""
-    table = np.array(
-        [[(r.location, r.scale, r.effective_n, r.df, r.n) for r in pair] for pair in readings]
+def of_rows(pairs: Sequence[Pair], turned: Sequence[bool], measure: Measure) -> Effects:
+    """A turned row is taken as if its outcome had the other sign: its gap at z is −y at −z."""
+    numbers = np.array(
+        [[(g.location, g.scale, g.effective_n, g.df, g.n) for g in pair] for pair in pairs]
     )
-    location, sd, effective_n, df, n = table.T  # each is (arm, row), with the treatment first
+    location, sd, effective_n, df, n = numbers.T  # each is (arm, row), with the treatment first
 
     mean_difference = np.where(turned, -1, 1) * _between_arms(location)  # (row,)
     sd_difference = _between_arms(sd / _unbiasing(n - 1))

@@ -1,4 +1,4 @@
-"""Inverse-variance meta-analysis of each row of effects, with random effects or a common one."""
+"""Inverse-variance meta-analysis of each quantity, with random effects or a common one."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ from stochdom_core.inputs.pooling_plan import Model
 
 @dataclass(frozen=True)
 class MetaAnalyses:
-    """One value for each row of effects."""
+    """One value for each quantity."""
 
     estimate: Floats
     wald_error: Floats
@@ -31,13 +31,14 @@ class QTest:
 
 
 def cochran_q(y: Floats, v: Floats) -> QTest:
-    """Q = Σ (y − ȳ)²/v about the inverse-variance mean, for one row of effects."""
+    """Q = Σ (y − ȳ)²/v about the inverse-variance mean, for one quantity."""
     mean = np.average(y, weights=v.min() / v)
     q, df = float(((y - mean) ** 2 / v).sum()), len(y) - 1
     return QTest(q, df, float(special.chdtrc(df, q)))
 
 
-def fit(y: Floats, v: Floats, model: Model, level: float) -> MetaAnalyses:
+def meta_analyse(y: Floats, v: Floats, model: Model, level: float) -> MetaAnalyses:
+    """Of (quantity, study) arrays. Random effects take the wider of Wald and Hartung-Knapp."""
     df, tail = y.shape[1] - 1, (1 - level) / 2
     tau2 = between_study_variance(y, v) if model == "random" else np.zeros(len(y))
     weights = 1 / (v + tau2[:, None])

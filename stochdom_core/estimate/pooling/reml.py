@@ -1,4 +1,4 @@
-"""The between-study variance τ² by restricted maximum likelihood, for many fits at once.
+"""The between-study variance τ² by restricted maximum likelihood, for many quantities at once.
 
 Each row of `y` and `v` is one meta-analysis, and each column one study. The likelihood can have
 several peaks, so every one is bracketed on a grid and the highest is kept.
@@ -103,7 +103,7 @@ def _tau2(likelihood: Likelihood) -> Floats:
     bracketed = likelihood.only(row)
     peaks = _peaks(bracketed, *ends)
 
-    # The first line of these two tables stands for τ² = 0, a peak if the slope falls from there.
+    # Both are (grid step, row). Step 0 stands for τ² = 0, a peak if the slope falls from there.
     places, heights = np.zeros_like(grid), np.full_like(grid, -np.inf)
     heights[0] = np.where(slopes[0] <= 0, likelihood.height(grid[0]), -np.inf)
     places[step + 1, row], heights[step + 1, row] = peaks, bracketed.height(peaks)

@@ -53,8 +53,8 @@ def _checked(percentile: object) -> int:
     return check_whole(percentile, "The percentile", PERCENTILES[0], PERCENTILES[-1], "percentile")
 
 
-def _line(percentile: int | None) -> tuple[int, Callable[[float], float]]:
-    """Where a percentile stands among the effects (None is the SD ratio), and how it is given."""
+def _quantity(percentile: int | None) -> tuple[int, Callable[[float], float]]:
+    """A percentile's index in `Effects` (None is the SD ratio), and what undoes its log, if any."""
     if percentile is None:
         return SD_RATIO, lambda log: math.exp(min(max(log, -_LARGEST_LOG), _LARGEST_LOG))
     return PERCENTILES.index(_checked(percentile)), float
@@ -93,7 +93,7 @@ class Pooled:
     labels: Labels  # with the direction that the rows have, once turned
     counting: Counting
     left_out: Sequence[Study]
-    read: Sequence[Sequence[claims.RowReadings]]
+    read: Sequence[Sequence[claims.RowFits]]
     found: claims.Findings
     rows_in_all: int  # with those of any groups that are pooled beside this one
 
@@ -102,22 +102,28 @@ class Pooled:
         return f"Pooled(count={self.count}, verdict={self.verdict!r}, stretches={shown})"
 
     def _estimate(self, percentile: int | None) -> Estimate:
-        (line, scaled), fits = _line(percentile), self.found.fits
+        (index, unlogged), meta = _quantity(percentile), self.found.fits
 
         def around(margin: float) -> Interval:
-            return scaled(fits.estimate[line] - margin), scaled(fits.estimate[line] + margin)
+            return unlogged(meta.estimate[index] - margin), unlogged(meta.estimate[index] + margin)
 
         return Estimate(
-            scaled(fits.estimate[line]),
-            *around(fits.margin[line]),
-            p_value=float(fits.p_value[line]),
-            tau2=float(fits.tau2[line]),
-            i2=float(fits.i2[line]),
-            prediction=None if (new := fits.prediction_margin) is None else around(new[line]),
+            unlogged(meta.estimate[index]),
+            *around(meta.margin[index]),
+            p_value=float(meta.p_value[index]),
+            tau2=float(meta.tau2[index]),
+            i2=float(meta.i2[index]),
+            prediction=None if (new := meta.prediction_margin) is None else around(new[index]),
         )
 
     def at(self, percentile: int) -> Estimate:
-        """The pooled gap at a whole percentile from 5 to 95."""
+        """The pooled gap at a whole percentile from 5 to 95.
+
+        Returns
+        -------
+        Estimate
+            With `estimate`, `low`, `high`, `p_value`, `tau2`, `i2` and `prediction`.
+        """
         return self._estimate(_checked(percentile))
 
     @property
@@ -126,20 +132,20 @@ class Pooled:
 
     def contributions(self, percentile: int | None) -> list[Contribution]:
         """Each study's gap at a percentile or, for None, its SD ratio."""
-        (line, scaled), effects = _line(percentile), self.found.effects
-        y, v = effects.y[line], effects.v[line]
+        (index, unlogged), effects = _quantity(percentile), self.found.effects
+        y, v = effects.y[index], effects.v[index]
         margin = -special.ndtri((1 - self.plan.options.confidence_level) / 2) * np.sqrt(v)
-        weights = 1 / (v + self.found.fits.tau2[line])
+        weights = 1 / (v + self.found.fits.tau2[index])
         table = np.column_stack([y, y - margin, y + margin, weights / weights.sum()]).tolist()
         return [
-            Contribution(name, scaled(estimate), scaled(low), scaled(high), weight)
+            Contribution(name, unlogged(estimate), unlogged(low), unlogged(high), weight)
             for name, (estimate, low, high, weight) in zip(self.names, table, strict=True)
         ]
 
     def cochran_q(self, percentile: int | None) -> QTest:
         """The test that the studies agree, at a percentile or, for None, in their SD ratios."""
-        line, effects = _line(percentile)[0], self.found.effects
-        return cochran_q(effects.y[line], effects.v[line])
+        index, effects = _quantity(percentile)[0], self.found.effects
+        return cochran_q(effects.y[index], effects.v[index])
 
     @property
     def names(self) -> list[str]:
@@ -200,7 +206,6 @@ class Pooled:
     def hangs_on(self) -> dict[str, tuple[Stretch, ...]] | None:
         if not 3 <= self.count <= MOST_STUDIES_LEFT_OUT or self.rows_in_all > MOST_ROWS_LEFT_OUT:
             return None
-
         changes = {}
         for index, name in enumerate(self.names):
             rest = [*self.read[:index], *self.read[index + 1 :]]

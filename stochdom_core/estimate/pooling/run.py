@@ -22,7 +22,8 @@ def _checked(row: Study, options: Options) -> Study:
         return replace(row, problem=str(error))
     if options.step is None:
         return row
-    return replace(row, treatment=request.treatment, control=request.control)  # quartiles keep it
+    # The request has given the step to any quartiles.
+    return replace(row, treatment=request.treatment, control=request.control)
 
 
 def _check_count(studies: Mapping[str, Sequence[Study]], left_out: Sequence[Study]) -> None:
@@ -54,7 +55,7 @@ def _directions(rows: Sequence[Study], otherwise: Better | None) -> set[Better |
 
 def pool_review(review: Review, plan: PoolingPlan) -> Pooled:
     options, labels = plan.options, plan.labels
-    # A pooling takes no k, and reads normally a row that has no skewed reading.
+    # A pooling takes no k, and a row that has no skewed fit keeps its normal one.
     lenient = replace(options, k=None, shape="normal")
     rows = [_checked(row, lenient) for row in review.rows]
     usable, left_out = [row for row in rows if not row.problem], [r for r in rows if r.problem]
@@ -63,20 +64,18 @@ def pool_review(review: Review, plan: PoolingPlan) -> Pooled:
 
     directions = _directions(usable, labels.better)
     mixed = len(directions) > 1
-    read = [
-        [
-            claims.read_both_ways(row, options, mixed and (row.better or labels.better) == "lower")
-            for row in trial
-        ]
-        for trial in counting.studies.values()
-    ]
+
+    def fitted(row: Study) -> claims.RowFits:
+        return claims.fit_row(row, options, mixed and (row.better or labels.better) == "lower")
+
+    row_fits = [list(map(fitted, study)) for study in counting.studies.values()]
     return Pooled(
         review=review,
         plan=plan,
         labels=replace(labels, better="higher" if mixed else directions.pop()),
         counting=counting,
         left_out=left_out,
-        read=read,
-        found=claims.find(read, plan),
+        read=row_fits,
+        found=claims.find(row_fits, plan),
         rows_in_all=len(review.rows),
     )

@@ -1,1 +1,1 @@
-"""A review's rows before any statistics: choosing them, counting their studies, naming them."""
+"""A review's rows, unpooled: choosing and naming them, counting their studies, analysing each."""

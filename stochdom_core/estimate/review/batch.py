@@ -92,16 +92,13 @@ class Batch:
         return count * chance, seldom
 
 
-def _labels(study: Study, labels: Labels) -> Labels:
-    return replace(labels, better=study.better) if study.better else labels
-
-
 def _request(study: Study, options: Options, labels: Labels) -> Request | str:
     """Or the reason why the row has none."""
     if study.treatment is None or study.control is None:
         return study.problem
     try:
-        request = Request(study.treatment, study.control, options, _labels(study, labels))
+        own = replace(labels, better=study.better) if study.better else labels
+        request = Request(study.treatment, study.control, options, own)
         basis_fits(request)  # skewed curves may not fit
     except InputError as error:
         return str(error)

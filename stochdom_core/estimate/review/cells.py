@@ -1,31 +1,19 @@
 """A row's cells in the user's own columns. They are labels: text, even where they hold digits."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable
 
 from stochdom_core.inputs.study import Study
+from stochdom_core.inputs.text import folded, number_in
 
 STUDY, BETTER = "study", "better"  # these two can be chosen like any other column
-
-
-def folded(text: str) -> str:
-    return " ".join(text.casefold().split())
 
 
 def cell(row: Study, column: str) -> str:
     if column in row.columns:
         return row.columns[column]
     return {STUDY: row.trial or row.name, BETTER: row.better or ""}.get(column, "")
-
-
-def number_in(text: str) -> float | None:
-    try:
-        number = float(text.replace("−", "-"))
-    except ValueError:
-        return None
-    return number if math.isfinite(number) else None
 
 
 def is_numeric(rows: Iterable[Study], column: str) -> bool:

@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from stochdom_core.estimate.review.cells import cell, folded
+from stochdom_core.estimate.review.cells import cell
 from stochdom_core.inputs.study import Study
+from stochdom_core.inputs.text import folded
 
 _YEAR = re.compile(r"(1[89]|20)\d\d(?!\d)")
 # A closing letter, a closing bracket or both, as in “Ruiz 2018b (high dose)”.

@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from stochdom_core.estimate.review.cells import cell, folded, is_numeric, rows_by_label
+from stochdom_core.estimate.review.cells import cell, is_numeric, rows_by_label
 from stochdom_core.inputs.study import Study
+from stochdom_core.inputs.text import folded
 
 # The weightiest first.
 _HEADERS = {

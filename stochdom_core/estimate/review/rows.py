@@ -7,21 +7,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from stochdom_core.estimate.review.cells import (
-    BETTER,
-    STUDY,
-    cell,
-    folded,
-    label_order,
-    rows_by_label,
-)
+from stochdom_core.estimate.review.cells import BETTER, STUDY, cell, label_order, rows_by_label
 from stochdom_core.estimate.review.counting import count_studies
 from stochdom_core.estimate.review.mixed_columns import MixedColumn, mixed_columns
 from stochdom_core.groups import InputError
 from stochdom_core.inputs.pooling_plan import Selection
 from stochdom_core.inputs.request import Labels
 from stochdom_core.inputs.study import Study, matching_labels
-from stochdom_core.inputs.text import listed, quoted
+from stochdom_core.inputs.text import folded, listed, quoted
 
 _MOST_NAMED = 12
 

@@ -2,9 +2,10 @@
 
 from collections import Counter, defaultdict
 
-from stochdom_core.estimate.review.cells import cell, is_numeric, number_in
+from stochdom_core.estimate.review.cells import cell, is_numeric
 from stochdom_core.estimate.review.rows import Review
 from stochdom_core.inputs.study import Study
+from stochdom_core.inputs.text import number_in
 
 _SHORT_LABEL = 24
 

@@ -1,1 +1,1 @@
-"""How much: the curves that are drawn, and the shares and gaps that are printed."""
+"""Each group's share above a cut-off, and the gap between them, as drawn and printed."""

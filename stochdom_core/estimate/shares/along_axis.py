@@ -15,6 +15,8 @@ from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.estimate.values.analysis import shares_above
 
 _LARGEST_LOG = 700
+# A value that equals a cut-off is not above it, even if their logs differ in the last bit.
+_LOG_ROUNDING = 4e-16
 
 
 def _cutoffs(result: Analysis, positions: Floats) -> Floats:
@@ -48,8 +50,7 @@ def shares_at(result: Analysis, positions: Floats) -> tuple[Floats, Floats, Floa
         return positions, *fitted_shares(result, positions)
     if result.raw_values is None:
         return saved_shares(result)
-    # A value that equals a cut-off is not above it, even if their logs differ in the last bit.
-    nudged = positions + 4e-16 * np.abs(positions) * result.request.options.log_scale
+    nudged = positions + _LOG_ROUNDING * np.abs(positions) * result.request.options.log_scale
     treatment, control = (shares_above(values, nudged) for values in result.raw_values)
     return positions, treatment, control
 
@@ -77,7 +78,7 @@ def covered(result: Analysis) -> list[Stretch]:
         if not (request.is_distribution_free and result.raw_values):
             return cutoff
         position = to_working(cutoff, options)
-        position += 4e-16 * abs(position) * options.log_scale
+        position += _LOG_ROUNDING * abs(position) * options.log_scale
         later = (
             values[np.searchsorted(values, position, "right") :] for values in result.raw_values
         )

@@ -1,4 +1,4 @@
-"""The curves fitted to summaries. The chart, the sentences and the tables all read them here."""
+"""The curves fitted to summaries. The chart, the sentences and the tables all use these."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from stochdom_core.estimate.fits.basis import BasisFits, Fit
-from stochdom_core.estimate.fits.fitting import Limit, entered_limits, nearest_limit
+from stochdom_core.estimate.fits.fitting import QUARTILE_Z, Limit, entered_limits, nearest_limit
 from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.shares.steps import Steps, steps_of
 from stochdom_core.groups import Group, Quartiles
@@ -17,12 +17,13 @@ from stochdom_core.inputs.request import Request
 
 CurveKind = Literal["normal", "skewed", "beta", "quartiles"]
 
-CROWDED = 2  # SDs from a limit, within which a normal curve spills visibly past it
-QUARTILE_Z = float(special.ndtri(0.75))
+_CROWDED = 2  # SDs from a limit, within which a normal curve spills visibly past it
 _LEAST_CONCENTRATION = 0.001
 
 
 class _Pair(Protocol):
+    """The treatment's and the control's smooth curves."""
+
     def z(self, cutoffs: Floats) -> tuple[Floats, Floats]:
         """Φ⁻¹ of each group's share above the cut-offs, which tells far tails apart."""
 
@@ -96,21 +97,21 @@ class Curves:
     lowest: float = -math.inf  # everyone is above anything below it
     highest: float = math.inf  # nobody is above it
 
-    def _within_limits(self, cutoffs: Floats, read_at: Floats) -> tuple[Floats, Floats]:
+    def _within_limits(self, cutoffs: Floats, smooth_cutoffs: Floats) -> tuple[Floats, Floats]:
         def share(z: Floats) -> Floats:
             inside = np.where(cutoffs >= self.highest, 0, special.ndtr(z))
             return np.where(cutoffs < self.lowest, 1.0, inside)
 
-        treatment, control = self._pair.z(read_at)
+        treatment, control = self._pair.z(smooth_cutoffs)
         return share(treatment), share(control)
 
-    def read_at(self, cutoffs: ArrayLike) -> Floats:
+    def smooth_cutoffs(self, cutoffs: ArrayLike) -> Floats:
         """Where the smooth curves hold the share above each cut-off."""
         return self.steps.middle(cutoffs) if self.steps else np.asarray(cutoffs, float)
 
     def shares_above(self, cutoffs: ArrayLike) -> tuple[Floats, Floats]:
         """The treatment's and the control's."""
-        return self._within_limits(np.asarray(cutoffs, float), self.read_at(cutoffs))
+        return self._within_limits(np.asarray(cutoffs, float), self.smooth_cutoffs(cutoffs))
 
     def smooth_shares_above(self, cutoffs: ArrayLike) -> tuple[Floats, Floats]:
         """As if there were no steps. Their slopes are the densities."""
@@ -123,30 +124,31 @@ class Curves:
 
 
 def crowds(limit: Limit, request: Request) -> bool:
-    return min(limit.distance(request.treatment), limit.distance(request.control)) < CROWDED
+    """Whether either group crowds the limit."""
+    return limit.distance(request.treatment, request.control) < _CROWDED
 
 
-def _for_unknown_shape(request: Request, rests_on: BasisFits) -> tuple[CurveKind, _Pair]:
+def _for_unknown_shape(request: Request, fits: BasisFits) -> tuple[CurveKind, _Pair]:
     treatment, control, options = request.treatment, request.control, request.options
     if treatment.quartiles and control.quartiles:
         limit = nearest_limit(treatment, control, options)
-        root_from = limit if limit and rests_on.skew_check and crowds(limit, request) else None
+        root_from = limit if limit and fits.skew_check and crowds(limit, request) else None
         return "quartiles", _ThroughQuartiles((treatment.quartiles, control.quartiles), root_from)
     entered = entered_limits(options)
-    # The log scale has no second reading, nor has a mean on a limit.
-    if rests_on.skew_check is None or not any(crowds(limit, request) for limit in entered):
-        return "normal", _Normal(rests_on.main)
+    # The log scale has no skewed fit, nor has a mean on a limit.
+    if fits.skew_check is None or not any(crowds(limit, request) for limit in entered):
+        return "normal", _Normal(fits.main)
     if len(entered) == 2:
         return "beta", _Beta((treatment, control), entered[0].value, entered[1].value)
-    return "skewed", _Normal(rests_on.skew_check)
+    return "skewed", _Normal(fits.skew_check)
 
 
-def fitted_curves(request: Request, rests_on: BasisFits) -> Curves:
+def fitted_curves(request: Request, fits: BasisFits) -> Curves:
     options, steps = request.options, steps_of(request)
     if options.shape in ("normal", "skewed"):
-        return Curves("skewed" if rests_on.main.limit else "normal", _Normal(rests_on.main), steps)
+        return Curves("skewed" if fits.main.limit else "normal", _Normal(fits.main), steps)
     return Curves(
-        *_for_unknown_shape(request, rests_on),
+        *_for_unknown_shape(request, fits),
         steps,
         -math.inf if options.lowest is None else options.lowest,
         math.inf if options.highest is None else options.highest,

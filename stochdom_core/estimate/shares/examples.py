@@ -87,9 +87,9 @@ def _usual_cutoffs(result: Analysis) -> list[float]:
     if request.observed and are_observed(request):
         return [at for at, _, _ in request.observed.counts]
     fit, steps = basis_fits(request).main, curves_of(result).steps
-    ends = [fit.outcome(r.location + z * r.scale) for r in fit.pair for z in (-_TENTH, _TENTH)]
-    low, high = _inner(reach.low, reach.high, request.options.log_scale)
-    low, high = sorted((min(max(min(ends), low), high), max(min(max(ends), high), low)))
+    ends = [fit.outcome(g.location + z * g.scale) for g in fit.pair for z in (-_TENTH, _TENTH)]
+    least, most = _inner(reach.low, reach.high, request.options.log_scale)
+    low, high = sorted((min(max(min(ends), least), most), max(min(max(ends), most), least)))
     found = round_cutoffs.a_few(low, high, request.options.log_scale)
     found = [at for at in found if at in reach] or [low]
     return sorted({steps.at_or_below(at - steps.size / 2) for at in found}) if steps else found

@@ -1,4 +1,4 @@
-"""How much: the gap between the groups' shares above a cut-off that was chosen in advance."""
+"""The gap between the groups' shares above a cut-off that was chosen in advance."""
 
 import math
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from stochdom_core.estimate.claims.evidence import both_tails
 from stochdom_core.estimate.claims.reach import Reach
 from stochdom_core.estimate.claims.support import barred_groups
 from stochdom_core.estimate.fits.basis import BasisFits, Fit
-from stochdom_core.estimate.fits.group_fit import Floats, GroupFit
+from stochdom_core.estimate.fits.group_fit import Floats
 from stochdom_core.estimate.shares.curves import fitted_curves
 from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
 from stochdom_core.groups import Arm
@@ -43,12 +43,12 @@ class AtCutoff:
     risk_ratio: float | None = None  # None where a share is 0
     risk_ratio_interval: Interval | None = None
     counted: bool = False  # the shares are observed ones, not fitted
-    withheld: Withheld | None = None  # why a small p-value names no `higher` group
+    withheld: Withheld | None = None  # why no `higher` group is named, whatever the p-value
 
 
 @dataclass(frozen=True, slots=True)
 class _Test:
-    """What one reading, or the counts, say at one cut-off."""
+    """What one fit, or the counts, say at one cut-off."""
 
     evidence: float = 0.5
     p_value: float = 1.0
@@ -77,23 +77,24 @@ def _percentiles(draws: Floats, negatives: int, chances: Interval, tail: float) 
 
 
 def _fitted_tests(fit: Fit, cutoffs: Floats, risk_side: int, draws: int) -> list[_Test]:
-    """From the draws of each share, Φ(z U + Z/√m). `risk_side` is 1 for above, −1 for below."""
+    """From the draws of each share, Φ(z U + Z/√m), with m the effective size.
+
+    A risk is the share above the cut-off for a `risk_side` of 1, and the share below it for −1.
+    """
     rng, tail = np.random.default_rng(fit.options.seed), (1 - fit.options.confidence_level) / 2
-
-    def pivots(reading: GroupFit) -> tuple[Floats, Floats]:
-        u = np.sqrt(rng.chisquare(reading.df, draws) / reading.df)
-        return risk_side * u, rng.standard_normal(draws) / (
-            risk_side * math.sqrt(reading.effective_n)
-        )
-
     # In an order of their own, so that swapping the groups changes no draw.
     order = sorted((0, 1), key=lambda arm: (fit.pair[arm].scale, fit.pair[arm].location))
-    drawn = {arm: pivots(fit.pair[arm]) for arm in order}
+    u, noise = {}, {}
+    for arm in order:
+        group = fit.pair[arm]
+        u[arm] = risk_side * np.sqrt(rng.chisquare(group.df, draws) / group.df)
+        noise[arm] = rng.standard_normal(draws) / (risk_side * math.sqrt(group.effective_n))
+
     positions, tests = fit.working(cutoffs), []
     for position, above, below in zip(positions, *both_tails(*fit.pair, positions), strict=True):
-        w_t, w_c = (fit.pair[arm].z(position) * drawn[arm][0] + drawn[arm][1] for arm in (0, 1))
-        negatives = int(np.count_nonzero(w_t < w_c))
-        risk_t, risk_c = (special.ndtr(w, out=w).clip(_LEAST_SHARE, out=w) for w in (w_t, w_c))
+        z_t, z_c = (fit.pair[arm].z(position) * u[arm] + noise[arm] for arm in (0, 1))
+        negatives = int(np.count_nonzero(z_t < z_c))
+        risk_t, risk_c = (special.ndtr(z, out=z).clip(_LEAST_SHARE, out=z) for z in (z_t, z_c))
         chances = (float(below), float(above)) if risk_side > 0 else (float(above), float(below))
         low, high = _percentiles(risk_t - risk_c, negatives, chances, tail)
         log_ratios = _percentiles(np.log(risk_t / risk_c), negatives, chances, tail)
@@ -109,10 +110,11 @@ def _fitted_tests(fit: Fit, cutoffs: Floats, risk_side: int, draws: int) -> list
 
 
 def _holding(interval: Interval | None, *values: float) -> Interval | None:
+    """Widened, if need be, to hold the values."""
     return interval and (min(interval[0], *values), max(interval[1], *values))
 
 
-def _both_ways(first: _Test, second: _Test) -> _Test:
+def _of_both_fits(first: _Test, second: _Test) -> _Test:
     """The weaker evidence and the outer ends; no evidence if they favour different groups."""
     agree = (first.evidence > 0.5) == (second.evidence > 0.5)
     return replace(
@@ -168,6 +170,7 @@ def _counted_test(request: Request, counts: tuple[int, int], risk_side: int) -> 
 
 
 def _risk_side(request: Request) -> int:
+    """1 if a risk is the share above the cut-off, and −1 if it is the share below."""
     return -1 if request.labels.better == "higher" else 1
 
 
@@ -221,32 +224,27 @@ def _counted(request: Request, reach: Reach, cutoff: float) -> AtCutoff | None:
 
 
 def _fitted(
-    request: Request, rests_on: BasisFits, reach: Reach, cutoffs: Sequence[float], draws: int
+    request: Request, fits: BasisFits, reach: Reach, cutoffs: Sequence[float], draws: int
 ) -> list[AtCutoff]:
-    curves, side = fitted_curves(request, rests_on), _risk_side(request)
-    read_at, tests = curves.read_at(cutoffs), [_Test()] * len(cutoffs)
-    if not rests_on.lacks_skew_check and rests_on.basis != "distribution_free":
-        tests = _fitted_tests(rests_on.main, read_at, side, draws)
-    if rests_on.skew_check:
-        tests = list(
-            map(_both_ways, tests, _fitted_tests(rests_on.skew_check, read_at, side, draws))
-        )
+    curves, side = fitted_curves(request, fits), _risk_side(request)
+    smooth, tests = curves.smooth_cutoffs(cutoffs), [_Test()] * len(cutoffs)
+    if not fits.lacks_skew_check and fits.basis != "distribution_free":
+        tests = _fitted_tests(fits.main, smooth, side, draws)
+    if fits.skew_check:
+        skewed_tests = _fitted_tests(fits.skew_check, smooth, side, draws)
+        tests = list(map(_of_both_fits, tests, skewed_tests))
     treatment, control = (each.tolist() for each in curves.shares_above(cutoffs))
     return [
         _finding(request, cutoff, (t, c), test, inside=at in reach, counted=False)
-        for cutoff, at, t, c, test in zip(cutoffs, read_at, treatment, control, tests, strict=True)
+        for cutoff, at, t, c, test in zip(cutoffs, smooth, treatment, control, tests, strict=True)
     ]
 
 
 def at_cutoffs(
-    request: Request,
-    rests_on: BasisFits,
-    reach: Reach,
-    cutoffs: Sequence[float],
-    draws: int = DRAWS,
+    request: Request, fits: BasisFits, reach: Reach, cutoffs: Sequence[float], draws: int = DRAWS
 ) -> list[AtCutoff]:
     """From the counts where they were kept, and otherwise from the fitted curves."""
     found = [_counted(request, reach, cutoff) for cutoff in cutoffs]
     others = [cutoff for cutoff, counted in zip(cutoffs, found, strict=True) if not counted]
-    fitted = iter(_fitted(request, rests_on, reach, others, draws) if others else ())
+    fitted = iter(_fitted(request, fits, reach, others, draws) if others else ())
     return [counted or next(fitted) for counted in found]

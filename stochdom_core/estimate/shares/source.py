@@ -2,12 +2,10 @@
 
 import math
 
-from stochdom_core.estimate.fits.fitting import entered_limits
+from stochdom_core.estimate.fits.fitting import entered_limits, is_too_skewed
 from stochdom_core.groups import ARMS, Arm
 from stochdom_core.inputs.request import Request
 from stochdom_core.precision import last_digit
-
-_MOST_VARIATION = 3  # SD over distance from a limit; past it, fitted shares are 25 points off
 
 
 def are_observed(request: Request) -> bool:
@@ -25,17 +23,19 @@ def impossible_sds(request: Request) -> list[Arm]:
     if lowest is None or highest is None or not _from_typed_means(request):
         return []
 
+    def most_variance(mean: float, n: int) -> float:
+        """Bhatia and Davis's bound, reached when every value lies on a limit."""
+        return (mean - lowest) * (highest - mean) * n / (n - 1)
+
     def is_impossible(arm: Arm) -> bool:
         group = request.group(arm)
-        # Bhatia and Davis's bound: the variance is largest when every value lies on a limit.
-        largest = (group.mean - lowest) * (highest - group.mean) * group.n / (group.n - 1)
-        if group.sd**2 <= largest or group.mean in (lowest, highest):
+        if group.sd**2 <= most_variance(group.mean, group.n) or group.mean in (lowest, highest):
             return False
         both = (request.treatment, request.control)
         rounding = min(last_digit(value) for each in both for value in (each.mean, each.sd)) / 2
-        mean = min(max((lowest + highest) / 2, group.mean - rounding), group.mean + rounding)
-        largest = (mean - lowest) * (highest - mean) * group.n / (group.n - 1)
-        return group.sd - rounding > math.sqrt(largest)
+        middle = (lowest + highest) / 2
+        central_mean = min(max(middle, group.mean - rounding), group.mean + rounding)
+        return group.sd - rounding > math.sqrt(most_variance(central_mean, group.n))
 
     return list(filter(is_impossible, ARMS))
 
@@ -46,10 +46,11 @@ def too_skewed(request: Request) -> bool:
         return False
     limits = entered_limits(request.options)
     distances = (limit.distance(request.group(arm)) for limit in limits for arm in ARMS)
-    return any(0 < distance * _MOST_VARIATION < 1 - 1e-12 for distance in distances)
+    return any(distance > 0 and is_too_skewed(distance) for distance in distances)
 
 
 def has_no_shares(request: Request) -> bool:
+    """Not even in the result. With `too_skewed` the result has them, but they are not printed."""
     return request.options.shape == "unknown" and bool(impossible_sds(request))
 
 

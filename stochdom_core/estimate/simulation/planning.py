@@ -64,14 +64,13 @@ def gamma_summaries(
     A gamma sample's mean is gamma, and independent of c = SD / mean. c has no handy distribution,
     so its quantiles come from drawn samples; past their size, its errors shrink as 1/√n.
     """
-    variation, drawn = 1 / limit.distance(truth), min(n, _MOST_DRAWN)
+    variation, sample_size = 1 / limit.distance(truth), min(n, _MOST_DRAWN)
     shape = variation**-2
     offsets = (truth.mean - limit.value) * special.gammaincinv(n * shape, uniforms[0]) / (n * shape)
-    samples = np.random.default_rng(seed).gamma(shape, 1, (_DRAWN_SAMPLES, drawn))
-    errors = (
-        np.quantile(samples.std(axis=1, ddof=1) / samples.mean(axis=1), uniforms[1]) - variation
-    )
-    return limit.value + offsets, np.abs(offsets) * (variation + errors * math.sqrt(drawn / n))
+    samples = np.random.default_rng(seed).gamma(shape, 1, (_DRAWN_SAMPLES, sample_size))
+    sample_variations = samples.std(axis=1, ddof=1) / samples.mean(axis=1)
+    errors = (np.quantile(sample_variations, uniforms[1]) - variation) * math.sqrt(sample_size / n)
+    return limit.value + offsets, np.abs(offsets) * (variation + errors)
 
 
 def _width(claims: Claims) -> float:
@@ -136,8 +135,8 @@ def _search(guess: Request, can_be_shown: bool, tried_one: Callable[[], None]) -
 
 
 def _for_one_shape(guess: Request, tried_one: Callable[[], None]) -> PowerAnalysis:
-    rests_on = basis_fits(guess)
-    fit, crossing, beyond = rests_on.main, None, 0.0
+    fits = basis_fits(guess)
+    fit, crossing, beyond = fits.main, None, 0.0
     if (position := lemma.crossing(*fit.pair)) is not None:
         crossing = fit.outcome(position)
         beyond = float(special.ndtr(-abs(lemma.crossing_z(*fit.pair))))
@@ -148,7 +147,7 @@ def _for_one_shape(guess: Request, tried_one: Callable[[], None]) -> PowerAnalys
     powers = _search(guess, can_be_shown, tried_one)
     needed = {each: _interpolated_size(powers, each) if can_be_shown else None for each in TARGETS}
     kept = [powers[n] for n in sorted(powers) if n in (*SIZES, *needed.values())]
-    return PowerAnalysis(guess, crossing, on_scale, beyond, rests_on.basis, barred, kept, needed)
+    return PowerAnalysis(guess, crossing, on_scale, beyond, fits.basis, barred, kept, needed)
 
 
 def power_analysis(guess: Request, progress: Progress | None = None) -> PowerAnalysis:

@@ -47,8 +47,8 @@ def run_batch(
     else:
         quantiles = _bootstrap_quantiles(errors, list(studies), settings, rng)
         records = {
-            shift: _against_the_truth(study, drawn, shift / (1 - first.sd_ratio))
-            for (shift, study), drawn in zip(studies.items(), quantiles, strict=True)
+            shift: _against_the_truth(study, own, shift / (1 - first.sd_ratio))
+            for (shift, study), own in zip(studies.items(), quantiles, strict=True)
         }
     return [records[design.shift] for design in designs]
 
@@ -65,10 +65,10 @@ def _bootstrap_quantiles(
     for start in range(0, len(errors), at_once):
         rows = slice(start, start + at_once)
         part = errors[rows]
-        drawn = resample((part.sd_t, part.sd_c), sizes, df, settings.n_resamples, None, rng)
-        unshifted = part.mean_t[:, None] + drawn.weights * (part.mean_c - part.mean_t)[:, None]
-        unshifted += drawn.noise
-        gain, draws = 1 - drawn.weights, np.empty_like(unshifted)
+        resamples = resample((part.sd_t, part.sd_c), sizes, df, settings.n_resamples, None, rng)
+        unshifted = part.mean_t[:, None] + resamples.weights * (part.mean_c - part.mean_t)[:, None]
+        unshifted += resamples.noise
+        gain, draws = 1 - resamples.weights, np.empty_like(unshifted)
         for index, shift in enumerate(shifts):
             np.multiply(gain, shift, out=draws)
             draws += unshifted
@@ -81,9 +81,9 @@ def _against_the_truth(studies: Summaries, quantiles: Floats, truth: float) -> R
     records = dict(zip(names, (quantiles - truth).T, strict=True))
     records["estimate"] = estimates(studies) - truth
     # The set holds A unless both steps reject, so the larger p-value decides at every level.
-    readings = studies.readings
-    evidence = evidence_at(*readings, truth)
-    records["set_p"] = np.maximum(identical_p(*readings), 2 * np.minimum(evidence, 1 - evidence))
+    fits = studies.fits
+    evidence = evidence_at(*fits, truth)
+    records["set_p"] = np.maximum(identical_p(*fits), 2 * np.minimum(evidence, 1 - evidence))
     return records
 
 
@@ -92,6 +92,6 @@ def _false_claims(studies: Summaries, shift: float, level: float) -> Repetitions
     true_higher = "treatment" if shift > 0 else "control" if shift < 0 else None
     wrong = [
         any(stretch.higher != true_higher for stretch in stretches)
-        for stretches in find_stretches(*studies.readings, level)
+        for stretches in find_stretches(*studies.fits, level)
     ]
     return {"false_claim": np.array(wrong, dtype=float)}

@@ -175,27 +175,28 @@ def _with_examples(
 
 
 def summarised(
-    given: ValuesRequest, nan_policy: NanPolicy = "raise"
+    raw: ValuesRequest, nan_policy: NanPolicy = "raise"
 ) -> tuple[Request, tuple[Floats, Floats]]:
     """The request that stands for the values, and those values sorted."""
-    options = given.options
-    treatment = _usable(given.treatment, "treatment", options.log_scale, nan_policy)
-    control = _usable(given.control, "control", options.log_scale, nan_policy)
+    options = raw.options
+    treatment = _usable(raw.treatment, "treatment", options.log_scale, nan_policy)
+    control = _usable(raw.control, "control", options.log_scale, nan_policy)
     if len(treatment) + len(control) > MAX_VALUES:
         raise InputError(f"The limit is {MAX_VALUES:,} raw values.")
     if min(treatment[0], control[0]) < 0:
         options = replace(options, can_be_negative=True)
-    first, second = (_summary(np.log(x) if options.log_scale else x) for x in (treatment, control))
-    observed = _observed(treatment, control, options, given.ranks_only)
-    return Request(first, second, options, given.labels, observed), (treatment, control)
+    values = treatment, control
+    group_t, group_c = (_summary(np.log(x) if options.log_scale else x) for x in values)
+    observed = _observed(treatment, control, options, raw.ranks_only)
+    return Request(group_t, group_c, options, raw.labels, observed), values
 
 
-def run_values(given: ValuesRequest, nan_policy: NanPolicy = "raise") -> Analysis:
-    request, values = summarised(given, nan_policy)
+def run_values(raw: ValuesRequest, nan_policy: NanPolicy = "raise") -> Analysis:
+    request, values = summarised(raw, nan_policy)
     [claims] = claims_for([request])
     request = _with_examples(request, values, attainable(claims.stretches, request))
     working = (np.log(values[0]), np.log(values[1])) if request.options.log_scale else values
-    return replace(run(request, claims), raw_values=working, table_warnings=given.warnings)
+    return replace(run(request, claims), raw_values=working, table_warnings=raw.warnings)
 
 
 def analyze_values(
@@ -224,6 +225,11 @@ def analyze_values(
     -------
     Analysis
         As from `analyze`, with the observed shares, and with `free_stretches`.
+
+    Raises
+    ------
+    InputError
+        If a value is missing or not a number, or an input is past its limit.
 
     References
     ----------

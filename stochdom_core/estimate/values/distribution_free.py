@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from stochdom_core.estimate.claims.confidence_set import Stretch
 from stochdom_core.estimate.fits.group_fit import Floats
 
-MOST_CUTOFFS = 200
+_MOST_CUTOFFS = 200
 _TOLERANCE = 1e-9  # so that scores and chances that are equal on paper compare as equal
 _TRIM_SDS, _TRIM_COUNTS = 9, 10  # a count further from its mean has no chance worth keeping
 
@@ -26,7 +26,7 @@ Counts = NDArray[np.int64]
 
 
 @dataclass(frozen=True, slots=True)
-class _Table:
+class _ByCount:
     """Rows of numbers, one for each count from the row's `first` to its `last`, and then zeros."""
 
     first: Counts
@@ -45,7 +45,7 @@ class _Table:
 
 def _chances(
     mean: Floats, variance: Floats, least: Counts, most: Counts, ratio: Callable[[Floats], Floats]
-) -> _Table:
+) -> _ByCount:
     """From each chance's `ratio` to the one before, which keeps more digits than factorials do."""
     half = _TRIM_SDS * np.sqrt(variance) + _TRIM_COUNTS
     first = np.maximum(least, np.floor(mean - half).astype(int))
@@ -54,10 +54,10 @@ def _chances(
     steps = np.log(ratio(counts), out=np.full(counts.shape, -np.inf), where=counts < last[:, None])
     logs = np.column_stack([np.zeros(len(first)), steps.cumsum(axis=1)])
     weights = np.exp(logs - logs.max(axis=1, keepdims=True))
-    return _Table(first, last, weights / weights.sum(axis=1, keepdims=True))
+    return _ByCount(first, last, weights / weights.sum(axis=1, keepdims=True))
 
 
-def _binomials(trials: Counts, chance: float) -> _Table:
+def _binomials(trials: Counts, chance: float) -> _ByCount:
     def ratio(i: Floats) -> Floats:
         return (trials[:, None] - i) / (i + 1) * (chance / (1 - chance))
 
@@ -65,7 +65,7 @@ def _binomials(trials: Counts, chance: float) -> _Table:
     return _chances(mean, mean * (1 - chance), np.zeros_like(trials), trials, ratio)
 
 
-def _scores(below: Counts, n_t: int, n_c: int) -> _Table:
+def _scores(below: Counts, n_t: int, n_c: int) -> _ByCount:
     """The smaller hypergeometric mid-p tail, for each treatment count among `below` values."""
 
     def ratio(i: Floats) -> Floats:
@@ -74,10 +74,10 @@ def _scores(below: Counts, n_t: int, n_c: int) -> _Table:
     total = n_t + n_c
     mean = below.astype(float) * n_t / total
     variance = mean * n_c / total * (total - below) / (total - 1)
-    table = _chances(mean, variance, np.maximum(0, below - n_c), np.minimum(below, n_t), ratio)
-    chances = table.values
+    by_count = _chances(mean, variance, np.maximum(0, below - n_c), np.minimum(below, n_t), ratio)
+    chances = by_count.values
     tails = np.minimum(chances.cumsum(axis=1), chances[:, ::-1].cumsum(axis=1)[:, ::-1])
-    return replace(table, values=tails - chances / 2)
+    return replace(by_count, values=tails - chances / 2)
 
 
 class _Walk:
@@ -114,9 +114,9 @@ def _cutoffs(treatment: Floats, control: Floats) -> Floats:
     """The distinct values but the largest; where those are too many, evenly spaced ranks."""
     pooled = np.sort(np.concatenate([treatment, control]), kind="stable")
     distinct = pooled[:-1][pooled[1:] > pooled[:-1]]
-    if len(distinct) <= MOST_CUTOFFS:
+    if len(distinct) <= _MOST_CUTOFFS:
         return np.asarray(distinct)
-    ranks = -(-np.arange(1, MOST_CUTOFFS + 1) * len(pooled) // (MOST_CUTOFFS + 1))
+    ranks = -(-np.arange(1, _MOST_CUTOFFS + 1) * len(pooled) // (_MOST_CUTOFFS + 1))
     kept = np.unique(pooled[ranks - 1])
     return np.asarray(kept[kept < pooled[-1]])
 

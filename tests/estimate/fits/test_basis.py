@@ -32,7 +32,7 @@ def test_reference_cases(case):
         (-1, {}, "normal"),
     ],
 )
-def test_the_second_reading_is_for_means_under_four_sds_from_a_limit(mean, options, basis):
+def test_the_skewed_fit_is_for_means_under_four_sds_from_a_limit(mean, options, basis):
     assert analyze(Group(mean, 10, 50), Group(45, 5, 50), **options).basis == basis
 
 
@@ -41,7 +41,7 @@ def test_a_negative_quartile_rules_the_assumed_zero_out():
     assert analyze(Group.from_quartiles(-1, 5, 8, 210), control).basis == "normal"
 
 
-def test_the_papers_figures_do_not_depend_on_the_second_reading():
+def test_the_papers_figures_do_not_depend_on_the_skewed_fit():
     unknown, normal = (analyze(*EXAM, highest=100, shape=each) for each in ("unknown", "normal"))
     for name in ("estimate", "bootstrap", "confidence_set", "reach"):
         assert getattr(unknown, name) == getattr(normal, name)
@@ -84,6 +84,6 @@ def test_skewed_curves_alone_are_refused(treatment, control, options, cause):
         ((1, 2, 5), (2, 5, 5), "skewed"),  # the same
     ],
 )
-def test_derived_readings_that_give_no_estimate(treatment, control, shape):
+def test_derived_fits_that_give_no_estimate(treatment, control, shape):
     result = analyze(group_from(treatment), group_from(control), shape=shape)
     assert (result.estimate, result.bootstrap, result.k) == (None, None, None)

@@ -16,22 +16,20 @@ from tests.estimate.support import CLAIMS, group_from
 
 
 @pytest.mark.parametrize("case", CLAIMS["quartiles"], ids=lambda case: case["name"])
-def test_readings_of_quartiles(case):
+def test_fits_of_quartiles(case):
     pair = normal_fits(group_from(case["treatment"]), group_from(case["control"]))
-    for reading, expected in zip(pair, case["normal_readings"], strict=True):
-        assert [reading.location, reading.scale, reading.effective_n, reading.df] == pytest.approx(
-            expected
-        )
+    for fit, expected in zip(pair, case["normal_readings"], strict=True):
+        assert [fit.location, fit.scale, fit.effective_n, fit.df] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("variation", [0.002, 0.0099, 0.0101, 0.3, 1, 3])
-def test_the_skewed_reading_has_the_moments_of_a_gammas_cube_root(variation):
+def test_the_skewed_fit_has_the_moments_of_a_gammas_cube_root(variation):
     group = Group(12, 10 * variation, 101)
-    reading, _ = skewed_fits(group, group, Limit(2))
+    fit, _ = skewed_fits(group, group, Limit(2))
     shares = (np.arange(20_000) + 0.5) / 20_000
     roots = np.cbrt(stats.gamma.ppf(shares, variation**-2, scale=10 * variation**2))
-    assert (reading.location, reading.scale) == pytest.approx((roots.mean(), roots.std()), 1e-4)
-    assert (reading.effective_n, reading.df) == pytest.approx((101, 100 / (1 + variation**2)))
+    assert (fit.location, fit.scale) == pytest.approx((roots.mean(), roots.std()), 1e-4)
+    assert (fit.effective_n, fit.df) == pytest.approx((101, 100 / (1 + variation**2)))
 
 
 def test_the_nearest_limit_is_in_sds_and_the_lower_on_a_tie():

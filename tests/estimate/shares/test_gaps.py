@@ -46,14 +46,14 @@ def at_cutoff_by_shape(groups, **options):
     return [analyze(*groups, shape=shape, **options).at_cutoff for shape in shapes]
 
 
-def test_two_readings_give_the_larger_p_value_and_the_outer_ends():
+def test_two_fits_give_the_larger_p_value_and_the_outer_ends():
     both, normal, skewed = at_cutoff_by_shape(EXAM, cutoff=69, highest=100)
     assert normal.p_value < 0.05 < skewed.p_value == both.p_value
     ends = (*normal.gap_interval, *skewed.gap_interval)
     assert (both.gap, both.gap_interval, both.higher) == (normal.gap, (min(ends), max(ends)), None)
 
 
-def test_readings_that_favour_different_groups_give_no_evidence():
+def test_fits_that_favour_different_groups_give_no_evidence():
     both, normal, skewed = at_cutoff_by_shape(EXAM, cutoff=74.8, highest=100)
     assert normal.gap > 0 > skewed.gap
     assert both.p_value == 1

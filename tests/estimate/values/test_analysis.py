@@ -100,7 +100,7 @@ def test_values_far_from_normal_get_distribution_free_claims():
         assert (chosen.basis, chosen.free_stretches) == (shape, result.stretches)
 
 
-def test_normal_values_are_read_as_their_summaries_would_be():
+def test_normal_values_are_fitted_as_their_summaries_would_be():
     assert analyze_values(30 + 6 * Z, 30 + 10 * Z).basis == "normal_and_skewed"
     assert analyze_values(20 + 6 * Z, 20 + 10 * Z).basis == "normal"  # some are negative
 
