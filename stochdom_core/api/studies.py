@@ -44,7 +44,9 @@ def _study(number: int, entry: object) -> Study:
 
 def review_of(found: "Studies | SavedReview", file_name: str = "") -> Review:
     """The rows of a table that has been read, or of a saved review."""
-    return Review(
+    from stochdom_core.read.tables.words.topics import topics_of
+
+    review = Review(
         found.studies,
         found.notes,
         found.warnings,
@@ -53,6 +55,7 @@ def review_of(found: "Studies | SavedReview", file_name: str = "") -> Review:
         dict(found.reading),
         found.names,
     )
+    return replace(review, topics=topics_of(review.own_columns))
 
 
 def saved_at(path: Path) -> SavedReview | None:

@@ -2,10 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 from stochdom_core.groups import Group
 from stochdom_core.inputs.request import Better
 from stochdom_core.inputs.text import folded, number_in
+
+# What a column of labels is about. Rows that differ in the first are the least fit to be pooled.
+Topic = Literal["outcome", "scale", "time", "subgroup", "treatment"]
 
 
 @dataclass(frozen=True, slots=True)

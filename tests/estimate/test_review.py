@@ -1,7 +1,7 @@
 import pytest
 
 from stochdom_core import Group, InputError, pool
-from stochdom_core.estimate.review.rows import Review
+from stochdom_core.api import studies
 from stochdom_core.estimate.review.titles import row_titles
 from stochdom_core.inputs.pooling_plan import Selection
 from tests.read.samples import studies_in
@@ -12,12 +12,12 @@ NUMBERS = "mean_t,sd_t,n_t,mean_c,sd_c,n_c"
 
 def review_of(header, *rows):
     lines = [f"{header},{NUMBERS}", *(f"{row},50,9,40,52,10,40" for row in rows)]
-    return Review(studies_in("\n".join(lines)).studies)
+    return studies.review_of(studies_in("\n".join(lines)))
 
 
 @pytest.fixture(scope="module")
 def sheet():
-    return Review(studies_in(SHEET).studies)
+    return studies.review_of(studies_in(SHEET))
 
 
 def test_values_of_a_column_add_up_and_columns_narrow_down(sheet):
@@ -100,6 +100,25 @@ def test_columns_that_mix_outcomes_are_pointed_to(sheet):
     assert mixed(sheet) == {"outcome": ["mood", "pain", "sleep"]}
     assert mixed(sheet.where({"outcome": ["pain"]})) == {}
     assert mixed(review_of("study,country", "A,Peru", "B,Chad")) == {}
+
+
+@pytest.mark.parametrize(
+    ("header", "topic"),
+    [
+        ("Primary_Outcomes", "outcome"),
+        ("outcome measure", "outcome"),
+        ("Rating scale", "scale"),
+        ("Follow-up", "time"),
+        ("TimePoint2", "time"),
+        ("Subgroup", "subgroup"),
+        ("Drug", "treatment"),
+        ("Drug maker", None),
+        ("Lifetime", None),
+    ],
+)
+def test_a_header_names_its_columns_topic(header, topic):
+    review = review_of(f"study,{header}", "A,x", "B,y")
+    assert [column.kind for column in review.mixed_columns] == ([topic] if topic else [])
 
 
 def test_such_a_column_is_found_under_any_header():

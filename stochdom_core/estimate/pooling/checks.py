@@ -8,7 +8,7 @@ from typing import Literal
 from stochdom_core.estimate.pooling.claims import RowFits, extent, form_of, leaders
 from stochdom_core.estimate.pooling.effects import SD_RATIO
 from stochdom_core.estimate.pooling.result import Pooled
-from stochdom_core.estimate.review.mixed_columns import MixedColumn, kind_of
+from stochdom_core.estimate.review.mixed_columns import MixedColumn
 from stochdom_core.groups import Group
 from stochdom_core.inputs.study import Study
 
@@ -36,7 +36,7 @@ def has_few_studies(pooled: Pooled) -> bool:
 def mixed_columns(pooled: Pooled) -> list[MixedColumn]:
     """Pooling in SDs is meant for different scales, unless those may be the outcomes themselves."""
     review = pooled.review
-    names_outcome = "outcome" in map(kind_of, review.own_columns)
+    names_outcome = "outcome" in map(review.topics.get, review.own_columns)
     return [
         column
         for column in review.mixed_columns

@@ -13,7 +13,7 @@ from stochdom_core.estimate.review.mixed_columns import MixedColumn, mixed_colum
 from stochdom_core.groups import InputError
 from stochdom_core.inputs.pooling_plan import Selection
 from stochdom_core.inputs.request import Labels
-from stochdom_core.inputs.study import Study, matching_labels
+from stochdom_core.inputs.study import Study, Topic, matching_labels
 from stochdom_core.inputs.text import folded, listed, quoted
 
 _MOST_NAMED = 12
@@ -32,6 +32,7 @@ class Review:
     file_name: str = ""
     reading: Mapping[str, object] = field(default_factory=dict)  # as `pool` takes it
     group_names: tuple[str, str] | None = None  # where the table has them
+    topics: Mapping[str, Topic] = field(default_factory=dict)  # by header, where that says
     kept: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the filters so far
     count_by: str | None = None
 
@@ -108,5 +109,5 @@ class Review:
             return []
         usable = [row for row in self.rows if row.treatment and row.control]
         studies = list(count_studies(usable, self.count_by).studies.values())
-        found = mixed_columns(studies, self.own_columns)
+        found = mixed_columns(studies, self.own_columns, self.topics)
         return [column for column in found if column.header not in self.kept]
