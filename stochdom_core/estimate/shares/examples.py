@@ -92,7 +92,10 @@ def _usual_cutoffs(result: Analysis) -> list[float]:
     low, high = sorted((min(max(min(ends), least), most), max(min(max(ends), most), least)))
     found = round_cutoffs.a_few(low, high, request.options.log_scale)
     found = [at for at in found if at in reach] or [low]
-    return sorted({steps.at_or_below(at - steps.size / 2) for at in found}) if steps else found
+    if steps is None:
+        return found
+    on_steps = sorted({steps.at_or_below(at - steps.size / 2) for at in found})
+    return [at for at in on_steps if float(steps.middle(at)) in reach] or on_steps
 
 
 def gaps_at(result: Analysis, cutoffs: list[float], draws: int = DRAWS) -> list[AtCutoff]:

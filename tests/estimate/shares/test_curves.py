@@ -125,6 +125,11 @@ def test_a_stretch_that_holds_no_attainable_cutoff_makes_no_crossing():
     assert (smooth.verdict, stepped.verdict) == ("crossing", "cannot_tell")
 
 
+def test_no_gap_is_tabled_for_a_threshold_that_everyone_reaches():
+    item = analyze(Group(1.2, 0.5, 200), Group(1.3, 0.55, 200), lowest=1, highest=5, step=1)
+    assert [each.cutoff for each in usual_gaps(item)] == [1]  # “2 or more”, and not “1 or more”
+
+
 def test_a_claimed_step_runs_to_its_end():
     result = analyze_values([0] * 10 + [3] * 40, [0] * 40 + [3] * 10)
     assert as_lists(covered(result)) == [[0, 3, "treatment"]]
