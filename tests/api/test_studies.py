@@ -5,6 +5,7 @@ import sys
 
 import pandas as pd
 import pytest
+from scipy import stats
 
 from stochdom_core import Group, InputError, analyze, analyze_studies, pool
 from stochdom_core.api import studies
@@ -39,6 +40,27 @@ def test_each_row_is_analysed_as_it_would_be_alone(shape):
     found = analyze_studies(STROKE, shape=shape, n_resamples=200).results
     alone = [analyze(t, c, shape=shape, n_resamples=200) for _, t, c in STROKE]
     assert [(r.stretches, r.basis) for r in found] == [(r.stretches, r.basis) for r in alone]
+
+
+def test_a_step_puts_each_rows_shares_on_it():
+    """Above 61 in steps of 5 is the normal curve at 62.5."""
+    batch = analyze_studies(CROSSING, step=5, cutoff=61, shape="normal", n_resamples=200)
+    shares = [result.at_cutoff.treatment_share for result in batch.results]
+    assert shares == pytest.approx([stats.norm.sf(62.5, t.mean, t.sd) for _, t, _ in CROSSING])
+
+
+def test_a_step_is_the_rounding_of_rows_of_quartiles():
+    def rows(step=None):
+        numbers = ((31, 45, 60, 210), (40, 55, 75, 205)), ((28, 41, 62, 90), (39, 50, 70, 95))
+        return [
+            (name, *(Group.from_quartiles(*each, step=step) for each in pair))
+            for name, pair in zip("AB", numbers, strict=True)
+        ]
+
+    assert pool(rows(), step=10).at(50) == pool(rows(10)).at(50)
+    assert pool(rows(), step=10).at(50).low < pool(rows()).at(50).low
+    stepped = analyze_studies(rows(), step=10).results
+    assert stepped == analyze_studies(rows(10)).results != analyze_studies(rows()).results
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from stochdom_core import Group, analyze
+from stochdom_core.estimate.shares.examples import gaps_at
 from tests.support import EXAM, REFERENCE, ROOT, any_groups, ordinary_groups
 
 cases = pytest.mark.parametrize("case", REFERENCE["cases"], ids=lambda case: case["name"])
@@ -105,8 +106,9 @@ def test_swapping_the_groups_leaves_the_crossing_alone(treatment, control):
 @settings(max_examples=200)
 @given(any_groups, any_groups, st.sampled_from([0.5, 0.95, 0.999]), st.floats(-1e50, 1e50))
 def test_no_valid_input_gives_nan_or_a_warning(treatment, control, level, cutoff):
-    result = analyze(treatment, control, confidence_level=level, n_resamples=200, cutoff=cutoff)
-    assert "nan" not in repr(asdict(result))
+    result = analyze(treatment, control, confidence_level=level, n_resamples=200)
+    [at_cutoff] = gaps_at(result, [cutoff], draws=2000)
+    assert "nan" not in repr((asdict(result), at_cutoff))
     ends = [end for piece in result.confidence_set for end in piece]
     assert ends == sorted(ends)
 

@@ -7,6 +7,7 @@ import pytest
 from stochdom_core import Group, InputError, analyze, simulate, simulate_paper
 from stochdom_core.estimate.simulation import paper_grid
 from stochdom_core.estimate.simulation.families import FAMILIES
+from stochdom_core.estimate.simulation.measures import run_cells
 from stochdom_core.inputs.design import Design, SimulationSettings
 from stochdom_core.present.words.simulation.measures import to_record
 from stochdom_core.read.paper_simulation import stored_cells
@@ -30,12 +31,16 @@ def equal_groups(n, ratio, difference, **more):
     return simulate(n_treatment=n, n_control=n, sd_ratio=ratio, mean_difference=difference, **more)
 
 
-@pytest.mark.parametrize(("n", "ratio", "difference", "sd", "bias", "coverage"), RECOMPUTED)
-def test_recomputed_table(n, ratio, difference, sd, bias, coverage):
-    cell = equal_groups(n, ratio, difference, sd_control=sd, repetitions=2000)
+def test_recomputed_table():
+    designs = [
+        Design(n_treatment=n, n_control=n, sd_ratio=ratio, mean_difference=delta, sd_control=sd)
+        for n, ratio, delta, sd, *_ in RECOMPUTED
+    ]
+    cells = run_cells(designs, SimulationSettings(repetitions=2000))  # some share their draws
     both = 3 * math.sqrt(2)  # three standard errors of the difference between two such runs
-    assert abs(cell.relative_bias - bias) <= both * cell.errors["relative_bias"]
-    assert abs(cell.bootstrap_coverage - coverage) <= both * cell.errors["bootstrap_coverage"]
+    for cell, (*_, bias, coverage) in zip(cells, RECOMPUTED, strict=True):
+        for name, expected in (("relative_bias", bias), ("bootstrap_coverage", coverage)):
+            assert abs(getattr(cell, name) - expected) <= both * cell.errors[name], cell.design
 
 
 @pytest.mark.parametrize("sizes", [(10, 10), (10, 200), (50, 50)])
@@ -55,8 +60,9 @@ def test_identical_groups_seldom_get_a_claim(n):
 
 def test_measures_agree_with_whole_analyses_of_raw_samples():
     rng, truth = np.random.default_rng(5), 1 + 1 / (1 - 0.8)
+    options = {"n_resamples": 1000, "shape": "normal"}
     results = [
-        analyze(*(Group(x.mean(), x.std(ddof=1), len(x)) for x in samples), n_resamples=1000)
+        analyze(*(Group(x.mean(), x.std(ddof=1), len(x)) for x in samples), **options)
         for samples in ((rng.normal(2, 0.8, 60), rng.normal(1, 1, 30)) for _ in range(600))
     ]
     cell = simulate(n_treatment=60, n_control=30, sd_ratio=0.8, mean_difference=1, repetitions=3000)
@@ -97,7 +103,7 @@ def test_workers_change_no_number():
     small = {"repetitions": 10, "n_resamples": 200, "seed": 7}
     with ThreadPoolExecutor(3) as pool:
         cells = simulate_paper(**small, executor=pool)
-    assert len(cells) == 480
+    assert len({cell.design for cell in cells}) == 6 * 4 * 4 * 5  # the paper's n, α, Δ and σ_C
     assert cells == simulate_paper(**small)
 
 

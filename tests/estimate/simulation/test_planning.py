@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -13,6 +15,15 @@ from stochdom_core.present.words.simulation.planning import answer, assumptions
 @pytest.fixture(autouse=True)
 def few_sizes(monkeypatch):
     monkeypatch.setattr("stochdom_core.estimate.simulation.planning.SIZES", (50, 100, 200))
+
+
+@pytest.fixture
+def few_studies(monkeypatch):
+    """Where no power is read off."""
+    monkeypatch.setattr("stochdom_core.estimate.simulation.planning.STUDIES", 64)
+
+
+planned = cache(power_analysis)
 
 
 def normal(rng, group, n):
@@ -33,7 +44,7 @@ def gamma_below_100(rng, group, n):
 )
 def test_the_size_for_80_percent_gives_about_80_percent(groups, options, draw):
     options, rng = Options(**options), np.random.default_rng(2)
-    sizes = power_analysis(Request(*groups, options)).sizes_needed
+    sizes = planned(Request(*groups, options)).sizes_needed
     n = sizes[0.8]
 
     def study():
@@ -48,13 +59,14 @@ def test_the_size_for_80_percent_gives_about_80_percent(groups, options, draw):
 def test_the_check_against_skew_takes_more_people():
     groups = Group(10, 4, 2), Group(10, 7, 2)
     checked, unchecked = (
-        power_analysis(Request(*groups, Options(shape=s))) for s in ("unknown", "normal")
+        planned(Request(*groups, Options(shape=s))) for s in ("unknown", "normal")
     )
     assert checked.sizes_needed[0.8] > 1.1 * unchecked.sizes_needed[0.8]
     assert "hold for skewed curves too" in assumptions(checked)
     assert "on trust" in assumptions(unchecked)
 
 
+@pytest.mark.usefixtures("few_studies")
 def test_logs_are_planned_for_as_normal_and_answered_in_the_original_units():
     groups = Group(1, 0.4, 2), Group(1.2, 0.9, 2)
     logs = power_analysis(Request(*groups, Options(log_scale=True)))
@@ -62,6 +74,7 @@ def test_logs_are_planned_for_as_normal_and_answered_in_the_original_units():
         logs.sizes_needed
         == power_analysis(Request(*groups, Options(can_be_negative=True))).sizes_needed
     )
+    assert logs.sizes_needed[0.8]
     assert logs.crossing == pytest.approx(np.exp((1 * 0.9 - 1.2 * 0.4) / (0.9 - 0.4)))
 
 
@@ -90,6 +103,7 @@ def test_studies_too_skewed_to_fit_show_nothing():
         ((-48, 7), (-50, 10), "more than"),
     ],
 )
+@pytest.mark.usefixtures("few_studies")
 def test_when_no_size_will_do(treatment, control, words):
     result = power_analysis(Request(Group(*treatment, 2), Group(*control, 2)))
     assert words in answer(result)[0]
