@@ -21,6 +21,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cache
 from itertools import repeat
+from numbers import Real
 from pathlib import Path
 from typing import Any
 from xml.parsers import expat
@@ -56,10 +57,11 @@ class ReadRequest:
             raise PastLimitError(limit)
 
 
-def _cell(value: object, longest: int) -> str | float:
+def to_cell(value: object, longest: int) -> str | float:
+    """A value from any library, pandas included, as text or a finite number."""
     if isinstance(value, str):
         return value.strip()[:longest]
-    if isinstance(value, int | float) and not isinstance(value, bool):
+    if isinstance(value, float | Real) and not isinstance(value, bool):
         return "" if math.isnan(value) else float(value) if math.isfinite(value) else str(value)
     return "" if value is None else str(value)
 
@@ -77,7 +79,7 @@ def _packed(records: Records, order: ReadRequest) -> tuple[list[tuple[int, bytes
     for number, record in records:
         if record.count("") == len(record):
             continue
-        row = tuple(map(_cell, record, repeat(order.longest_text)))
+        row = tuple(map(to_cell, record, repeat(order.longest_text)))
         if row.count("") < len(row):
             batch.append(row)
             numbers.append(number)
@@ -174,10 +176,9 @@ def _labelled(values: list[Any], labels: dict[Any, str]) -> list[Any]:
 
 @cache
 def _widening() -> Callable[[Any], Any]:
-    found: Callable[[Any], Any] = runpy.run_path(str(Path(__file__).parents[2] / "precision.py"))[
-        "widened"
-    ]
-    return found
+    path = Path(__file__).parents[2] / "precision.py"
+    widened: Callable[[Any], Any] = runpy.run_path(str(path))["widened"]
+    return widened
 
 
 def _spss_column(values: list[Any], style: str) -> list[Any]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 
 from stochdom_core.groups import InputError
 from stochdom_core.read.files.cell_grid import HEADER_ROOM, Grid, Row
@@ -199,16 +200,6 @@ def to_table(grid: Grid, header_row: int | None = None) -> Table:
         notes.append(f"The header is {in_rows(grid.row_numbers[first : header + 1])}.")
         if described := grid.row_numbers[header + 1 : start]:
             notes.append(f"Skipped, as describing the columns: {in_rows(described)}.")
-    numbers = grid.row_numbers[start:]
+    table = Table(names, full_names, body, grid.row_numbers[start:], notes, grid.delimiter)
     second = _second_header(grid, start) if header_row is None else None
-    return Table(
-        names,
-        full_names,
-        body,
-        numbers,
-        notes,
-        grid.delimiter,
-        grid.sheet,
-        grid.sheets,
-        second_header=second,
-    )
+    return replace(table, sheet=grid.sheet, sheets=grid.sheets, second_header=second)

@@ -26,17 +26,10 @@ from stochdom_core.read.tables.columns.roles import (
     field_of,
     missing_roles,
 )
-from stochdom_core.read.tables.questions import (
-    MOST_OPTIONS,
-    SWAP,
-    Doubt,
-    Option,
-    QuestionError,
-    Settings,
-)
+from stochdom_core.read.tables.questions import MOST_OPTIONS, Option, QuestionError, Settings
 from stochdom_core.read.tables.studies import gives_an_answer
 from stochdom_core.read.tables.table import Table
-from stochdom_core.read.tables.words.sides import PAIRED, guessed_order
+from stochdom_core.read.tables.words.sides import PAIRED
 from stochdom_core.read.tables.words.vocabulary import any_means, terms_of
 
 _MAY_SHARE = ({"mean", "sd"}, {"median", "quartiles"}, {"n"}, {"kind"})
@@ -88,8 +81,12 @@ def _likeliest(candidates: Sequence[Candidate]) -> list[Candidate]:
     return plainest or left
 
 
+def _centre_names(draft: Draft, candidate: Candidate) -> list[str]:
+    return list(map(draft.table.name, candidate.centres.values()))
+
+
 def _title(draft: Draft, candidate: Candidate) -> str:
-    return " against ".join(map(draft.table.name, candidate.centres.values()))
+    return " against ".join(_centre_names(draft, candidate))
 
 
 def _survives(draft: Draft, candidate: Candidate) -> bool:
@@ -133,14 +130,10 @@ def _find_groups(draft: Draft, candidates: Sequence[Candidate]) -> None:
     if not groups and not best.score.survives:
         twice = [c for c in agreeing if c.score.grouping == Grouping.SAME_PEOPLE and c.score.rows]
         if twice and best.score.grouping < Grouping.ARM_COLUMN:
-            names = listed(map(draft.table.name, twice[0].centres.values()))
-            draft.ask(f"{names} {PAIRED}", roles=_SIX)
+            draft.ask(f"{listed(_centre_names(draft, twice[0]))} {PAIRED}", roles=_SIX)
             return
         if best.score.rows and best.score.grouping > Grouping.NOTHING:
-            draft.ask(
-                f"{listed(map(draft.table.name, best.centres.values()))} hold the same numbers.",
-                roles=_SIX,
-            )
+            draft.ask(f"{listed(_centre_names(draft, best))} hold the same numbers.", roles=_SIX)
         if len(best.centres) == 2 and (best.score.rows or best.unsure - {"n"}):
             return
     draft.columns = {
@@ -187,13 +180,11 @@ def _question_groups(
 
 
 def _doubt_groups(draft: Draft, best: Candidate, every: Sequence[Candidate]) -> None:
-    names = list(map(draft.table.name, best.centres.values()))
-    if best.order.guess and "arm_t" not in draft.columns and not draft.settings.get("swap"):
-        text = guessed_order(names[0], names[1], best.order)
-        text += " They must be two groups of different people." * (
-            best.score.grouping == Grouping.NOTHING
-        )
-        draft.doubts.append(Doubt(text, [SWAP]))
+    names = _centre_names(draft, best)
+    if len(names) == 2 and "arm_t" not in draft.columns and not draft.settings.get("swap"):
+        unnamed = best.score.grouping == Grouping.NOTHING
+        caution = " They must be two groups of different people." * unnamed
+        draft.doubts += best.order.doubts(names[0], names[1], caution)
     used = set(draft.columns.values())
     others = [
         each

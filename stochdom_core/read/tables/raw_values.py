@@ -84,14 +84,11 @@ class _Collector:
         return side * math.inf
 
     def take(
-        self,
-        arm: Arm,
-        title: str,
-        rows: Iterable[int],
-        reader: NumberReader,
-        counts: NumberReader | None = None,
+        self, arm: Arm, title: str, rows: Iterable[int], reader: NumberReader, counted: int | None
     ) -> None:
-        values = array("d")
+        """`counted` is the column that says how many people each row stands for, if any."""
+        table, values = self.table, array("d")
+        counts = None if counted is None else table.number_readers([table.column(counted)])[0]
         missing, wordy, example = 0, 0, ""
         for row in in_blocks(rows, 5000):
             cell, count = reader.cells[row], self._count(counts, row) if counts else 1
@@ -110,9 +107,8 @@ class _Collector:
                     missing += count
                 else:
                     wordy += count
-                    example = (
-                        example or f"{quoted(text_of(cell))} in row {self.table.row_numbers[row]:,}"
-                    )
+                    place = f"in row {table.row_numbers[row]:,}"
+                    example = example or f"{quoted(text_of(cell))} {place}"
         dropped = [f"{missing:,} dropped as missing"] if missing else []
         if wordy:
             dropped.append(f"{wordy:,} dropped as not a number (such as {example})")
@@ -189,18 +185,15 @@ def _by_group_column(
     names = raw_groups.chosen_groups(table, group, labels, choices, collector.doubts)
     (reader,) = collector.readers([cells])
     collector.notes.append(f"Outcome: {table.title(value)}. Groups: {table.title(group)}.")
-    counted = None
-    if choices.count_column is not None:
-        counted = table.number_readers([table.column(choices.count_column)])[0]
     for arm, name in names.items():
         rows = (row for row, own in enumerate(labels) if own == name)
-        collector.take(arm, quoted(name), rows, reader, counted)
+        collector.take(arm, quoted(name), rows, reader, choices.count_column)
     counts = Counter(labels)
     if nameless := counts.pop("", 0) - len(skipped):
         collector.notes.append(f"Rows dropped because they have no group: {nameless:,}.")
     if others := counts.total() - sum(counts[name] for name in names.values()):
         collector.notes.append(f"Rows left out because they are in other groups: {others:,}.")
-    if not counted:
+    if choices.count_column is None:
         collector.doubts += raw_groups.shared_units(
             table, group, value, labels, set(names.values())
         )
@@ -209,23 +202,17 @@ def _by_group_column(
     return replace(found, groups=list(names.values()))
 
 
-def _by_counts(collector: _Collector, indexes: Sequence[int], value: int) -> RawValues:
+def _by_counts(collector: _Collector, columns: dict[Arm, int], value: int) -> None:
     table = collector.table
     cells = table.column(value)
     skipped = footers.labelled_rows(table, {}, {value: list(map(str, cells))})
     rows = [row for row in range(len(cells)) if row not in skipped]
-    (reader,) = collector.readers(
-        [[cell if row not in skipped else "" for row, cell in enumerate(cells)]]
-    )
-    for arm, index in zip(ARMS, indexes, strict=True):
-        collector.take(
-            arm, table.title(index), rows, reader, *table.number_readers([table.column(index)])
-        )
-    names = {arm: table.names[index] for arm, index in zip(ARMS, indexes, strict=True)}
-    return collector.result(names, table.names[value], indexes)
+    (reader,) = collector.readers([["" if row in skipped else c for row, c in enumerate(cells)]])
+    for arm, index in columns.items():
+        collector.take(arm, table.title(index), rows, reader, index)
 
 
-def _by_columns(collector: _Collector, indexes: Sequence[int]) -> RawValues:
+def _by_columns(collector: _Collector, indexes: Sequence[int]) -> None:
     table = collector.table
     columns = table.columns(indexes)
     skipped = footers.labelled_rows(table, columns, {}) or footers.unlabelled_rows(
@@ -240,7 +227,7 @@ def _by_columns(collector: _Collector, indexes: Sequence[int]) -> RawValues:
     readers = collector.readers(list(columns.values()))
     for arm, index, reader in zip(ARMS, indexes, readers, strict=True):
         rows = (row for row in range(len(reader.cells)) if row not in skipped)
-        collector.take(arm, table.title(index), rows, reader)
+        collector.take(arm, table.title(index), rows, reader, None)
     collector.notes.append(
         "The columns must hold different people: paired values cannot be analysed."
     )
@@ -248,8 +235,6 @@ def _by_columns(collector: _Collector, indexes: Sequence[int]) -> RawValues:
         collector.doubts += raw_groups.paired_columns(
             table, indexes, list(collector.values.values())
         )
-    names = {arm: table.names[index] for arm, index in zip(ARMS, indexes, strict=True)}
-    return collector.result(names, "", indexes)
 
 
 def read_raw(table: Table, layout: RawLayout) -> RawValues:
@@ -266,6 +251,10 @@ def read_raw(table: Table, layout: RawLayout) -> RawValues:
         raise InputError("Choose two different groups.")
     if choices.swap:
         columns.reverse()
-    if choices.value_column in (None, *columns):
-        return _by_columns(collector, columns)
-    return _by_counts(collector, columns, choices.value_column or 0)
+    by_arm = dict(zip(ARMS, columns, strict=True))
+    names = {arm: table.names[index] for arm, index in by_arm.items()}
+    if choices.value_column is None or choices.value_column in columns:
+        _by_columns(collector, columns)
+        return collector.result(names, "", columns)
+    _by_counts(collector, by_arm, choices.value_column)
+    return collector.result(names, table.names[choices.value_column], columns)

@@ -5,14 +5,14 @@ import os
 from collections.abc import Mapping
 from dataclasses import asdict, replace
 from itertools import chain
-from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from stochdom_core.groups import InputError
 from stochdom_core.inputs.text import quoted
 from stochdom_core.precision import widened
-from stochdom_core.read.files.cell_grid import STUDY_LIMIT, Cell, Grid, PackedRows
+from stochdom_core.read.files.binary_worker import to_cell
+from stochdom_core.read.files.cell_grid import LONGEST_TEXT, STUDY_LIMIT, Grid, PackedRows
 from stochdom_core.read.tables.cells.missing_codes import parse_codes
 from stochdom_core.read.tables.columns.roles import CHOICES, ROLE_NAMES, TABLE_SPREADS
 from stochdom_core.read.tables.header_rows import to_table
@@ -26,12 +26,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _RENAME = "Give a DataFrame with the columns study, mean_t, sd_t, n_t, mean_c, sd_c and n_c."
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
-        return float(value)
-    return "" if value is None else str(value).strip()
 
 
 def _from_frame(frame: "pd.DataFrame") -> Table:
@@ -51,7 +45,8 @@ def _from_frame(frame: "pd.DataFrame") -> Table:
             single = frame.iloc[:, index].to_numpy(f"f{dtype.itemsize}", na_value=math.nan)
             frame.isetitem(index, widened(single))
     records = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
-    rows = PackedRows.of(chain([header], (tuple(map(_cell, record)) for record in records)))
+    body = (tuple(to_cell(value, LONGEST_TEXT) for value in record) for record in records)
+    rows = PackedRows.of(chain([header], body))
     if not header:
         raise InputError("The table is empty.")
     return to_table(Grid(rows, range(len(rows)), starts_with_header=True))
@@ -89,8 +84,7 @@ def by_names(
     """The settings as `studies_from` takes them: a column by its name, or its letter if shared."""
 
     def name(index: int) -> str:
-        shared = table.names.count(table.names[index]) > 1
-        return column_letter(index) if shared else table.names[index]
+        return column_letter(index) if table.shares_name(index) else table.names[index]
 
     said = {k: v for k, v in asdict(file).items() if v not in (None, "")}
     for key, value in settings.items():

@@ -9,8 +9,8 @@ from stochdom_core.inputs.request import MAX_NAME_LENGTH, Better
 from stochdom_core.inputs.study import Study, matching_labels
 from stochdom_core.inputs.text import quoted
 from stochdom_core.read.files.cell_grid import in_blocks
-from stochdom_core.read.tables.cells.cell_values import is_missing, mark_note, text_of
-from stochdom_core.read.tables.cells.contents import in_one_spelling, label_of
+from stochdom_core.read.tables.cells.cell_values import is_missing, label_of, mark_note, text_of
+from stochdom_core.read.tables.cells.contents import spellings
 from stochdom_core.read.tables.cells.missing_codes import suspects_in
 from stochdom_core.read.tables.columns.roles import SUFFIXES, Layout, field_of
 from stochdom_core.read.tables.questions import Doubt, QuestionError
@@ -63,8 +63,7 @@ class _Rows:
         self.keys: list[Key] = []
         for index in carried:
             name, cells = table.names[index], list(map(text_of, columns.pop(index)))
-            shared = table.names.count(name) > 1
-            self.texts[f"{name} ({column_letter(index)})" if shared else name] = cells
+            self.texts[name + f" ({column_letter(index)})" * table.shares_name(index)] = cells
             named = any_means(terms_of(name), "time", "outcome", "study")
             if index != layout.columns.get("arm") and (named or table.contents(index).wordy):
                 self.keys.append(Key(cells, named))
@@ -88,8 +87,8 @@ class _Rows:
         self.remarks: dict[study_notes.Remark, list[int]] = defaultdict(list)
 
     def _labels(self, role: str) -> list[str]:
-        cells = self.cells.get(role) or [""] * len(self.table.row_numbers)
-        return in_one_spelling(list(map(label_of, cells)))
+        labels = list(map(label_of, self.cells.get(role) or [""] * len(self.table.row_numbers)))
+        return list(map(spellings(labels).__getitem__, labels))
 
     def _dated(self, row: int) -> str:
         """The year tells one author's trials apart."""
@@ -113,9 +112,8 @@ class _Rows:
                 columns.get(f"mean{end}", columns.get(f"median{end}", 0)) for end in SUFFIXES
             )
             found = {group_names(*(self.table.full_names[index] for index in centres))}
-        sides = [{each[side] for each in found} for side in (0, 1)][
-            :: -1 if self.layout.swap else 1
-        ]
+        order = (1, 0) if self.layout.swap else (0, 1)
+        sides = [{each[side] for each in found} for side in order]
         first, second = (
             _shortened(min(s)) if len(s) == 1 and any(map(str.isalpha, min(s))) else ""
             for s in sides

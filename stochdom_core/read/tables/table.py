@@ -11,8 +11,8 @@ from stochdom_core.groups import InputError
 from stochdom_core.inputs.study import matching_labels
 from stochdom_core.inputs.text import listed, quoted
 from stochdom_core.read.files.cell_grid import Cell, PackedRows, Row
-from stochdom_core.read.tables.cells.cell_values import NumberReader, number_readers
-from stochdom_core.read.tables.cells.contents import Contents, distinct, label_of
+from stochdom_core.read.tables.cells.cell_values import NumberReader, label_of, number_readers
+from stochdom_core.read.tables.cells.contents import Contents, distinct
 from stochdom_core.read.tables.questions import Doubt
 from stochdom_core.read.typed.numbers import Mark
 
@@ -110,10 +110,12 @@ class Table:
     def number_readers(self, columns: Sequence[Sequence[Cell]]) -> list[NumberReader]:
         return number_readers(columns, self.delimiter, self.decimal, self.codes)
 
+    def shares_name(self, index: int) -> bool:
+        return self.names.count(self.names[index]) > 1
+
     def name(self, index: int) -> str:
         """Quoted, and with its letter if another column has the same name."""
-        shared = self.names.count(self.names[index]) > 1
-        return self.title(index) if shared else quoted(self.names[index])
+        return self.title(index) if self.shares_name(index) else quoted(self.names[index])
 
     def title(self, index: int) -> str:
         return f"{quoted(self.names[index])} (column {column_letter(index)})"

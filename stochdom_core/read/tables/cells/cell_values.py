@@ -1,6 +1,7 @@
 """The cells of a table as text and as numbers, with the decimal mark taken from their company."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -44,6 +45,14 @@ def is_missing(cell: Cell) -> bool:
 
 def text_of(cell: Cell) -> str:
     return one_line(cell) if isinstance(cell, str) else numbers.as_typed(cell)
+
+
+def label_of(cell: Cell) -> str:
+    """A group's label, the same for 1 and 1.0, and however an accent is stored."""
+    text = unicodedata.normalize("NFC", " ".join(text_of(cell).split()))
+    if is_missing(cell) and text.lower() != "none":
+        return ""
+    return text.removesuffix(".0") if text[:-2].isdecimal() else text
 
 
 def without_code(label: str) -> str:

@@ -9,20 +9,12 @@ from functools import cached_property
 from itertools import pairwise
 
 from stochdom_core.read.files.cell_grid import Cell
-from stochdom_core.read.tables.cells.cell_values import is_missing, pair_in, rough_number, text_of
+from stochdom_core.read.tables.cells.cell_values import is_missing, label_of, pair_in, rough_number
 from stochdom_core.read.typed.spreads import two_ends
 
 CITATION = re.compile(r"[^\W\d_].{0,60}(?<!\d)(?:19|20)\d\d(?!\d)|\bet al\b")
 _DIGIT = re.compile(r"\d")
 _JUDGED = 300  # cells, of those that are not missing
-
-
-def label_of(cell: Cell) -> str:
-    """A group's label, the same for 1 and 1.0, and however an accent is stored."""
-    text = unicodedata.normalize("NFC", " ".join(text_of(cell).split()))
-    if is_missing(cell) and text.lower() != "none":
-        return ""
-    return text.removesuffix(".0") if text[:-2].isdecimal() else text
 
 
 def spellings(labels: Iterable[str]) -> dict[str, str]:
@@ -32,10 +24,6 @@ def spellings(labels: Iterable[str]) -> dict[str, str]:
         label: first.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), label)
         for label in dict.fromkeys(labels)
     }
-
-
-def in_one_spelling(labels: Sequence[str]) -> list[str]:
-    return list(map(spellings(labels).__getitem__, labels))
 
 
 def distinct(labels: Iterable[str]) -> list[str]:

@@ -125,9 +125,10 @@ def _centres(table: Table, headers: Sequence[Header]) -> list[Header]:
     others = [each for each in headers if each.quantity not in ("mean", "median", "unnamed")]
     exact = {each.words for each in others}
     known = {word for each in others if each.spelled for word in each.words}
-    means = [h for h in headers if h.quantity == "mean" and (h.spelled or h.words in exact)]
+    named = [each for each in headers if each.spelled or each.words in exact]
+    means = [each for each in named if each.quantity == "mean"]
     words = {each.words for each in means}
-    medians = [h for h in headers if h.quantity == "median" and h.words not in words]
+    medians = [h for h in named if h.quantity == "median" and h.words not in words]
     unnamed = [
         each
         for each in headers
@@ -138,9 +139,7 @@ def _centres(table: Table, headers: Sequence[Header]) -> list[Header]:
         and not any_means(each.words, "effect_size", "size?", "sd?", "identifier", "year")
         and not any_means(terms_of(table.names[each.column])[:1], "effect_size?")
     ]
-    return [*means, *(h for h in medians if h.spelled or h.words in exact), *unnamed][
-        :_MOST_CENTRES
-    ]
+    return [*means, *medians, *unnamed][:_MOST_CENTRES]
 
 
 def _usable_rows(table: Table, columns: Columns) -> int:
@@ -148,11 +147,8 @@ def _usable_rows(table: Table, columns: Columns) -> int:
     needs = []
     for suffix in suffixes_of(columns):
         for fields in (("mean", "median"), ("sd", "se", "q1", "quartiles", "low"), ("n",)):
-            own = [
-                table.contents(columns[f + suffix]).has_digits
-                for f in fields
-                if f + suffix in columns
-            ]
+            roles = columns.keys() & {field + suffix for field in fields}
+            own = [table.contents(columns[role]).has_digits for role in roles]
             needs.append(map(any, zip(*own, strict=True)))
     return sum(map(all, zip(*needs, strict=False)))
 

@@ -6,10 +6,7 @@ from itertools import permutations
 
 from stochdom_core.inputs.text import listed, quoted
 from stochdom_core.read.tables.columns import side_columns
-from stochdom_core.read.tables.columns.roles import (
-    Layout,
-    field_of,
-)
+from stochdom_core.read.tables.columns.roles import Layout, field_of
 from stochdom_core.read.tables.questions import Doubt, Option, QuestionError, Settings
 from stochdom_core.read.tables.rows.study_notes import ERRORS, SDS, spread_of
 from stochdom_core.read.tables.table import Table

@@ -185,15 +185,9 @@ def headers_of(table: Table, names: Sequence[str]) -> list[Header]:
             own = [] if counts else [Header(column, centre, _rest(terms, *said))]
         else:
             own = [Header(column, *each) for each in _by_name(terms)] if terms else []
-            own += [  # in “N patients”, the second word says no more than the first
-                replace(
-                    each,
-                    words=frozenset(
-                        w for w in each.words if w.means("without") or not w.means("size?")
-                    ),
-                )
-                for each in own
-                if each.quantity == "size"
-            ]
+            for size in [each for each in own if each.quantity == "size"]:
+                # In “N patients”, the second word says no more than the first.
+                words = (w for w in size.words if w.means("without") or not w.means("size?"))
+                own.append(replace(size, words=frozenset(words)))
         found += [each for each in dict.fromkeys(own) if _borne_out(table, each)]
     return found

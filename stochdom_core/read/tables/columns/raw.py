@@ -1,7 +1,7 @@
 """Which columns hold raw values: an outcome beside a group column, or one column a group."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from heapq import nlargest
 from itertools import combinations, islice, product
@@ -17,7 +17,6 @@ from stochdom_core.read.tables.words.sides import (
     PAIRED,
     TIMES,
     are_times,
-    guessed_order,
     label_leaning,
     label_order,
 )
@@ -73,9 +72,13 @@ class RawLayout:
         )
 
 
-def is_identifier(table: Table, index: int) -> bool:
+def names_identifier(name: str, beside: Sequence[str] = ()) -> bool:
+    return says_only(name, "identifier", beside=beside) or "id" in words_of(name)[-1:]
+
+
+def _is_identifier(table: Table, index: int) -> bool:
     name = table.full_names[index]
-    if says_only(name, "identifier", beside=["study", "size?"]) or "id" in words_of(name)[-1:]:
+    if names_identifier(name, beside=["study", "size?"]):
         return True
     named = any_means(terms_of(name), "outcome", "treatment", "control")
     named = named or (bool(name) and len(table.names) == 2)  # which leaves no room for one
@@ -85,10 +88,9 @@ def is_identifier(table: Table, index: int) -> bool:
 def holds_weights(table: Table, index: int) -> bool:
     """A bare “weight” may be the body's, unless it averages 1."""
     terms, numbers = terms_of(table.names[index]), table.contents(index).numbers
-    about_one = any_means(terms, "weights?") and 0.8 * len(numbers) < sum(numbers) < 1.25 * len(
-        numbers
-    )
-    return bool(numbers) and (any_means(terms, "weights") or (about_one and len(terms) == 1))
+    is_bare = len(terms) == 1 and terms[0].means("weights?")
+    about_one = 0.8 * len(numbers) < sum(numbers) < 1.25 * len(numbers)
+    return bool(numbers) and (any_means(terms, "weights") or (is_bare and about_one))
 
 
 def _holds_values(table: Table, index: int) -> bool:
@@ -110,7 +112,7 @@ def _compares(table: Table, value: int, group: int) -> bool:
     return named_once or 1 < len(sizes) < len(pairs)
 
 
-def _are_counts(table: Table, counts: Sequence[int], levels: Sequence[int]) -> bool:
+def _are_counts(table: Table, counts: Sequence[int], levels: Iterable[int]) -> bool:
     """Whole numbers, in a table with one row for each level."""
     rows = list(zip(*(table.contents(index).cells for index in levels), strict=True))
     whole = all(x >= 0 and x.is_integer() for i in counts for x in table.contents(i).numbers)
@@ -155,9 +157,8 @@ def _pair_strength(table: Table, first: int, second: int) -> int:
     if (plain or any_means(own & other, "arm")) and {"x", "y"} != {n.lower() for n in names}:
         return 1
     columns = table.contents(first), table.contents(second)
-    ends_early = len({c.cells.count("") for c in columns}) > 1 and all(
-        c.has_no_gaps for c in columns
-    )
+    gapless = all(each.has_no_gaps for each in columns)
+    ends_early = gapless and len({each.cells.count("") for each in columns}) > 1
     ranges = [each.numbers or [0.0] for each in columns]
     overlap = max(map(min, ranges)) <= min(map(max, ranges))
     return int(overlap and (ends_early or any(says_only(name, "treatment") for name in names)))
@@ -179,7 +180,7 @@ class _Candidate(NamedTuple):
 
 def _likelihood(table: Table, index: int) -> int:
     yes_or_no = set(table.contents(index).labels) <= {"0", "1"}
-    if yes_or_no or is_identifier(table, index) or holds_weights(table, index):
+    if yes_or_no or _is_identifier(table, index) or holds_weights(table, index):
         return 0
     return 2 - any_means(terms_of(table.names[index]), "background", "baseline", "year", "arm")
 
@@ -259,8 +260,7 @@ def _doubts(table: Table, best: _Candidate, others: Sequence[_Candidate]) -> Ite
     first, second = best.columns.values()
     if "group_column" not in best.columns:
         order = label_order(*(table.full_names[index] for index in sorted((first, second))))
-        if order.guess:
-            yield Doubt(guessed_order(table.name(first), table.name(second), order), [SWAP])
+        yield from order.doubts(table.name(first), table.name(second))
         return
     outcomes = [c for c in others if c.columns.get("group_column") == second and c.likelihood]
     named = best.strength > _NAMED_PAIR or any_means(terms_of(table.names[second]), "arm")
@@ -281,20 +281,16 @@ def _doubts(table: Table, best: _Candidate, others: Sequence[_Candidate]) -> Ite
 
 def _counts(table: Table, given: RawChoices) -> RawLayout | None:
     """Where a column that is named as counts stands beside each value once in each group."""
-    for index in table.indexes if given.count_column is None and not given.no_counts else ():
-        if index not in given.columns.values() and says_only(
-            table.names[index], "count", beside=["size?"]
-        ):
-            rest = [
-                i
-                for i in table.indexes
-                if i != index and not says_only(table.names[i], "identifier")
-            ]
-            if len(rest) > 1 and _are_counts(table, [index], rest):
-                layout = match_raw(table, replace(given, count_column=index))
-                text = f"{table.name(index)} is taken as the number of people in each row."
-                if layout.choices.group_column is not None:
-                    return replace(layout, doubts=[Doubt(text, [_NO_COUNTS]), *layout.doubts])
+    if given.count_column is not None or given.no_counts:
+        return None
+    columns = [i for i in table.indexes if not says_only(table.names[i], "identifier")]
+    for index in (each for each in columns if each not in given.columns.values()):
+        named = says_only(table.names[index], "count", beside=["size?"])
+        if named and len(columns) > 2 and _are_counts(table, [index], {*columns} - {index}):
+            layout = match_raw(table, replace(given, count_column=index))
+            text = f"{table.name(index)} is taken as the number of people in each row."
+            if layout.choices.group_column is not None:
+                return replace(layout, doubts=[Doubt(text, [_NO_COUNTS]), *layout.doubts])
     return None
 
 

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from stochdom_core.read.tables.cells.contents import CITATION, label_of
+from stochdom_core.read.tables.cells.cell_values import label_of
+from stochdom_core.read.tables.cells.contents import CITATION
 from stochdom_core.read.tables.columns.headers import (
     MAYBE_QUANTITIES,
     QUANTITIES,

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from stochdom_core.read.files.cell_grid import Cell
-from stochdom_core.read.tables.cells.contents import CITATION, label_of
+from stochdom_core.read.tables.cells.cell_values import label_of
+from stochdom_core.read.tables.cells.contents import CITATION
 from stochdom_core.read.tables.columns.roles import Layout, field_of
 from stochdom_core.read.tables.table import Table
 

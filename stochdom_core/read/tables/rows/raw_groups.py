@@ -10,20 +10,23 @@ import numpy as np
 from stochdom_core.groups import ARMS, Arm, InputError
 from stochdom_core.inputs.study import matching_labels
 from stochdom_core.inputs.text import listed, quoted
-from stochdom_core.read.tables.cells.cell_values import is_missing, rough_number, without_code
-from stochdom_core.read.tables.cells.contents import distinct, label_of, spellings
-from stochdom_core.read.tables.columns.raw import RawChoices
-from stochdom_core.read.tables.questions import SWAP, Doubt, Option, QuestionError
+from stochdom_core.read.tables.cells.cell_values import (
+    is_missing,
+    label_of,
+    rough_number,
+    without_code,
+)
+from stochdom_core.read.tables.cells.contents import distinct, spellings
+from stochdom_core.read.tables.columns.raw import RawChoices, names_identifier
+from stochdom_core.read.tables.questions import Doubt, Option, QuestionError
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.sides import (
     CONTROL,
     PAIRED,
     are_times,
-    guessed_order,
     label_leaning,
     label_order,
 )
-from stochdom_core.read.tables.words.vocabulary import says_only, words_of
 
 MAX_GROUPS = 100
 _IF_ONE_PERSON = (
@@ -107,22 +110,13 @@ def chosen_groups(
         if not given:
             raise QuestionError(f"{listed(titles)} {PAIRED}", "groups", options)
         doubts.append(Doubt(f"{listed(titles)} {PAIRED}"))
-    elif (
-        not given
-        and not choices.swap
-        and (order := label_order(labels[0], labels[1], header)).guess
-    ):
-        doubts.append(Doubt(guessed_order(titles[0], titles[1], order), [SWAP]))
+    elif not given and not choices.swap:
+        doubts += label_order(labels[0], labels[1], header).doubts(titles[0], titles[1])
     return dict(zip(ARMS, pair[:: -1 if choices.swap else 1], strict=True))
 
 
 def _identifiers(table: Table, used: Collection[int]) -> list[int]:
-    names = {index: table.names[index] for index in table.indexes if index not in used}
-    return [
-        i
-        for i, name in names.items()
-        if says_only(name, "identifier") or "id" in words_of(name)[-1:]
-    ]
+    return [i for i in table.indexes if i not in used and names_identifier(table.names[i])]
 
 
 def shared_units(

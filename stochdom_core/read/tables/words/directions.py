@@ -1,7 +1,8 @@
 """A column that says, row by row, whether higher or lower values are better."""
 
 from stochdom_core.inputs.request import Better
-from stochdom_core.read.tables.cells.contents import Contents, label_of
+from stochdom_core.read.tables.cells.cell_values import label_of
+from stochdom_core.read.tables.cells.contents import Contents
 from stochdom_core.read.tables.words.vocabulary import any_means, says_only, terms_of
 
 _WAYS = ("higher", "lower", "higher?", "lower?")

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from stochdom_core.read.tables.cells.cell_values import without_code
+from stochdom_core.read.tables.questions import SWAP, Doubt
 from stochdom_core.read.tables.words.vocabulary import Term, any_means, says_only, term, terms_of
 
 CONTROL = 2  # the least leaning that names a control beyond doubt
@@ -20,6 +21,10 @@ class GroupOrder:
 
     first_is_treatment: bool
     guess: str = ""
+
+    def doubts(self, treatment: str, control: str, more: str = "") -> list[Doubt]:
+        text = f"{treatment} is taken as the treatment and {control} as the control, {self.guess}."
+        return [Doubt(text + more, [SWAP])] if self.guess else []
 
 
 def leaning(terms: Collection[Term]) -> int:
@@ -61,9 +66,8 @@ def label_leaning(label: str, header: str = "") -> int:
 def label_leanings(labels: Sequence[str], header: str = "") -> list[int]:
     """Among a few labels, one may be another's opposite."""
     terms = [terms_of(label) for label in labels[:10]]
-    if {label.lower() for label in labels} & {"y", "n"} and len(
-        {*map(str.lower, labels), "y", "n"}
-    ) > 2:
+    lowered = {label.lower() for label in labels}
+    if lowered & {"y", "n"} and lowered - {"y", "n"}:
         header = ""  # letters that name groups, and not answers
     negated = {i for i, own in enumerate(terms) if any(negates(own, other) for other in terms)}
     return [CONTROL if i in negated else label_leaning(x, header) for i, x in enumerate(labels)]
@@ -88,10 +92,6 @@ def label_order(first: str, second: str, header: str = "") -> GroupOrder:
     ]
     leanings = label_leanings([first, second], header)
     return ordered(leanings[0], leanings[1], numbers)
-
-
-def guessed_order(treatment: str, control: str, order: GroupOrder) -> str:
-    return f"{treatment} is taken as the treatment and {control} as the control, {order.guess}."
 
 
 def are_times(first: str, second: str) -> bool:
