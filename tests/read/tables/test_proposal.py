@@ -215,3 +215,17 @@ def test_a_row_of_unknown_kind_does_not_fall_back_on_the_header():
 )
 def test_the_groups_take_their_names_from_the_headers(header, names):
     assert studies_in(f"study,{header} / {ROW}").names == names
+
+
+def test_measurements_under_a_name_with_an_n_are_never_offered_as_sizes():
+    rows = ["5,0.8,0.2,0.6,0.3,0.4,0.1,0.3,0.1"] * 3 + ["5,3.8,0.2,3.6,0.3,2.4,0.1,2.3,0.1"]
+    with pytest.raises(QuestionError) as asked:
+        studies_in(" / ".join(["N,nCnF,nCnF_sd,yCnF,yCnF_sd,nCyF,nCyF_sd,yCyF,yCyF_sd", *rows]))
+    assert all(each.settings.get("n_t", 0) == 0 for each in asked.value.options)
+
+
+def test_effect_sizes_are_known_as_such():
+    with pytest.raises(QuestionError, match="seems to hold effect sizes"):
+        studies_in("author,lnR,v / A,0.44,0.017 / B,0.21,0.003")
+    header = "study,mean_t,sd_t,n_t,mean_c,sd_c,n_c,arm,precalc_g,precalc_g_se,total_n"
+    assert studies_in(f"{header} / {ROW},a,0.4,0.2,41 / {ROW},b,0.5,0.2,41").warnings == []

@@ -133,7 +133,8 @@ def _borne_out(table: Table, header: Header) -> bool:
     if contents.wordy:
         return False
     if header.quantity == "size":
-        return header.spelled or contents.could_be_sizes
+        fractions = sum(0 < x < 2 and x != 1 for x in contents.numbers)  # “nCnF” may be a mean
+        return contents.could_be_sizes or (header.spelled and fractions < 3)
     in_doubt = header.quantity == "spread" or not header.spelled
     return contents.could_be_spreads if in_doubt and header.quantity in SPREADS else True
 
