@@ -82,7 +82,7 @@ def _strip_alone(result: Analysis, x: Axis, zoomed_out: bool) -> Chart:
     """Where no curve could have these means and SDs."""
     layers = [*crossing_marks(result, x, 0.02, zoomed_out), *_strip(result, x)]
     y = Axis("", _BOTTOM, 0.15, ticks=())
-    return Chart(x, y, layers, sentences.results_text(result), rows=1)
+    return Chart(x, y, layers, sentences.what_the_chart_shows(result), rows=1)
 
 
 def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
@@ -110,5 +110,5 @@ def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
     ]
     if can_tell_shares(result.request):
         layers.append(readout(result, x))
-    description = f"Both groups' survival curves. {sentences.results_text(result)}"
+    description = f"Both groups' survival curves. {sentences.what_the_chart_shows(result)}"
     return Chart(x, _share_axis(result), layers, description)

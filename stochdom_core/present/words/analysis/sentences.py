@@ -69,6 +69,10 @@ def claims(result: Analysis, past: bool = False) -> list[Statement]:
     return [statement for _, statement in sorted(found, key=lambda each: -each[0])]
 
 
+def _cannot_say(result: Analysis) -> str:
+    return f"These data cannot say where either group is {comparative(result.request.labels)}."
+
+
 def _nowhere(result: Analysis) -> list[Statement]:
     """With no claim. Groups that plainly differ on average are said to, first."""
     better, (finding, interval) = comparative(result.request.labels), usual_comparison(result)
@@ -82,7 +86,7 @@ def _nowhere(result: Analysis) -> list[Statement]:
     left_open = "" if result.at_cutoff else gaps.left_open(result)
     return [
         Statement(
-            f"These data cannot say where either group is {better}.",
+            _cannot_say(result),
             f"{not_alike}: {left_open}" if left_open else f"{not_alike}.",
         ),
         Statement("", paragraph(finding, interval)),
@@ -126,6 +130,16 @@ def results_text(result: Analysis) -> str:
         *headline(result),
         elsewhere(result),
         *basis.assumptions(result),
+        *headline_cautions(result),
+    )
+
+
+def what_the_chart_shows(result: Analysis) -> str:
+    """Without the shares: their intervals take random draws, and a chart is made at every edit."""
+    return paragraph(
+        *(_where_ahead(result, pieces) for pieces in _runs(result)),
+        elsewhere(result) or _cannot_say(result),
+        estimate.crossing(result).text,
         *headline_cautions(result),
     )
 

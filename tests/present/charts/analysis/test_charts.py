@@ -68,6 +68,16 @@ def test_the_estimates_label_lies_on_its_side(mean, side):
     assert label.x == pytest.approx(chart.x.high if side == "right" else chart.x.low, abs=0.3)
 
 
+@pytest.mark.parametrize(
+    ("shape", "words"),
+    [("cannot tell", "cannot say where either group"), ("crossing", "69.8, Control is better.")],
+)
+def test_the_text_alternative_gives_the_verdict_without_a_random_draw(shape, words, monkeypatch):
+    result = analyze(*SHAPES[shape], better="lower")
+    monkeypatch.delattr(np.random, "default_rng")
+    assert words in curves.curves_chart(result).description
+
+
 def test_an_empty_layer_does_not_take_the_legends_entry():
     axis = Axis("", 0, 1)
     lines = [Line(x, x, "grey", legend="Miss") for x in ([], [0, 1])]
