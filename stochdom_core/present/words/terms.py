@@ -1,6 +1,7 @@
 """The words that every answer shares. Each claim about direction goes through `favoured`."""
 
 from stochdom_core.estimate.result import Analysis
+from stochdom_core.estimate.shares.steps import Steps, steps_of
 from stochdom_core.groups import Arm, other_arm
 from stochdom_core.inputs.request import Labels
 from stochdom_core.present.words import formats
@@ -66,3 +67,15 @@ def level_of(result: Analysis) -> str:
 def range_name(result: Analysis) -> str:
     """The reach, in plain words."""
     return "the observed range" if result.request.observed else "the data's likely range"
+
+
+def threshold(steps: Steps, cutoff: float) -> str:
+    """On a score, above 9 is “10 or more”."""
+    return f"“{formats.exact(steps.next_above(cutoff))} or more”"
+
+
+def cutoffs_between(result: Analysis, low: float, high: float) -> str:
+    """The ends of a claim, which with steps must be attainable ones."""
+    if steps := steps_of(result.request):
+        return " to ".join(dict.fromkeys(threshold(steps, end) for end in (low, high)))
+    return formats.Digits(result.request).inward(low, high)

@@ -8,6 +8,7 @@ import numpy as np
 from stochdom_core.estimate.fits.working_scale import to_working
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.shares.source import can_tell_shares, has_no_shares
+from stochdom_core.estimate.shares.steps import steps_of
 from stochdom_core.groups import ARMS
 from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.analysis import curve_names, survival_lines
@@ -23,6 +24,7 @@ from stochdom_core.present.charts.model import Axis, Bars, Chart, Layer, Line, P
 from stochdom_core.present.charts.strip import segments
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis import sentences
+from stochdom_core.present.words.terms import threshold
 
 _BOTTOM, _STRIP_Y, _STRIP_THICKNESS = -0.13, -0.075, 0.085
 _MARKS_Y, _ROOM_FOR_MARKS = 1.04, 0.1
@@ -32,9 +34,10 @@ _THINNEST = 0.008  # of the axis, so that a claim at a single cut-off shows
 def own_cutoff(result: Analysis, x: Axis, y: tuple[float, float]) -> Iterator[Line]:
     options = result.request.options
     if options.cutoff is not None and x.low <= to_working(options.cutoff, options) <= x.high:
-        legend = f"Chosen cut-off, {formats.exact(options.cutoff)}"
-        line = model.upright(to_working(options.cutoff, options), y, "grey", legend)
-        yield replace(line, dash="solid")
+        steps = steps_of(result.request)
+        name = threshold(steps, options.cutoff) if steps else formats.exact(options.cutoff)
+        line = model.upright(to_working(options.cutoff, options), y, "grey")
+        yield replace(line, dash="solid", legend=f"Chosen cut-off, {name}")
 
 
 def _cutoff_dots(result: Analysis, at: float) -> Iterator[Points]:

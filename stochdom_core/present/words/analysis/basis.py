@@ -1,7 +1,8 @@
 """What an answer rests on, and what another assumption would change. Empty if not needed."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
+from stochdom_core.estimate.claims.claiming import attainable
 from stochdom_core.estimate.claims.confidence_set import Stretch
 from stochdom_core.estimate.claims.support import barred_groups
 from stochdom_core.estimate.claims.unsaid_limits import lost_stretches, zero_matters
@@ -13,7 +14,7 @@ from stochdom_core.estimate.shares.source import are_observed, can_tell_shares
 from stochdom_core.inputs.request import Shape
 from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.statement import paragraph
-from stochdom_core.present.words.terms import ahead
+from stochdom_core.present.words.terms import ahead, cutoffs_between
 
 SHAPE_NAMES: dict[Shape, str] = {
     "unknown": "Not sure (allows for skew)",
@@ -74,22 +75,26 @@ def rests_on(result: Analysis) -> str:
     return paragraph(claims_rest_on(result), shares)
 
 
-def in_brief(result: Analysis, stretches: Iterable[Stretch]) -> list[str]:
-    labels, digits = result.request.labels, Digits(result.request)
-    return [f"{ahead(s.higher, labels)} from {digits.inward(s.low, s.high)}" for s in stretches]
+def in_brief(result: Analysis, stretches: Sequence[Stretch]) -> list[str]:
+    return [
+        f"{ahead(each.higher, result.request.labels)} "
+        f"{'at' if each.low == each.high else 'from'} "
+        f"{cutoffs_between(result, each.low, each.high)}"
+        for each in attainable(stretches, result.request)
+    ]
 
 
 def removed_claims(result: Analysis) -> str:
     """What normal curves alone would have shown, where allowing for other shapes took it away."""
     lost = lost_stretches(result)
-    if not lost:
+    if not (shown := in_brief(result, lost)):
         return ""
     barred = barred_groups(result.request)
     in_tail = barred and barred.reason == "tail" and lost[0].higher in barred.arms
     by_skew = result.basis == "normal_and_skewed" and not in_tail
     is_trimmed = any(kept.higher == each.higher for kept in result.stretches for each in lost)
     return (
-        f"Normal curves alone would show {', and '.join(in_brief(result, lost))}, but "
+        f"Normal curves alone would show {', and '.join(shown)}, but "
         f"{'skew' if by_skew else 'a difference in shape'} could fake "
         f"{'part of that' if is_trimmed else 'that'}."
     )

@@ -12,7 +12,14 @@ from stochdom_core.groups import Arm, other_arm
 from stochdom_core.present.words import formats
 from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.statement import Statement, capitalized, paragraph
-from stochdom_core.present.words.terms import comparative, favoured, level_of, named, range_name
+from stochdom_core.present.words.terms import (
+    comparative,
+    favoured,
+    level_of,
+    named,
+    range_name,
+    threshold,
+)
 
 _LARGEST_NNT = 1000
 
@@ -113,9 +120,8 @@ def at_cutoff(result: Analysis, past: bool = False) -> Statement | None:
     request, found, labels = result.request, result.at_cutoff, result.request.labels
     if found is None:
         return None
-    verb, cutoff = "was" if past else "is", Digits(request).as_entered(found.cutoff)
-    if steps := steps_of(request):
-        cutoff = f"“{formats.exact(steps.next_above(found.cutoff))} or more”"
+    verb, steps = "was" if past else "is", steps_of(request)
+    cutoff = threshold(steps, found.cutoff) if steps else Digits(request).as_entered(found.cutoff)
     place = f"At the cut-off of {cutoff}"
     ahead = found.higher and favoured(found.higher, labels)
     finding = f"{place}, these data {'could not' if past else 'cannot'} tell the groups apart."

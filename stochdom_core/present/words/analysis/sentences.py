@@ -6,17 +6,15 @@ from stochdom_core.estimate.claims.claiming import attainable
 from stochdom_core.estimate.claims.confidence_set import Stretch
 from stochdom_core.estimate.result import Analysis
 from stochdom_core.estimate.shares.examples import example_in
-from stochdom_core.estimate.shares.steps import steps_of
-from stochdom_core.present.words import formats
 from stochdom_core.present.words.analysis import basis, estimate, gaps
 from stochdom_core.present.words.analysis.comparison import groups_differ, usual_comparison
 from stochdom_core.present.words.analysis.explanations import headline_cautions
-from stochdom_core.present.words.formats import Digits
 from stochdom_core.present.words.statement import Statement, paragraph
 from stochdom_core.present.words.terms import (
     CANNOT_TELL,
     ahead,
     comparative,
+    cutoffs_between,
     favoured,
     range_name,
 )
@@ -24,12 +22,8 @@ from stochdom_core.present.words.terms import (
 
 def _where(result: Analysis, pieces: list[Stretch]) -> str:
     """One group's claim can come in pieces. The strip and the table of estimates show each."""
-    digits, low, high = Digits(result.request), pieces[0].low, pieces[-1].high
-    if steps := steps_of(result.request):
-        first, last = (f"“{formats.exact(steps.next_above(end))} or more”" for end in (low, high))
-        span = first if low == high else f"{first} to {last}"
-    else:
-        span = digits.inward(low, high)
+    low, high = pieces[0].low, pieces[-1].high
+    span = cutoffs_between(result, low, high)
     if low == high:
         return f"For a cut-off of {span}"
     is_most = 2 * sum(each.high - each.low for each in pieces) > high - low

@@ -2,7 +2,10 @@ import re
 
 import pytest
 
-from stochdom_core import Group, analyze, answer
+from stochdom_core import Group, analyze, analyze_studies, answer
+from stochdom_core.present.charts.analysis.curves import curves_chart
+from stochdom_core.present.charts.model import all_text
+from stochdom_core.present.words import studies
 from stochdom_core.present.words.analysis import gaps, sentences, tables
 from tests.support import BASES, EXAM, on_basis
 
@@ -82,6 +85,16 @@ def test_a_score_is_told_in_thresholds():
     own, claim, *_ = sentences.headline(analyze(*groups, lowest=0, highest=27, step=1, cutoff=9))
     assert "About 58 in 100 are at 10 or more with Control, against 37 with Treatment" in own
     assert re.match(r"For cut-offs from “\d+ or more” to “\d+ or more”, Control is higher", claim)
+
+
+def test_the_chart_a_row_and_a_lost_claim_name_a_scores_thresholds_too():
+    score = {"lowest": 0, "highest": 27, "step": 1}
+    groups = Group(8.2, 5.9, 250), Group(11.4, 6.3, 248)
+    assert "cut-off, “10 or more”" in all_text(curves_chart(analyze(*groups, cutoff=9, **score)))
+    (row,) = studies.with_own_columns(analyze_studies([("A", *groups)], **score))
+    assert row["Details"] == "Control higher from “1 or more” to “24 or more”"
+    lost = answer(analyze(Group(30, 27, 60), Group(23, 20, 52), step=1))
+    assert re.search(r"would show Treatment higher from “\d+ or more” to “\d+ or more”", lost)
 
 
 def test_very_skewed_means_give_no_share():
