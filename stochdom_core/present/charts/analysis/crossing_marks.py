@@ -40,15 +40,19 @@ def _plug_in(result: Analysis, x: Axis, zoomed_out: bool) -> Iterator[Points]:
         yield Points([at], [height], "grey", symbol="circle-open", legend=PLUG_IN)
 
 
+def _legend(result: Analysis) -> str:
+    return f"Âₖ{words.of_which_curves(result)}: {level_of(result)} bootstrap interval"
+
+
 def band(result: Analysis, x: Axis, top: float) -> Iterator[Area]:
     """The bootstrap interval, as far as it is on the chart."""
     low, high = np.clip(marked_positions(result)[1:3] or [0, 0], x.low, x.high).tolist()
     if low < high:
-        curves = words.of_which_curves(result)
-        legend = f"Âₖ{curves}: {level_of(result)} bootstrap interval"
-        pale = _PALE / 2 if high - low > x.span / 2 else _PALE
-        opacity = _FULL if words.stands_out(result) else pale
-        yield replace(model.band(low, high, (0, top), legend), opacity=opacity)
+        shaded = model.band(low, high, (0, top))
+        if words.stands_out(result):
+            yield replace(shaded, opacity=_FULL, legend=_legend(result))
+        else:
+            yield replace(shaded, opacity=_PALE / 2 if high - low > x.span / 2 else _PALE)
 
 
 def drop_line(result: Analysis, curves: list[Line]) -> Iterator[Line]:
@@ -65,7 +69,9 @@ def crossing_marks(result: Analysis, x: Axis, top: float, zoomed_out: bool) -> I
         return
     estimate, low, high, _ = marked_positions(result)
     at, start, end = np.clip([estimate, low, high], x.low, x.high).tolist()
-    yield Line([start, end], [top, top], "estimate", width=1.2)
+    # A pale band cannot be seen in a legend, so there the line along its top stands for it.
+    legend = _legend(result) if start < end and not words.stands_out(result) else ""
+    yield Line([start, end], [top, top], "estimate", width=1.2, legend=legend)
     if at == estimate:
         symbol: model.Symbol = "diamond" if words.stands_out(result) else "diamond-open"
         yield Points([at], [top], "estimate", symbol=symbol, size=12)

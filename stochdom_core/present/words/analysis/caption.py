@@ -31,8 +31,9 @@ def _crossing(result: Analysis) -> str:
         return ""
     curves = estimate.of_which_curves(result)
     return (
-        f"The diamond is the estimated crossing{curves} (Âₖ; {estimate.standing_name(result)}), "
-        f"and the shaded band its {level_of(result)} bootstrap interval."
+        f"The estimated crossing{curves} (Âₖ; {estimate.standing_name(result)}) is marked above "
+        f"the curves, and its {level_of(result)} bootstrap interval is shaded; an arrow points to "
+        "what lies off the chart."
     )
 
 

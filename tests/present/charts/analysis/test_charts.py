@@ -12,12 +12,13 @@ from stochdom_core import Group, analyze, analyze_values
 from stochdom_core.estimate.analysis import run
 from stochdom_core.present.charts.analysis import curves, views
 from stochdom_core.present.charts.drawing.printed import to_picture
-from stochdom_core.present.charts.drawing.screen import to_plotly
+from stochdom_core.present.charts.drawing.screen import legend_entries, to_plotly
 from stochdom_core.present.charts.drawing.sizes import COLUMN
 from stochdom_core.present.charts.model import Area, Axis, Bars, Chart, Line, Note, Points, Readout
 from stochdom_core.present.exports import records
 from stochdom_core.present.reports.analysis import analysis_report
 from stochdom_core.present.reports.plain import to_text
+from stochdom_core.present.words.analysis.caption import caption
 from stochdom_core.read.typed.saved_analysis import read_saved
 from tests.support import BASES, EXAM, SHAPES, any_groups, on_basis
 
@@ -212,6 +213,15 @@ def test_the_interval_is_always_shaded_and_the_marks_follow_the_standing():
     assert 0 < pale.opacity < full.opacity / 2
     assert "diamond-open" in [mark.symbol for mark in layers(doubtful, Points)]
     assert "Âₖ = 111.6, not confirmed" in [note.text for note in layers(doubtful, Note)]
+
+
+def test_an_interval_wider_than_the_chart_has_a_visible_key_and_promises_no_diamond():
+    result = analyze(Group(8.2, 5.9, 250), Group(11.4, 6.3, 248), lowest=0, highest=27)
+    chart = curves.curves_chart(result)
+    key = legend_entries(chart)["Âₖ of normal curves: 95% bootstrap interval"]
+    assert (type(key), key.x) == (Line, [chart.x.low, chart.x.high])
+    assert [mark.symbol for mark in layers(chart, Points)] == ["left", "right"]
+    assert "diamond" not in caption(result)
 
 
 def test_the_legend_repeats_no_direct_label():
