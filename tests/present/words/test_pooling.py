@@ -83,6 +83,13 @@ def test_the_methods_credit_what_was_used_and_nothing_else():
     assert cited(pool([*STROKE, MEDIANS])) == {"Hedges", "Knapp", "Wan", "Wilson"}
 
 
+@pytest.mark.parametrize("model", ["random", "common"])
+def test_only_random_effects_are_said_to_estimate_tau(model, tmp_path):
+    (path := tmp_path / "a.csv").write_text(SHEET)
+    text = methods.methods_paragraph(pool(path, model=model, by="outcome"))
+    assert ("τ²" in text) == (model == "random")
+
+
 def test_the_python_call_reproduces_the_pooling():
     rows = [*CROSSING, MEDIANS, *((name, *STROKE[0][1:], "lower") for name in AWKWARD_NAMES)]
     pooled = pool(rows, "md", confidence_level=0.9, highest=500, better="higher", unit="it's")

@@ -19,10 +19,6 @@ QUARTILES = (
 _SERIES = "the series estimator of Kulinskaya and Hoaglin (arXiv:2512.08823"
 _OURS = "The rest is this software's own: it is not part of that paper, and not peer reviewed."
 _COMPARED = "We compared two independent groups' survival curves (the share above each cut-off)."
-_CENTRAL = (
-    "The group with the lower mean was said to be higher only if normal curves crossed among the "
-    "middle half of people, and no mean was within one SD of a limit of the scale"
-)
 GAMMA = "gamma curves, taken as normal on the cube-root scale (Wilson and Hilferty, 1931)"
 SOFTWARE = f"Calculations used stochdom {__version__}."
 
@@ -57,6 +53,14 @@ def _confidence_set(options: Options) -> str:
     )
 
 
+def _central(options: Options) -> str:
+    limits = ", and no mean was within one SD of a limit of the scale" * (not options.log_scale)
+    return (
+        "The group with the lower mean was said to be higher only if normal curves crossed among "
+        f"the middle half of people{limits}"
+    )
+
+
 def procedure(options: Options, k: str, from_quartiles: bool = False) -> str:
     """The methods for a table of studies, whose basis can differ from row to row."""
     parts = [_COMPARED, _series(options, k, _adapted_to(options, False))]
@@ -69,7 +73,7 @@ def procedure(options: Options, k: str, from_quartiles: bool = False) -> str:
             f"hold for {GAMMA}."
         )
     if options.shape == "unknown":
-        parts.append(f"{_CENTRAL}.")
+        parts.append(f"{_central(options)}.")
     return paragraph(*parts, "Statements were limited to the data's likely range.", SOFTWARE)
 
 
@@ -93,7 +97,8 @@ def _claims(result: Analysis) -> list[str]:
             f"a statement also had to hold for {GAMMA}."
         )
     if options.shape == "unknown":
-        parts.append(f"{_CENTRAL}{', or if a permutation test agreed' * bool(request.observed)}.")
+        counted = ", or if a permutation test agreed" * bool(request.observed)
+        parts.append(f"{_central(options)}{counted}.")
     if result.basis == "skewed":
         parts.append(f"The cube roots were of distances from {basis.limit_of(result)}.")
     return [*parts, f"Statements were limited to {range_name(result)}."]

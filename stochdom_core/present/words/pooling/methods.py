@@ -76,7 +76,8 @@ def _subgroups(result: Subgroups) -> str:
         "standard error."
     )
     tested = result.between_subgroups is not None
-    return f"Each value of {quoted_label(result.column)} was pooled with its own τ².{test * tested}"
+    how = "with its own τ²" if result.plan.model == "random" else "on its own"
+    return f"Each value of {quoted_label(result.column)} was pooled {how}.{test * tested}"
 
 
 def _limits(options: Options) -> str:

@@ -205,3 +205,8 @@ def test_an_altered_bootstrap_is_not_called_theirs(name):
     assert (
         ("adapted" in text) == ("with their 95%" not in text) == (name in ("skewed", "quartiles"))
     )
+
+
+def test_no_limit_is_said_to_have_been_checked_on_the_log_scale():
+    assert "one SD of a limit" in methods.methods_paragraph(on_basis("normal values"))
+    assert "one SD of a limit" not in methods.methods_paragraph(on_basis("logs"))
