@@ -16,6 +16,7 @@ from stochdom_core.present.reports.word_styles import (
     WIDTH,
     body_size,
     borders,
+    cell_kind,
     element,
     set_up,
 )
@@ -53,7 +54,7 @@ def _add_table(document: Any, table: TextTable) -> None:
     drawn._tbl.tblPr.insert_element_before(lines, "w:tblLayout", "w:tblLook")
     for column, width in zip(drawn.columns, table.widths, strict=True):
         column.width = Emu(int(WIDTH * width / sum(table.widths)))
-    cell_style = document.styles[STYLES["cell"].name].style_id
+    cell_style = document.styles[STYLES[cell_kind(table)].name].style_id
     for number, texts in enumerate([table.header, *table.rows]):
         row = drawn.add_row()
         row._tr.get_or_add_trPr().append(element("w:cantSplit" if number else "w:tblHeader"))

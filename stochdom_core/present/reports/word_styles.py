@@ -33,11 +33,12 @@ STYLES = {
     "new_page": WordStyle("Heading 1", 1.15, 9, 3),
     "answer": WordStyle("Answer", 1.08, 0, 3, ("2678B8", "EEF4F9")),
     "caution": WordStyle("Caution", 1, 4, 4, ("B57B00", "F9F4EB")),
-    "item": WordStyle("List Bullet", 1, 0, 2),
+    "item": WordStyle("List Bullet", 1, 3, 0),
     "small": WordStyle("Small Text", 0.9, 0, 4),
     "code": WordStyle("Code", 0.8, 0, 0),
     "figure": WordStyle("Figure", 1, 6, 2),
     "cell": WordStyle("Table Text", 0.92, 1, 1),
+    "narrow_cell": WordStyle("Small Table Text", 0.8, 1, 1),
 }
 _SIZES = (10, 9.5, 9, 8.5, 8, 7.5, 7, 6.5, 6)
 _SURE_HEIGHT: float = 0.98 * HEIGHT.pt
@@ -54,6 +55,10 @@ def borders(tag: str, **sides: tuple[float, str, int]) -> Any:
         sizes = {"sz": str(round(8 * width)), "space": str(space)}
         lines.append(element(f"w:{side}", val="single", color=colour, **sizes))
     return lines
+
+
+def cell_kind(table: TextTable) -> str:
+    return "narrow_cell" if len(table.header) > 6 else "cell"
 
 
 def _ems(char: str) -> float:
@@ -81,8 +86,9 @@ def _height(block: Block, size: float, figures: Mapping[int, float]) -> float:
         return 12 + figures[id(block)] + _text_height(block.caption, "small", size)
     assert isinstance(block, TextTable)
     widths = [max(WIDTH.pt * width / sum(block.widths) - 11, 10) for width in block.widths]
+    kind = cell_kind(block)
     return sum(
-        1 + max(_text_height(text, "cell", size, w) for text, w in zip(row, widths, strict=True))
+        1 + max(_text_height(text, kind, size, w) for text, w in zip(row, widths, strict=True))
         for row in (block.header, *block.rows)
     )
 

@@ -1,6 +1,7 @@
 import csv
 import io
 
+import docx
 import openpyxl
 import pytest
 
@@ -14,7 +15,7 @@ from stochdom_core.present.words.terms import CREDIT
 from stochdom_core.read.typed.examples import STUDIES_EXAMPLE
 from tests.present.exports.test_downloads import TEXT_OF, built
 from tests.read.samples import HEADER, studies_in
-from tests.reviews import CROSSING
+from tests.reviews import CROSSING, SHEET
 from tests.support import AWKWARD_NAMES, pdf_pages, squeezed
 
 
@@ -69,6 +70,16 @@ def test_a_review_of_120_rows_in_four_subgroups_fits_eight_pages(tmp_path):
     pages = pdf_pages(for_pool(pool(path, by="outcome"))[0].build())
     assert len(pages) <= 8
     assert squeezed("".join(pages)).count("Subtotal(30studies)") == 4
+
+
+def test_word_need_not_break_a_word_of_a_tables_header(tmp_path):
+    (path := tmp_path / "a.csv").write_text(SHEET.replace("outcome", "outcome_domain") + "Lost,1")
+    (word,) = built(for_pool(pool(path, by="outcome_domain")), "Report (Word)")
+    subgroups, left_out = docx.Document(io.BytesIO(word)).tables
+    for cell in (*subgroups.rows[0].cells, *left_out.rows[0].cells):
+        # A letter of bold Times is about half an em wide, and Word pads a cell by 11 points.
+        letters, em = max(map(len, cell.text.split())), cell.paragraphs[0].style.font.size.pt
+        assert letters * em / 2 + 11 < cell.width.pt, cell.text
 
 
 def test_the_users_columns_follow_ours_and_replace_none():

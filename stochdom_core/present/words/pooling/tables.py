@@ -59,7 +59,9 @@ def _subgroups(result: Subgroups) -> TextTable:
     name = capitalized(phrases.effect_name(first))
     effects = (name, "Gap at the 10th", "Gap at the 90th", "SD ratio")
     header = (isolated(shortened(result.column)), "Studies", *effects, "I²")
-    return TextTable(header, rows, (9, 4, 10, 10, 10, 9, 3)).first_of(len(result.pools), _WORKBOOK)
+    return TextTable(header, rows, (12, 6, 12, 12, 12, 10, 4)).first_of(
+        len(result.pools), _WORKBOOK
+    )
 
 
 def findings(result: Subgroups) -> TextTable:
@@ -94,7 +96,7 @@ def left_out(rows: Sequence[Study]) -> TextTable:
         (reason, f"{len(own):,}", named(own))
         for reason, own in islice(reasons.items(), _MOST_NAMED)
     ]
-    return TextTable(("Reason", "Rows", "Which"), lines, (6, 1, 10)).first_of(
+    return TextTable(("Reason", "Rows", "Which"), lines, (7, 2, 12)).first_of(
         len(reasons), _WORKBOOK
     )
 
