@@ -32,8 +32,7 @@ def _crossing(result: Analysis) -> str:
     curves = estimate.of_which_curves(result)
     return (
         f"The estimated crossing{curves} (Âₖ; {estimate.standing_name(result)}) is marked above "
-        f"the curves, and its {level_of(result)} bootstrap interval is shaded; an arrow points to "
-        "what lies off the chart."
+        f"the curves, and its {level_of(result)} bootstrap interval is shaded."
     )
 
 

@@ -59,7 +59,7 @@ def _subgroups(result: Subgroups) -> TextTable:
     name = capitalized(phrases.effect_name(first))
     effects = (name, "Gap at the 10th", "Gap at the 90th", "SD ratio")
     header = (isolated(shortened(result.column)), "Studies", *effects, "I²")
-    return TextTable(header, rows, (12, 6, 12, 12, 12, 10, 4)).first_of(
+    return TextTable(header, rows, (14, 7, 11, 11, 11, 10, 5)).first_of(
         len(result.pools), _WORKBOOK
     )
 
