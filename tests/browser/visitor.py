@@ -49,7 +49,9 @@ class Visitor:
         socket.on("framereceived", self._received)
 
     def _sent(self, frame):
-        self._runs_asked += BackMsg.FromString(frame).HasField("rerun_script")
+        message = BackMsg.FromString(frame)
+        if message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun:
+            self._runs_asked += 1
 
     def _received(self, frame):
         if ForwardMsg.FromString(frame).HasField("new_session"):
