@@ -54,6 +54,20 @@ def add_entries(parser: argparse.ArgumentParser, keys: Iterable[str]) -> None:
         group.add_argument(*flags.split(), dest=key, help=about, **how)
 
 
+def add_where(parser: argparse.ArgumentParser) -> None:
+    about = "keep these rows; repeat it for another value or another column"
+    parser.add_argument("--where", action="append", default=[], metavar="COLUMN=VALUE", help=about)
+
+
+def split_where(text: str, headers: Iterable[str]) -> tuple[str, str]:
+    """The column and the value. A header may hold “=” too."""
+    if "=" not in text:
+        raise InputError(f"--where takes COLUMN=VALUE, and “{text}” has no “=”.")
+    own = [header for header in headers if text.startswith(f"{header}=")]
+    name = max(own, key=len, default=text.partition("=")[0])
+    return name, text[len(name) + 1 :]
+
+
 def given_entries(given: argparse.Namespace) -> dict[str, str]:
     return {key: text for key in BLANK if (text := getattr(given, key, None)) is not None}
 

@@ -9,7 +9,6 @@ from typing import Any
 from stochdom_core.api.studies import review_of, saved_at
 from stochdom_core.cli import arguments, output, tables
 from stochdom_core.estimate.review.rows import Review
-from stochdom_core.groups import InputError
 from stochdom_core.inputs.pooling_plan import PoolingPlan, Selection
 from stochdom_core.inputs.request import Labels, Options
 from stochdom_core.present.charts.drawing import fonts
@@ -23,13 +22,7 @@ _WITHOUT_PICTURES = ("csv", "xlsx", "json")
 def add_flags(parser: argparse.ArgumentParser, formats: Sequence[str], keys: Iterable[str]) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a table, or a saved review")
     parser.add_argument("--output", type=Path, metavar="FILE", help=f"write {', '.join(formats)}")
-    parser.add_argument(
-        "--where",
-        action="append",
-        default=[],
-        metavar="COLUMN=VALUE",
-        help="keep these rows; repeat it for another value or another column",
-    )
+    arguments.add_where(parser)
     parser.add_argument(
         "--count-by", metavar="COLUMN", help="rows that share a cell in this column are one study"
     )
@@ -50,11 +43,8 @@ def _settings(given: argparse.Namespace, saved: PoolingPlan) -> tuple[Options, L
 def _conditions(texts: Sequence[str], review: Review) -> dict[str, list[str]]:
     conditions: dict[str, list[str]] = {}
     for text in texts:
-        if "=" not in text:
-            raise InputError(f"--where takes COLUMN=VALUE, and “{text}” has no “=”.")
-        own = [column for column in review.columns if text.startswith(f"{column}=")]
-        name = max(own, key=len, default=text.partition("=")[0])  # a header may hold “=” too
-        conditions.setdefault(review.column(name), []).append(text[len(name) + 1 :])
+        name, value = arguments.split_where(text, review.columns)
+        conditions.setdefault(review.column(name), []).append(value)
     return conditions
 
 

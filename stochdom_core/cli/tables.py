@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from stochdom_core.cli import output
+from stochdom_core.cli import arguments, output
 from stochdom_core.groups import InputError
 from stochdom_core.read.files.cell_grid import STUDY_LIMIT, VALUE_LIMIT, RowLimit
 from stochdom_core.read.tables.columns.raw import RAW_ROLES, RawChoices, match_raw
@@ -160,13 +160,7 @@ def add_raw_flags(parser: argparse.ArgumentParser) -> None:
     for flag, about in _RAW_FLAGS.items():
         raw.add_argument(flag, metavar="NAME", help=about)
     raw.add_argument("--no-counts", action="store_true", help="each row is one person")
-    raw.add_argument(
-        "--where",
-        action="append",
-        default=[],
-        metavar="COLUMN=VALUE",
-        help="keep these rows; repeat it for another value or another column",
-    )
+    arguments.add_where(parser)
     _add_file_choices(parser)
 
 
@@ -176,19 +170,12 @@ def check_raw_flags(given: argparse.Namespace) -> None:
             raise InputError(f"{flag} goes with --raw FILE.")
 
 
-def _condition(table: Table, text: str) -> tuple[int, str]:
-    if "=" not in text:
-        raise InputError(f"--where takes COLUMN=VALUE, and “{text}” has no “=”.")
-    own = [name for name in table.names if text.startswith(f"{name}=")]
-    name = max(own, key=len, default=text.partition("=")[0])  # a header may hold “=” too
-    return table.find(name), text[len(name) + 1 :]
-
-
 def read_raw_file(given: argparse.Namespace) -> RawValues:
     """The values in `given.raw`."""
     table = _table(given.raw, given, VALUE_LIMIT)
     if given.where:
-        table = table.where([_condition(table, text) for text in given.where])
+        conditions = (arguments.split_where(text, table.names) for text in given.where)
+        table = table.where([(table.find(name), value) for name, value in conditions])
     columns = {role: table.find(name) for role in RAW_ROLES if (name := getattr(given, role))}
     choices = RawChoices(
         treatment_group=given.treatment_group,

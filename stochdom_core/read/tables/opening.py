@@ -74,6 +74,10 @@ def _has_numbers(table: Table) -> bool:
 
 
 def _pick_sheet(grids: list[Grid], choices: FileChoices, suits: Callable[[Table], int]) -> Table:
+    if not grids:
+        raise InputError("The table is empty.")
+    if len(grids) == 1:
+        return to_table(grids[0], choices.header_row)
     tables = []
     for grid in grids:
         with suppress(InputError):
@@ -97,12 +101,7 @@ def read_table(
         raise InputError("The file is too large: the limit is 50 MB.")
     codes = parse_codes(choices.missing or "")
     grids, doubts = _grids(data, choices, limit)
-    if not grids:
-        raise InputError("The table is empty.")
-    if len(grids) == 1:
-        table = to_table(grids[0], choices.header_row)
-    else:
-        table = _pick_sheet(grids, choices, suits)
+    table = _pick_sheet(grids, choices, suits)
     if len(table.rows) > limit.rows:
         raise limit.refusal()
     notes = [f"Missing-value codes: {listed(map(as_typed, sorted(codes)))}."] * bool(codes)

@@ -70,9 +70,8 @@ def following_from(edited: Entries, loaded: Entries) -> dict[str, str]:
     if _loaded_example(loaded)[0] and _is_other_data({**edited, **changes}, loaded):
         kept = no_longer_borrowed(edited, loaded)
         changes |= {key: "" for key in _borrowed(loaded) if key not in kept}
-        if edited["spread"] != loaded["spread"] and all(
-            edited[k] == loaded[k] for k in SIX_NUMBERS
-        ):
+        same_numbers = all(edited[key] == loaded[key] for key in SIX_NUMBERS)
+        if same_numbers and edited["spread"] != loaded["spread"]:
             changes |= dict.fromkeys(SIX_NUMBERS, "")  # its SDs are no standard errors
     if edited["observed"] and any(edited[key] != loaded[key] for key in NUMBERS):
         changes["observed"] = ""

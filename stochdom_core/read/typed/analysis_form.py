@@ -147,19 +147,19 @@ def read_labels(entries: Entries, problems: Problems) -> Labels:
 
 
 def read_entries(entries: Entries) -> ParsedForm:
-    reading = ParsedForm()
-    problems = reading.problems
-    reading.groups = read_groups(entries, problems)
+    form = ParsedForm()
+    problems = form.problems
+    form.groups = read_groups(entries, problems)
     options, labels = read_options(entries, problems), read_labels(entries, problems)
     if not problems:
         with noting(problems):
-            treatment, control = (reading.groups[arm] for arm in ARMS)
+            treatment, control = (form.groups[arm] for arm in ARMS)
             observed = None
             if entries["observed"]:
                 kept = {"observed": json.loads(entries["observed"])}
                 observed = read_observed(kept, treatment.n, control.n)
-            reading.request = Request(treatment, control, options, labels, observed)
-    return reading
+            form.request = Request(treatment, control, options, labels, observed)
+    return form
 
 
 def swapped(entries: Entries) -> dict[str, str]:

@@ -20,13 +20,13 @@ CAP = f"A run may have up to {_MOST_STUDIES:,} studies, and {_MOST_PEOPLE:,} peo
 
 def read_design(entries: Entries, problems: Problems) -> CalibrationDesign | None:
     shared = {key: entries[key] for key in _SHARED}
-    reading = analysis_form.read_entries({**analysis_form.BLANK, **shared})
-    problems |= reading.problems
+    form = analysis_form.read_entries({**analysis_form.BLANK, **shared})
+    problems |= form.problems
     with noting(problems, "studies"):
         name = "The number of studies"
         typed = numbers.parse_count(entries["studies"], name)
         studies = check_whole(typed, name, _LEAST_STUDIES, _MOST_STUDIES, "studies")
-        if (truth := reading.request) is not None:
+        if (truth := form.request) is not None:
             if studies * (truth.treatment.n + truth.control.n) > _MOST_PEOPLE:
                 raise InputError(f"{CAP} Ask for fewer studies, or smaller groups.")
             population = cast(PopulationName, entries["population"])

@@ -107,9 +107,9 @@ def _pairs(centres: Sequence[Header]) -> list[_Pair]:
     for first, second in combinations(centres, 2):
         alike = first.quantity == second.quantity and first.column != second.column
         if alike and (judged := _grouping(first.words, second.words)):
-            found.append(
-                _Pair((first, second)[:: 1 if judged[1].first_is_treatment else -1], *judged)
-            )
+            grouping, order = judged
+            pair = (first, second) if order.first_is_treatment else (second, first)
+            found.append(_Pair(pair, grouping, order))
     return sorted(
         found,
         key=lambda pair: (pair.centres[0].quantity == "unnamed", -pair.grouping, len(_marks(pair))),
@@ -185,9 +185,8 @@ def _candidate(
     }
     order, rows = pair.order, 0 if missing_roles(columns) else _usable_rows(table, columns)
     if order.guess and "n" in parts and len(suffixes) == 2:  # the sizes may name the groups
-        by_sizes = ordered(
-            leaning(parts["n"].headers[0].words), leaning(parts["n"].headers[1].words)
-        )
+        own_size, other_size = parts["n"].headers
+        by_sizes = ordered(leaning(own_size.words), leaning(other_size.words))
         if not by_sizes.guess and not by_sizes.first_is_treatment:
             columns = {other_side(role): index for role, index in columns.items()}
     outcome = centre.words & pair.centres[-1].words

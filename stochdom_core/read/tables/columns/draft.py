@@ -47,14 +47,13 @@ def find_kinds(draft: Draft) -> None:
     is_coded = chosen is not None and table.contents(chosen).numeric
     if draft.settings.get("spread") or draft.settings.get("sd_when") or (is_said and not is_coded):
         return
-    free = (
-        [] if "se" in map(field_of, draft.columns) else draft.free if chosen is None else [chosen]
-    )
+    if "se" in map(field_of, draft.columns):
+        return
+    free = draft.free if chosen is None else [chosen]
     if kinds := side_columns.kind_columns(table, free, draft.columns):
         draft.columns |= kinds
-        if stated := spread_of(
-            table, Layout({r: i for r, i in draft.columns.items() if r not in kinds})
-        ):
+        others = {role: index for role, index in draft.columns.items() if role not in kinds}
+        if stated := spread_of(table, Layout(others)):
             names = listed(map(table.name, dict.fromkeys(kinds.values())))
             text = f"The kind of spread in each row is taken from {names}."
             draft.doubt(text, Option("Go by their headers", {"spread": stated}))
@@ -130,18 +129,9 @@ def name_studies(draft: Draft) -> None:
         other = Option(f"Each {table.name(label)} is a study", {"study": label})
         draft.doubt(f"{table.name(paper)} {text}", other)
         return
-    named = [
-        i
-        for i in table.indexes
-        if says_only(table.names[i], "study", "study?", beside=["year", "identifier"])
-    ]
-    rivals = [
-        i
-        for i in named
-        if table.contents(i).wordy and len(table.contents(i).labels) != len(contents.labels)
-    ]
-    if len(contents.labels) < len(contents.present) and (
-        label not in named or (rivals and "arm" in draft.columns)
-    ):
+    named = [index for index in table.indexes if side_columns.is_study_name(table.names[index])]
+    counts = {len(each.labels) for each in map(table.contents, named) if each.wordy}
+    has_rival = "arm" in draft.columns and bool(counts - {len(contents.labels)})
+    if len(contents.labels) < len(contents.present) and (label not in named or has_rival):
         unused = Option(f"Do not use {table.name(label)}", {"study": None})
         draft.doubt(f"{table.name(label)} {text}", *[unused] * ("arm" not in draft.columns))

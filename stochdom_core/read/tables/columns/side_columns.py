@@ -75,10 +75,13 @@ def nesting_column(table: Table, free: Collection[int], label: int) -> int | Non
     return max(found, key=found.__getitem__, default=None)
 
 
+def is_study_name(name: str) -> bool:
+    return says_only(name, "study", "study?", beside=["year", "identifier"])
+
+
 def is_arm_name(name: str) -> bool:
-    return says_only(
-        name, "arm", "treatment", "treatment?", "control", beside=["study?", "identifier"]
-    )
+    beside = ("study?", "identifier")
+    return says_only(name, "arm", "treatment", "treatment?", "control", beside=beside)
 
 
 def _controls_in(table: Table, index: int) -> set[str]:

@@ -76,11 +76,8 @@ def _control_question(labels: Sequence[str]) -> QuestionError:
     text += f"{listed(map(quoted, labels), 'or', most=20)}?"
     if len(labels) == 2 and are_times(labels[0], labels[1]):
         text = f"{listed(map(quoted, labels))} {PAIRED}"
-    return QuestionError(
-        text,
-        "control_arm",
-        [Option(f"{quoted(each)} is the control", {"control_arm": each}) for each in labels],
-    )
+    options = [Option(f"{quoted(each)} is the control", {"control_arm": each}) for each in labels]
+    return QuestionError(text, "control_arm", options)
 
 
 class _Controls:
@@ -92,19 +89,16 @@ class _Controls:
         self.counts = Counter(label.casefold() for label in labels)
         self.chosen = " ".join(chosen.split()).casefold() if chosen else None
         self.leanings = dict(zip(self.shown, label_leanings(names, header), strict=True))
-        self.named = {key for key, lean in self.leanings.items() if lean >= CONTROL}
+        self.named = {k for k, lean in self.leanings.items() if lean >= CONTROL and len(names) != 2}
         if self.chosen:
             self.chosen = next((k for k in self.shown if self.chosen in (k, *k.split(" = "))), "")
             self.leanings = {key: CONTROL * (key == self.chosen) for key in self.shown}
-        if len(names) == 2:
-            self.named = set()
         if len(names) == 2 and self.chosen is None:
             order = label_order(names[0], names[1], header)
             if len(set(self.leanings.values())) == 2:  # as “Intervention” and “Education”
                 control = names[order.first_is_treatment].casefold()
-                self.leanings = dict.fromkeys(self.shown, 0) | {
-                    control: 1 if order.guess else CONTROL
-                }
+                self.leanings = dict.fromkeys(self.shown, 0)
+                self.leanings[control] = 1 if order.guess else CONTROL
         self.least = CONTROL if len(names) > 2 else 1
         if max(self.leanings.values(), default=0) < self.least:
             raise _control_question(names)

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from stochdom_core.precision import last_digit
 from stochdom_core.read.files.cell_grid import Cell
-from stochdom_core.read.tables.cells.cell_values import is_number, rough_number
+from stochdom_core.read.tables.cells.cell_values import rough_number
 from stochdom_core.read.tables.columns.headers import MAYBE_QUANTITIES, QUANTITIES
 from stochdom_core.read.tables.table import Table
 from stochdom_core.read.tables.words.vocabulary import says_only
@@ -53,13 +53,9 @@ def labelled_rows(
 
 def _ends_in_mean_and_sd(cells: Sequence[Cell], start: int) -> bool:
     values = [x for x in map(rough_number, cells[:start]) if x is not None]
-    if len(values) < 4 or not all(
-        cell != "" and is_number(cell) for cell in cells[start : start + 2]
-    ):
+    mean, spread = map(rough_number, cells[start : start + 2])
+    if mean is None or spread is None or len(values) < 4 or max(map(abs, values)) >= 1e100:
         return False
-    if not all(abs(x) < 1e100 for x in values):
-        return False
-    mean, spread = (rough_number(cell) or 0.0 for cell in cells[start : start + 2])
     sd = statistics.stdev(values)
 
     def agrees(shown: float, true: float) -> bool:

@@ -20,13 +20,7 @@ from stochdom_core.inputs.study import matching_labels
 from stochdom_core.inputs.text import quoted
 from stochdom_core.precision import last_digit
 from stochdom_core.read.files.cell_grid import Cell
-from stochdom_core.read.tables.cells.cell_values import (
-    NumberReader,
-    is_missing,
-    is_number,
-    pair_in,
-    text_of,
-)
+from stochdom_core.read.tables.cells.cell_values import is_missing, is_number, pair_in, text_of
 from stochdom_core.read.tables.cells.missing_codes import is_all_code
 from stochdom_core.read.tables.columns.headers import SPREADS, stated_kinds
 from stochdom_core.read.tables.columns.roles import FIELD_NAMES, TABLE_SPREADS, Layout, suffixes_of
@@ -90,9 +84,7 @@ class GroupCells:
         roles = [f + s for s in suffixes_of(layout.columns) for f in _NUMBER_FIELDS]
         roles = [role for role in roles if role in cells]
         parts = [[part for cell in cells[role] for part in _parts(cell)] for role in roles]
-        self.readers: dict[str, NumberReader] = dict(
-            zip(roles, table.number_readers(parts), strict=True)
-        )
+        self.readers = dict(zip(roles, table.number_readers(parts), strict=True))
         self.headers = {role: table.full_names[layout.columns[role]] for role in roles}
         self.stated = {role: stated_kinds(table, layout.columns[role]) for role in roles}
 
@@ -122,9 +114,8 @@ class GroupCells:
         return (centre + suffix, pair[1]) if pair else ([*own_roles, centre + suffix][0], "")
 
     def _kind_cell(self, row: int, suffix: str) -> str:
-        return text_of(
-            self._cell(f"kind{suffix}" if f"kind{suffix}" in self.cells else "kind", row)
-        )
+        role = f"kind{suffix}" if f"kind{suffix}" in self.cells else "kind"
+        return text_of(self._cell(role, row))
 
     def _row_kinds(self, row: int, suffix: str) -> set[str]:
         text = self._kind_cell(row, suffix)
@@ -135,16 +126,13 @@ class GroupCells:
         numbered = "ci" not in kinds and bool(re.search(r"(?i)(?<![\dq])(?:2|95|1.96)(?!\d)", text))
         is_plain = kinds - {"mean"} or {"sd", "se"} & self.stated.get(f"sd{suffix}", {"sd"})
         has_column = {"kind", f"kind{suffix}"} & self.cells.keys()
-        if (
-            has_column
-            and not self.layout.spread
-            and (numbered or not is_plain or (text and not kinds))
-        ):
+        is_unknown = numbered or not is_plain or (text and not kinds)
+        if has_column and is_unknown and not self.layout.spread:
             named = f"{quoted(text)} is not SD, SE, CI or IQR" if text else "is missing"
             raise InputError(f"The kind of spread {named}.")
         return kinds
 
-    def _sayers(self, row: int, suffix: str, role: str, two: bool) -> list[set[str]]:
+    def _stated_kinds(self, row: int, suffix: str, role: str, two: bool) -> list[set[str]]:
         """The kinds that the user, the row and the header give this spread, in order of weight."""
         by_role = {role.removesuffix(suffix)} & {"se", "quartiles", "range"}
         header, given = self.stated[role] | by_role, self.layout.spread
@@ -169,11 +157,8 @@ class GroupCells:
         cell, name = self.cells[centre + suffix][row], f"The {whose} {centre}"
         value = self.readers[centre + suffix].number((pair_in(cell) or [cell])[0], name)
         value = check_outcome(value, name, centre + suffix)
-        is_median = "median" in {
-            centre,
-            *self.stated[centre + suffix],
-            *self._row_kinds(row, suffix),
-        }
+        stated = self.stated[centre + suffix] | self._row_kinds(row, suffix)
+        is_median = centre == "median" or "median" in stated
         kind, numbers, role, remark = self._spread(row, suffix, whose, centre, is_median)
         if numbers == [0] and value == 0:  # as RevMan exports a yes/no outcome
             raise InputError(f"{name} and spread are both 0: this is no measured outcome.")
@@ -206,15 +191,15 @@ class GroupCells:
         if isinstance(cell, str) and not is_number(cell):
             own, cell = _labelled(cell)
             two = spreads.two_ends(cell)
-        kind, remark = _kind([own, *self._sayers(row, suffix, role, bool(two))], bool(two))
+        kind, remark = _kind([own, *self._stated_kinds(row, suffix, role, bool(two))], bool(two))
         name = f"The {whose} {TABLE_SPREADS.get(kind, kind).removesuffix('s')}"
         return kind, [self.readers[role].number(x, name) for x in two or [cell]], role, remark
 
 
-def _kind(sayers: Sequence[set[str]], two_ends: bool) -> tuple[str, str]:
-    """The kind by the first who says one, and a remark if that is a guess."""
+def _kind(statements: Sequence[set[str]], two_ends: bool) -> tuple[str, str]:
+    """The kind by the first statement that names one, and a remark if that is a guess."""
     fitting, unfit = (_TWO_ENDS, _ONE_NUMBER) if two_ends else (_ONE_NUMBER, _TWO_ENDS)
-    for kinds in sayers:
+    for kinds in statements:
         found = [kind for kind in fitting if kind in kinds]
         if len(found) > 1:
             names = " or ".join(TABLE_SPREADS.get(kind, kind) for kind in found)
