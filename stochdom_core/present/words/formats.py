@@ -169,7 +169,7 @@ class Digits:
 
     def _end(self, value: float, extra: int, rounding: str) -> Decimal:
         rounded = _rounded(value, self._exponent(value) - extra, rounding)
-        return rounded.normalize(_ROOMY) if rounded == value else rounded  # 100, not 100.0
+        return rounded.normalize(_ROOMY) if float(rounded) == value else rounded  # Not 100.0
 
     def cutoff(self, value: float) -> str:
         """A round or an observed one. Rounding up keeps the value itself from counting as above."""

@@ -25,6 +25,8 @@ def test_claims_are_rounded_inward():
     assert digits.inward(13.91, 26.89) == "14.0 to 26.8"
     assert digits.inward(-26.89, -13.91) == "−26.8 to −14.0"
     assert digits.inward(13.911, 13.939) == "13.92 to 13.93"
+    fine = formats.Digits(Request(Group(11, 0.7, 31), Group(10, 0.4, 32)))
+    assert fine.inward(9.5, 12.4) == "9.5 to 12.4"
 
 
 def test_a_p_value_shows_its_side_of_the_threshold():
