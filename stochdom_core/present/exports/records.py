@@ -93,7 +93,7 @@ def to_record(result: Analysis) -> Record:
         "identical_p": result.identical_p,
         "cautions": " ".join(caution.code for caution in result.cautions),
         # Without the symbol, which alone would give a CSV file its byte order mark.
-        "answer": sentences.results_text(result).replace("Âₖ = ", ""),
+        "answer": sentences.results_text(result, with_bound=False).replace("Âₖ = ", ""),
     }
     if bootstrap:
         values |= {f"bootstrap_{name}": value for name, value in asdict(bootstrap).items()}

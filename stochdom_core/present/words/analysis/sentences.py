@@ -67,7 +67,7 @@ def _cannot_say(result: Analysis) -> str:
     return f"These data cannot say where either group is {comparative(result.request.labels)}."
 
 
-def _nowhere(result: Analysis) -> list[Statement]:
+def _nowhere(result: Analysis, with_bound: bool) -> list[Statement]:
     """With no claim. Groups that plainly differ on average are said to, first."""
     better, (finding, interval) = comparative(result.request.labels), usual_comparison(result)
     if result.at_cutoff and result.at_cutoff.higher:
@@ -77,7 +77,7 @@ def _nowhere(result: Analysis) -> list[Statement]:
         where = f"These data cannot say at which cut-offs a group is {better}."
         return [Statement(finding, interval), Statement("", where)]
     not_alike = "That does not show that they are alike"
-    left_open = "" if result.at_cutoff else gaps.left_open(result)
+    left_open = gaps.left_open(result) if with_bound and not result.at_cutoff else ""
     return [
         Statement(
             _cannot_say(result),
@@ -87,25 +87,24 @@ def _nowhere(result: Analysis) -> list[Statement]:
     ]
 
 
-def findings(result: Analysis) -> list[Statement]:
-    """The user's own cut-off, each group's claim, and the usual comparison."""
+def findings(result: Analysis, with_bound: bool = True) -> list[Statement]:
+    """The user's own cut-off, each group's claim, and the usual comparison.
+
+    The bound on a gap that is left open takes longer than the analysis, so rows go without it.
+    """
     found = []
     if own := gaps.at_cutoff(result):
         detail = paragraph(own.detail, gaps.only_in_advance(result))
         found.append(Statement(own.finding, detail, own.arm))
     if result.verdict == "cannot_tell":
-        found += _nowhere(result)
+        found += _nowhere(result, with_bound)
     else:
         found += [*claims(result), Statement("", paragraph(*usual_comparison(result)))]
     return [each for each in found if each.text]
 
 
-def lines(result: Analysis) -> list[Statement]:
-    return [*findings(result), estimate.crossing(result)]
-
-
-def headline(result: Analysis) -> list[str]:
-    return [line.text for line in lines(result)]
+def headline(result: Analysis, with_bound: bool = True) -> list[str]:
+    return [line.text for line in (*findings(result, with_bound), estimate.crossing(result))]
 
 
 def elsewhere(result: Analysis, past: bool = False) -> str:
@@ -118,10 +117,10 @@ def elsewhere(result: Analysis, past: bool = False) -> str:
     return f"At other cut-offs the data {'could not' if past else 'cannot'} tell."
 
 
-def results_text(result: Analysis) -> str:
+def results_text(result: Analysis, with_bound: bool = True) -> str:
     """The answer with all that must travel with it."""
     return paragraph(
-        *headline(result),
+        *headline(result, with_bound),
         elsewhere(result),
         *basis.assumptions(result),
         *headline_cautions(result),
