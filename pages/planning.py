@@ -44,7 +44,7 @@ def _fields(problems: Problems) -> None:
     analysis_fields.pair(FORM, problems, mean_t="Treatment mean", mean_c="Control mean")
     analysis_fields.pair(FORM, problems, sd_t="Treatment SD", sd_c="Control SD")
     analysis_fields.scale_fields(FORM, problems)
-    outputs.folded(
+    outputs.section(
         "Options", options, unfold=bool(problems.keys() & {"shape", "log", "level", "seed"})
     )
 

@@ -82,4 +82,4 @@ def options(
             more()
 
     folded = {*_OPTION_ENTRIES, *(("lowest", "highest") if has_limits else ())}
-    outputs.folded("Options", fields, unfold=bool(problems.keys() & folded))
+    outputs.section("Options", fields, unfold=bool(problems.keys() & folded))

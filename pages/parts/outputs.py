@@ -79,13 +79,13 @@ def download_menus(
                 download_buttons(file for file in files() if file.purpose == purpose)
 
 
-def folded(title: str, content: Callable[[], object], unfold: bool = False) -> None:
+def section(title: str, content: Callable[[], object], unfold: bool = False) -> None:
     key = f"{st.session_state.get('page')} section {title}"
     if unfold:
         st.session_state[key] = True
-    section = st.expander(title, key=key, on_change="rerun")
-    if section.open:
-        with section:
+    expander = st.expander(title, key=key, on_change="rerun")
+    if expander.open:
+        with expander:
             content()
 
 

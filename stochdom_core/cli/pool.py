@@ -17,7 +17,7 @@ from stochdom_core.present.exports.saved_review import saved_review
 from stochdom_core.present.reports.plain import to_text
 from stochdom_core.present.reports.pooling import short_report
 from stochdom_core.present.words.pooling import notes
-from stochdom_core.present.words.pooling.cautions import mixed_columns
+from stochdom_core.present.words.pooling.cautions import columns_to_pool_by
 
 _FORMATS = ("pdf", "docx", "html", "csv", "xlsx", "json", "svg", "png")
 _PICTURES = ("svg", "pdf", "png")
@@ -73,7 +73,7 @@ def _run(given: argparse.Namespace) -> None:
         print(to_text(short_report(result)), end="")
     if given.json or extension:
         output.say(notes.warnings(result))
-    if mixed_columns(result):
+    if columns_to_pool_by(result):
         output.say(["To part the rows, use --where COLUMN=VALUE or --by COLUMN."])
     if extension:
         forest = studies.pictures(partial(_whole_forest, result))

@@ -60,7 +60,7 @@ def _glossary() -> None:
 
 
 def show(result: Analysis, form: Form) -> None:
-    outputs.folded("All the numbers", lambda: _numbers(result))
-    outputs.folded("The crossing point in detail", lambda: _papers_estimate(result))
-    outputs.folded("Text for a paper, and a link", lambda: _for_a_paper(result, form))
-    outputs.folded("What the words mean", _glossary)
+    outputs.section("All the numbers", lambda: _numbers(result))
+    outputs.section("The crossing point in detail", lambda: _papers_estimate(result))
+    outputs.section("Text for a paper, and a link", lambda: _for_a_paper(result, form))
+    outputs.section("What the words mean", _glossary)

@@ -27,7 +27,7 @@ def _fields(form: Form, problems: Problems) -> None:
     analysis_fields.pair(form, problems, sd_t="Treatment SD", sd_c="Control SD")
     analysis_fields.pair(form, problems, n_t="Treatment size", n_c="Control size")
     text.say("These are the true means and SDs, which the simulated studies do not know.", "small")
-    outputs.folded("Options", options, unfold=bool(problems.keys() & _FOLDED))
+    outputs.section("Options", options, unfold=bool(problems.keys() & _FOLDED))
 
 
 def _result(run: Calibration) -> None:

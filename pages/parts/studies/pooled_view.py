@@ -53,7 +53,7 @@ def say_answer(result: Pooled | Subgroups, form: Form) -> None:
             _why(result, form)
         if result.plan.options.shape == "normal":
             form.offer("Stop assuming normal data", {"shape": "unknown"})
-        for column in cautions.mixed_columns(result)[:1] if isinstance(result, Pooled) else ():
+        for column in cautions.columns_to_pool_by(result)[:1] if isinstance(result, Pooled) else ():
             offer_subgroups(form, column.header, column.kind)
 
 
@@ -94,8 +94,8 @@ def _for_a_paper(result: Pooled | Subgroups) -> None:
 
 
 def details(result: Pooled | Subgroups) -> None:
-    outputs.folded(
+    outputs.section(
         "All the numbers", lambda: text.table(tables.numbers(result), "Pooled estimates")
     )
-    outputs.folded("How rows were counted, and which were left out", lambda: _rows(result))
-    outputs.folded("Text for a paper", lambda: _for_a_paper(result))
+    outputs.section("How rows were counted, and which were left out", lambda: _rows(result))
+    outputs.section("Text for a paper", lambda: _for_a_paper(result))

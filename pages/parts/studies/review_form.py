@@ -139,7 +139,9 @@ def _request(form: Form, whole: Review, identity: object, problems: Problems) ->
             _column(form, "count", "Rows are one study if they share", columns, "A name and year"),
             _column(form, "sort", "Sort by", columns, "As in the table"),
         )
-    outputs.folded("Names and unit", lambda: _names(form, problems), bool(problems.keys() & _WORDS))
+    outputs.section(
+        "Names and unit", lambda: _names(form, problems), bool(problems.keys() & _WORDS)
+    )
     with st.expander("How to pool"):
         measure = widgets.buttons(form.key("measure"), "Pool the gaps in", _MEASURES)
         model = widgets.buttons(form.key("model"), "Model", MODEL_NAMES)

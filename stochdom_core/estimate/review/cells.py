@@ -23,7 +23,7 @@ def is_numeric(rows: Iterable[Study], column: str) -> bool:
     return len(words) <= len(texts) // 4
 
 
-def label_order(text: str) -> tuple[bool, bool, float, list[str]]:
+def natural_order(text: str) -> tuple[bool, bool, float, list[str]]:
     """Numbers by size, then text with “week 4” before “week 12”, then blanks."""
     number = number_in(text)
     pieces = [p.zfill(20) if p.isdigit() else p for p in re.split(r"(\d+)", folded(text))]
@@ -35,4 +35,4 @@ def rows_by_label(rows: Iterable[Study], column: str) -> dict[str, list[Study]]:
     parts = defaultdict(list)
     for row in rows:
         parts[folded(cell(row, column))].append(row)
-    return {cell(parts[key][0], column): parts[key] for key in sorted(parts, key=label_order)}
+    return {cell(parts[key][0], column): parts[key] for key in sorted(parts, key=natural_order)}

@@ -20,7 +20,7 @@ class MixedColumn:
     within_studies: bool  # two studies or more have rows for the same two of its labels
 
 
-def mixed_columns(
+def find_mixed_columns(
     studies: Sequence[Sequence[Study]], headers: Sequence[str], topics: Mapping[str, Topic]
 ) -> list[MixedColumn]:
     """By their topics or, where no column has one, by their sorting each study's rows alike."""

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from stochdom_core.estimate.review.cells import BETTER, STUDY, cell, label_order, rows_by_label
+from stochdom_core.estimate.review.cells import BETTER, STUDY, cell, natural_order, rows_by_label
 from stochdom_core.estimate.review.counting import count_studies
-from stochdom_core.estimate.review.mixed_columns import MixedColumn, mixed_columns
+from stochdom_core.estimate.review.mixed_columns import MixedColumn, find_mixed_columns
 from stochdom_core.groups import InputError
 from stochdom_core.inputs.pooling_plan import Selection
 from stochdom_core.inputs.request import Labels
@@ -92,7 +92,7 @@ class Review:
             review = replace(review, count_by=self.column(selection.count_by))
         if selection.sort is not None:
             column = self.column(selection.sort)
-            rows = sorted(review.rows, key=lambda row: label_order(cell(row, column)))
+            rows = sorted(review.rows, key=lambda row: natural_order(cell(row, column)))
             review = replace(review, rows=rows)
         return review
 
@@ -109,5 +109,5 @@ class Review:
             return []
         usable = [row for row in self.rows if row.treatment and row.control]
         studies = list(count_studies(usable, self.count_by).studies.values())
-        found = mixed_columns(studies, self.own_columns, self.topics)
+        found = find_mixed_columns(studies, self.own_columns, self.topics)
         return [column for column in found if column.header not in self.kept]

@@ -50,7 +50,7 @@ def _report(result: Pooled | Subgroups, blocks: list[Block]) -> Report:
     model = methods.MODEL_NAMES[first.plan.model].lower()
     return Report(
         first.labels.title or "The review, pooled at each percentile",
-        f"{compared(first.labels)}; {model}, at the {phrases.level_of(first)} level.",
+        f"{compared(first.labels)}; {model}, at the {phrases.pooled_level(first)} level.",
         blocks,
     )
 

@@ -44,7 +44,7 @@ def _legend(result: Analysis) -> str:
     return f"Âₖ{words.of_which_curves(result)}: {level_of(result)} bootstrap interval"
 
 
-def band(result: Analysis, x: Axis, top: float) -> Iterator[Area]:
+def bootstrap_band(result: Analysis, x: Axis, top: float) -> Iterator[Area]:
     """The bootstrap interval, as far as it is on the chart."""
     low, high = np.clip(marked_positions(result)[1:3] or [0, 0], x.low, x.high).tolist()
     if low < high:

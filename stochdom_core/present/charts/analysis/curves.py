@@ -14,7 +14,7 @@ from stochdom_core.present.charts import axes, model
 from stochdom_core.present.charts.analysis import curve_names, survival_lines
 from stochdom_core.present.charts.analysis.crossing_marks import (
     INSET,
-    band,
+    bootstrap_band,
     crossing_marks,
     drop_line,
 )
@@ -101,7 +101,7 @@ def curves_chart(result: Analysis, zoomed_out: bool = False) -> Chart:
         pairs = zip(foremost, ARMS, strict=True)
         foremost = [replace(line, legend=line.legend or labels.name(arm)) for line, arm in pairs]
     layers: list[Layer] = [
-        *band(result, x, _MARKS_Y),
+        *bootstrap_band(result, x, _MARKS_Y),
         *foremost,
         *behind,
         *crossing_marks(result, x, _MARKS_Y, zoomed_out),

@@ -236,7 +236,7 @@ def forest_plot(result: Pooled | Subgroups, percentile: int | None = 50) -> Fore
     groups = tuple(named(arm, first.labels) for arm in ARMS)
     better = phrases.shared_direction(pools)
     sides = () if ratio or not better else groups[:: 1 if better == "lower" else -1]
-    (effect, axis_title), level = _titles(first, percentile), phrases.level_of(first)
+    (effect, axis_title), level = _titles(first, percentile), phrases.pooled_level(first)
     marks = {mark for row in rows for text in row.cells for mark in text[-1:]}
     marks |= {"*" for row in rows if row.kind == "further"}
     kept = f" Rows where {conditions(result.review)}." if result.review.kept else ""

@@ -64,7 +64,7 @@ def _range(pooled: Pooled) -> tuple[float, float]:
 
 
 def _pooled_layers(pooled: Pooled, low: float, high: float) -> Iterator[Layer]:
-    fits, level = pooled.found.fits, phrases.level_of(pooled)
+    fits, level = pooled.found.fits, phrases.pooled_level(pooled)
     middle = fits.estimate[:SD_RATIO]
     if fits.prediction_margin is not None:
         margin = fits.prediction_margin[:SD_RATIO]

@@ -37,7 +37,7 @@ def _sentence(clause: str) -> str:
 
 def _size(pooled: Pooled, percentile: int, named_level: bool = False) -> str:
     found = pooled.at(percentile)
-    level = f"{phrases.level_of(pooled)} interval " if named_level else ""
+    level = f"{phrases.pooled_level(pooled)} interval " if named_level else ""
     size = phrases.with_unit(gap(found.estimate, pooled), pooled)
     return f"{size} ({level}{gap(found.low, pooled)} to {gap(found.high, pooled)})"
 
@@ -135,7 +135,7 @@ def _subgroup_lines(result: Subgroups) -> list[Statement]:
     treatment, control = (named(arm, first.labels) for arm in ARMS)
     opening = (
         f"{treatment} against {control} in {counted(len(pools), 'subgroup')}{kept}, "
-        f"as {phrases.effect_name(first)} with its {phrases.level_of(first)} interval."
+        f"as {phrases.effect_name(first)} with its {phrases.pooled_level(first)} interval."
     )
     each = [
         Statement(

@@ -36,13 +36,15 @@ def of_each(result: Pooled | Subgroups, note: Callable[[Pooled], str]) -> list[s
     return [f"{lines[0]} Likewise in {some_of(others)}."]
 
 
-def mixed_columns(result: Pooled | Subgroups) -> list[MixedColumn]:
+def columns_to_pool_by(result: Pooled | Subgroups) -> list[MixedColumn]:
     found = {c.header: c for pooled in pools_of(result) for c in checks.mixed_columns(pooled)}
     return list(found.values())[:_MOST_COLUMNS]
 
 
 def _mixed_rows(result: Pooled | Subgroups) -> str:
-    columns = [f"{quoted_label(c.header)} ({some_of(c.labels, 2)})" for c in mixed_columns(result)]
+    columns = [
+        f"{quoted_label(c.header)} ({some_of(c.labels, 2)})" for c in columns_to_pool_by(result)
+    ]
     if not columns:
         return ""
     return f"The rows differ in {joined(columns)}. Keep some of them, or pool them as subgroups."

@@ -39,7 +39,7 @@ def _effects(pooled: Pooled) -> str:
 
 
 def _model(pools: list[Pooled]) -> str:
-    level, i2 = phrases.level_of(pools[0]), "I² is Higgins and Thompson's (2002)"
+    level, i2 = phrases.pooled_level(pools[0]), "I² is Higgins and Thompson's (2002)"
     if pools[0].plan.model == "common":
         return (
             f"Studies were pooled by inverse variance under a common effect, with {level} Wald "

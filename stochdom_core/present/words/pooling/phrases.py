@@ -33,7 +33,7 @@ def span(stretch: Stretch) -> str:
     return f"from the {ordinal(stretch.low)} to the {ordinal(stretch.high)} percentile"
 
 
-def level_of(pooled: Pooled) -> str:
+def pooled_level(pooled: Pooled) -> str:
     return formats.level(pooled.plan.options.confidence_level)
 
 

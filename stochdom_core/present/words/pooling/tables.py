@@ -20,7 +20,7 @@ _WORKBOOK = "the Excel file"
 
 
 def _cells(found: Estimate, pooled: Pooled, ratio: bool) -> dict[str, str]:
-    level = phrases.level_of(pooled)
+    level = phrases.pooled_level(pooled)
     cells = {
         f"Estimate ({level} interval)": phrases.with_interval(found, pooled, ratio),
         "Test": formats.p_value(found.p_value, pooled.plan.options.confidence_level),
