@@ -13,7 +13,7 @@ from stochdom_core.read.tables.columns.raw import RAW_ROLES, RawChoices, match_r
 from stochdom_core.read.tables.columns.roles import CHOICES, ROLE_NAMES, TABLE_SPREADS
 from stochdom_core.read.tables.opening import FileChoices, read_path, read_table
 from stochdom_core.read.tables.proposal import propose, suits_studies
-from stochdom_core.read.tables.questions import Doubt, Option, QuestionError, Setting
+from stochdom_core.read.tables.questions import MOST_OPTIONS, Doubt, Option, QuestionError, Setting
 from stochdom_core.read.tables.raw_values import RawValues, read_raw
 from stochdom_core.read.tables.sources import by_names
 from stochdom_core.read.tables.studies import Studies, read_studies
@@ -74,6 +74,8 @@ def _in_flags(table: Table | None = None) -> Iterator[None]:
         text, options = str(error), error.options if isinstance(error, QuestionError) else ()
         if isinstance(error, QuestionError) and table and error.roles and not options:
             text += f" Use {', '.join(map(_flag, error.roles))}. {table.listing()}"
+        elif isinstance(error, QuestionError) and error.roles and len(options) == MOST_OPTIONS:
+            text += f" Name any with {' and '.join(map(_flag, error.roles))}, such as:"
         elif error.field in _FIELD_FLAGS and not options:
             text += f" Use {_FIELD_FLAGS[error.field]}."
         raise InputError(_with_flags(text, options), error.field) from None

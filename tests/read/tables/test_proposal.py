@@ -229,3 +229,15 @@ def test_effect_sizes_are_known_as_such():
         studies_in("author,lnR,v / A,0.44,0.017 / B,0.21,0.003")
     header = "study,mean_t,sd_t,n_t,mean_c,sd_c,n_c,arm,precalc_g,precalc_g_se,total_n"
     assert studies_in(f"{header} / {ROW},a,0.4,0.2,41 / {ROW},b,0.5,0.2,41").warnings == []
+
+
+def test_arms_that_no_two_studies_share_are_not_offered_as_the_control():
+    text = "study,arm,mean,sd,n / " + " / ".join(
+        f"{study},{study}-{name},{mean},4,20"
+        for study in ("Ash", "Elm", "Oak")
+        for name, mean in (("x", 27), ("y", 29))
+    )
+    with pytest.raises(QuestionError, match="no two studies share") as asked:
+        studies_in(text)
+    assert not asked.value.options
+    assert numbers_in(text.replace("-y", "-y control")) == [(27, 4, 20, 29, 4, 20)] * 3

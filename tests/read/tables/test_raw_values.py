@@ -214,3 +214,30 @@ def test_the_group_is_found_behind_many_items():
     header = ",".join([*(f"item{i}" for i in range(150)), "group", "score"])
     rows = (f"{f'{i % 2},' * 150}{'drug' if i < 3 else 'sham'},{i * i}" for i in range(6))
     assert values_in(" / ".join([header, *rows])) == [[0, 1, 4], [9, 16, 25]]
+
+
+def test_a_footnote_in_the_group_column_is_no_group():
+    text = "group,y / drug,1.5 / drug,2 / drug,3 / placebo,4 / placebo,5 / See the paper,"
+    assert values_in(text) == [[1.5, 2, 3], [4, 5]]
+
+
+def test_a_mean_beside_its_n_is_not_repeated_n_times():
+    text = "group,N,mass / drug,65,0.386 / drug,49,0.248 / placebo,51,0.371 / placebo,60,0.255"
+    raw = raw_in(text)
+    assert [list(each) for each in raw.values.values()] == [[0.386, 0.248], [0.371, 0.255]]
+    (reply,) = raw.doubts[0].options
+    assert list(map(len, values_in(text, **reply.settings))) == [65 + 49, 51 + 60]
+
+
+def test_a_total_is_offered_before_its_many_items():
+    rows = [[i % 2, *((i * k) % 7 + 1 for k in range(1, 21) if k % 7), i * i] for i in range(12)]
+    header = ["arm", *(f"P{k}" for k in range(1, 19)), "PANSS_Total"]
+    with pytest.raises(InputError) as asked:
+        raw_in("\n".join(",".join(map(str, row)) for row in [header, *rows]))
+    assert asked.value.options[0].settings == {"value_column": 19, "group_column": 0}
+
+
+def test_two_columns_as_groups_name_the_outcomes_beside_them():
+    rows = [f"{40 + i},,{7 + i / 10}" if i % 2 else f",{50 - i},{7 - i / 10}" for i in range(8)]
+    raw = raw_in("\n".join(["alpha,beta,hba1c", *rows]))
+    assert "Not used: “hba1c”." in raw.warnings

@@ -70,6 +70,8 @@ def find_kinds(draft: Draft) -> None:
                 for sd, se in (permutations(labels) if len(labels) == 2 else ())
             ]
             text = f"{table.name(index)} has kinds of spread that are not all known."
+            if not (some or coded):
+                text += " If the rows differ, write SD, SE or CI there in place of the codes."
             draft.ask(f"{text} What are the spreads?", [*(by_row if some else coded), SDS, ERRORS])
         elif (
             len(labels) > 1

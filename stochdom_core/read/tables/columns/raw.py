@@ -119,6 +119,13 @@ def _are_counts(table: Table, counts: Sequence[int], levels: Iterable[int]) -> b
     return whole and len(set(rows)) == len(rows) and all(table.contents(i).numeric for i in counts)
 
 
+def _are_measurements(values: Sequence[float]) -> bool:
+    """Counted values recur in both groups, or go up by one. A mean beside its n does neither."""
+    if len(set(values)) <= 0.75 * len(values):
+        return False
+    return not all(map(float.is_integer, values)) or max(values) - min(values) > 2 * len(values)
+
+
 def _group_strength(table: Table, index: int) -> int | None:
     """0 for a few numbers that recur, up to 8 where the header and the cells both name groups."""
     contents, name = table.contents(index), table.full_names[index]
@@ -185,6 +192,10 @@ def _likelihood(table: Table, index: int) -> int:
     return 2 - any_means(terms_of(table.names[index]), "background", "baseline", "year", "arm")
 
 
+def _names_outcome(header: str) -> bool:
+    return any_means(terms_of(header), "outcome", "summary")
+
+
 def _candidates(table: Table, given: RawChoices) -> Iterator[_Candidate]:
     """Those that agree with the user's choices and survive on the cells, the best first."""
     free = [index for index in table.indexes if index != given.count_column]
@@ -208,6 +219,9 @@ def _candidates(table: Table, given: RawChoices) -> Iterator[_Candidate]:
         ]
     values = values if given.value_column is None else {given.value_column: 2}
     groups = groups if given.group_column is None else {given.group_column: _CHOSEN}
+    # Among equals, a score or a total is offered before its items.
+    named_first = sorted(values, key=lambda i: not _names_outcome(table.names[i]))
+    values = {index: values[index] for index in named_first}
     found += [
         _Candidate(groups[group], values[value], {"value_column": value, "group_column": group})
         for value, group in product(
@@ -261,6 +275,9 @@ def _doubts(table: Table, best: _Candidate, others: Sequence[_Candidate]) -> Ite
     if "group_column" not in best.columns:
         order = label_order(*(table.full_names[index] for index in sorted((first, second))))
         yield from order.doubts(table.name(first), table.name(second))
+        further = {i for c in others if c.likelihood == 2 for i in c.columns.values()}
+        if further := {i for i in further - {first, second} if table.contents(i).numeric}:
+            yield Doubt(f"Not used: {listed(map(table.name, sorted(further)))}.")
         return
     outcomes = [c for c in others if c.columns.get("group_column") == second and c.likelihood]
     named = best.strength > _NAMED_PAIR or any_means(terms_of(table.names[second]), "arm")
@@ -288,9 +305,17 @@ def _counts(table: Table, given: RawChoices) -> RawLayout | None:
         named = says_only(table.names[index], "count", beside=["size?"])
         if named and len(columns) > 2 and _are_counts(table, [index], {*columns} - {index}):
             layout = match_raw(table, replace(given, count_column=index))
-            text = f"{table.name(index)} is taken as the number of people in each row."
-            if layout.choices.group_column is not None:
-                return replace(layout, doubts=[Doubt(text, [_NO_COUNTS]), *layout.doubts])
+            value, name = layout.choices.value_column, table.name(index)
+            if value is None or layout.choices.group_column is None:
+                continue
+            doubt = Doubt(f"{name} is taken as the number of people in each row.", [_NO_COUNTS])
+            if _are_measurements(table.contents(value).numbers):
+                layout = replace(layout, choices=replace(layout.choices, count_column=None))
+                counts = Option(
+                    f"{name} counts the people with each value", {"count_column": index}
+                )
+                doubt = Doubt(f"Each row is taken as one value, whatever its {name}.", [counts])
+            return replace(layout, doubts=[doubt, *layout.doubts])
     return None
 
 

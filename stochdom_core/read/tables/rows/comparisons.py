@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from stochdom_core.inputs.text import listed, quoted
@@ -22,6 +23,10 @@ from stochdom_core.read.tables.words.vocabulary import says_only
 Place = tuple[int, str]  # a row's index, and the suffix of the roles to read in it
 
 SUMS_UP = "This row sums up others. If it is a study, rename it."
+_NO_COMMON_ARM = (
+    "The table has one row an arm, but no arm is named as a control, and no two studies share an "
+    "arm's name. Add “control” to the name of each study's control arm."
+)
 
 
 class Key(NamedTuple):
@@ -154,7 +159,12 @@ def by_arm(
             studies[trial][label.casefold()].append(row)
     compared = [own for own in studies.values() if len(own) > 1] or studies.values()
     labels = [arms[row][1] for own in compared for rows in own.values() for row in rows]
-    controls = _Controls(labels, header, layout.control_arm)
+    try:
+        controls = _Controls(labels, header, layout.control_arm)
+    except QuestionError:
+        if len(compared) > 2 and max(Counter(chain(*compared)).values()) == 1:
+            raise QuestionError(_NO_COMMON_ARM, "columns") from None
+        raise
     for own in studies.values():
         control = controls.of(set(own))
         theirs = own.pop(control) if control else []

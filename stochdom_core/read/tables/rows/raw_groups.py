@@ -10,6 +10,7 @@ import numpy as np
 from stochdom_core.groups import ARMS, Arm, InputError
 from stochdom_core.inputs.study import matching_labels
 from stochdom_core.inputs.text import listed, quoted
+from stochdom_core.read.files.cell_grid import Cell
 from stochdom_core.read.tables.cells.cell_values import (
     is_missing,
     label_of,
@@ -61,6 +62,14 @@ def row_labels(
             current = label or current
             labels[row] = "" if row in skipped else current
     return labels
+
+
+def with_values(labels: Sequence[str], cells: Sequence[Cell]) -> list[str]:
+    """The groups in their order. A footnote in their column has no value beside it."""
+    named = [label for label in dict.fromkeys(labels) if label]
+    filled = {label for label, cell in zip(labels, cells, strict=True) if cell != ""}
+    kept = [label for label in named if label in filled]
+    return kept if len(kept) > 1 else named
 
 
 def _find(wanted: str, labels: Sequence[str]) -> str:
