@@ -198,7 +198,9 @@ def _doubt_groups(draft: Draft, best: Candidate, every: Sequence[Candidate]) -> 
     if others and not draft.questions:
         unused = sorted({index for each in others for index in each.centres.values()} - used)
         text = f"The outcome is read from {_title(draft, best)}. Further means were not used: "
-        draft.doubt(f"{text}{listed(map(draft.table.name, unused))}.", *_replies(draft, others[:4]))
+        # Beside two groups' blocks, one block down an arm column would set an arm against itself.
+        replies = _replies(draft, [c for c in others if len(c.centres) >= len(names)][:4])
+        draft.doubt(f"{text}{listed(map(draft.table.name, unused))}.", *replies)
         draft.further_matter = (len(others), draft.table.names[unused[0]]) != (1, _METAPSY_CHANGE)
 
 

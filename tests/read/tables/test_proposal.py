@@ -241,3 +241,12 @@ def test_arms_that_no_two_studies_share_are_not_offered_as_the_control():
         studies_in(text)
     assert not asked.value.options
     assert numbers_in(text.replace("-y", "-y control")) == [(27, 4, 20, 29, 4, 20)] * 3
+
+
+def test_one_groups_block_is_no_reply_beside_two():
+    header = "study,group_code,n_st,post_m_st,post_sd_st,delta_m_st,delta_sd_st"
+    header += ",n_con,post_m_con,post_sd_con,delta_m_con,delta_sd_con"
+    rows = [f"S{i // 2},{i % 3},2{i},3{i},4,{i},2,3{i},4{i},5,1{i},3" for i in range(9)]
+    doubts = studies_in(" / ".join([header, *rows])).doubts
+    (further,) = (each for each in doubts if "Further means" in each.text)
+    assert [each.label for each in further.options] == ["Use “delta_m_st” against “delta_m_con”"]
