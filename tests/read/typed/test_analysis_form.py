@@ -11,6 +11,7 @@ from stochdom_core.read.typed.after_edit import following_from
 from stochdom_core.read.typed.analysis_form import (
     BLANK,
     CHOICES,
+    UNLINKED,
     read_entries,
     read_options,
     to_entries,
@@ -104,7 +105,7 @@ def test_entries_read_back_as_the_same_groups(treatment, control):
 
 @given(
     st.dictionaries(
-        st.sampled_from(sorted(BLANK.keys() - CHOICES.keys())),
+        st.sampled_from(sorted(BLANK.keys() - {*CHOICES, *UNLINKED})),
         st.text("0159.,-e (±)x", max_size=8),
         max_size=3,
     ),
