@@ -182,7 +182,7 @@ def _by_group_column(
     skipped = footers.labelled_rows(table, {value: cells}, {group: labels})
     collector.skip(skipped)
     labels = raw_groups.row_labels(table, group, labels, skipped, collector.doubts)
-    offered = raw_groups.with_values(labels, cells)
+    offered = raw_groups.without_footnotes(labels, cells)
     names = raw_groups.chosen_groups(table, group, offered, choices, collector.doubts)
     (reader,) = collector.readers([cells])
     collector.notes.append(f"Outcome: {table.title(value)}. Groups: {table.title(group)}.")

@@ -221,6 +221,12 @@ def test_a_footnote_in_the_group_column_is_no_group():
     assert values_in(text) == [[1.5, 2, 3], [4, 5]]
 
 
+def test_an_arm_without_values_is_still_asked_about():
+    text = "group,y / low,1.5 / low,2 / high,4 / high,5 / placebo, / placebo,"
+    with pytest.raises(InputError, match="Choose the treatment and the control"):
+        raw_in(text)
+
+
 def test_a_mean_beside_its_n_is_not_repeated_n_times():
     text = "group,N,mass / drug,65,0.386 / drug,49,0.248 / placebo,51,0.371 / placebo,60,0.255"
     raw = raw_in(text)

@@ -64,12 +64,12 @@ def row_labels(
     return labels
 
 
-def with_values(labels: Sequence[str], cells: Sequence[Cell]) -> list[str]:
-    """The groups in their order. A footnote in their column has no value beside it."""
-    named = [label for label in dict.fromkeys(labels) if label]
+def without_footnotes(labels: Sequence[str], cells: Sequence[Cell]) -> list[str]:
+    """The groups in their order. A footnote in their column stands once, with no value."""
+    counts = Counter(filter(None, labels))
     filled = {label for label, cell in zip(labels, cells, strict=True) if cell != ""}
-    kept = [label for label in named if label in filled]
-    return kept if len(kept) > 1 else named
+    kept = [label for label, count in counts.items() if count > 1 or label in filled]
+    return kept if len(kept) > 1 else list(counts)
 
 
 def _find(wanted: str, labels: Sequence[str]) -> str:
